@@ -1,0 +1,36 @@
+package org.krylane.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.krylane.SparseMatrix;
+import org.krylane.io.MatrixFiles;
+import org.krylane.models.Models;
+import org.krylane.perf.Matrices;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code krylane generate}. */
+@Command(description = "Writes a model as a Matrix Market file.")
+final class GenerateCommand extends Subcommand {
+    @Parameters(paramLabel = "MODEL", description = "A model and its size, such as poisson3d:100 or poisson2d:240x296.")
+    String model = "";
+
+    @Option(names = {"-o", "--output"}, required = true, paramLabel = "FILE", description = "The file; gzipped if it ends in .gz.")
+    Path output = Path.of("");
+
+    @Option(names = "--shuffle", description = "Number the unknowns in a fixed random order, which hides the grid.")
+    boolean shuffle;
+
+    @Override
+    int run(Report report) throws IOException {
+        checkOutputs(output);
+        SparseMatrix a = Models.matrix(model);
+        MatrixFiles.writeMatrix(output, shuffle ? Matrices.shuffled(a) : a);
+        report.item("model", "model", model)
+                .item("rows", "rows", a.rows())
+                .item("nonzeros", "entries", a.nonzeros())
+                .item("output", "written to", output.toString());
+        return Main.DONE;
+    }
+}

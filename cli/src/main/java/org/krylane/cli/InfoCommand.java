@@ -1,0 +1,69 @@
+package org.krylane.cli;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.krylane.SparseMatrix;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.team.Team;
+import org.krylane.operator.ConstantNullSpace;
+import org.krylane.operator.Problem;
+import org.krylane.perf.Matrices;
+import org.krylane.storage.StoredMatrix;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code krylane info}. */
+@Command(description = "Describes a matrix: its size, symmetry, diagonal and structure.")
+final class InfoCommand extends Subcommand {
+    @Parameters(paramLabel = "MATRIX", description = "A matrix file, or a model such as poisson3d:100.")
+    String name = "";
+
+    @Override
+    int run(Report report) throws IOException {
+        SparseMatrix matrix = Matrices.load(name);
+        Csr a = StoredMatrix.csrOf(matrix);
+        DoubleSummaryStatistics sizes = Arrays.stream(a.value()).map(Math::abs).filter(size -> size > 0).summaryStatistics();
+        int bandwidth = 0;
+        for (int row = 0; row < a.rows(); row++) {
+            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                bandwidth = Math.max(bandwidth, Math.abs(a.index()[k] - row));
+            }
+        }
+        report.item("matrix", "matrix", name)
+                .item("rows", "rows", a.rows())
+                .item("columns", "columns", a.columns())
+                .item("nonzeros", "entries", a.nonzeros())
+                .item("storedZeros", "stored zeros", a.nonzeros() - sizes.getCount())
+                .item("longestRow", "longest row", IntStream.range(0, a.rows()).map(a::length).max().orElse(0))
+                .item("bandwidth", "bandwidth", bandwidth)
+                .item("smallestMagnitude", "smallest entry", sizes.getMin())
+                .item("largestMagnitude", "largest entry", sizes.getMax());
+        if (a.rows() == a.columns()) {
+            try (Team team = new Team(threads())) {
+                describeSquare(report, a, Problem.of(team, matrix, "auto", note -> {}));
+            }
+        }
+        return Main.DONE;
+    }
+
+    private static void describeSquare(Report report, Csr a, Problem problem) {
+        double[] diagonal = a.diagonal();
+        ConstantNullSpace nullSpace = ConstantNullSpace.find(problem);
+        Grid grid = problem.grid();
+        long dominant = IntStream.range(0, a.rows())
+                .filter(row -> (2 + 1e-12) * Math.abs(diagonal[row]) >= a.absoluteSum(row))
+                .count();
+        report.item("symmetric", "symmetric", problem.isSymmetric())
+                .item("zeroDiagonals", "zero diagonals", Arrays.stream(diagonal).filter(entry -> entry == 0).count())
+                .item("negativeDiagonals", "negative ones", Arrays.stream(diagonal).filter(entry -> entry < 0).count())
+                .item("dominantRows", "dominant rows", dominant)
+                .item("floatingParts", "floating parts", nullSpace == null ? 0 : nullSpace.dimension())
+                .put("grid", grid == null ? null : List.of(grid.nx(), grid.ny(), grid.nz()))
+                .line("grid", grid == null ? "none" : grid)
+                .item("layout", "layout", problem.layout());
+    }
+}

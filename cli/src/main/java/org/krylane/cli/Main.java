@@ -1,0 +1,81 @@
+package org.krylane.cli;
+
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. It turns every failure into one message and an exit status. */
+@Command(
+        name = "krylane",
+        description = "Solves large sparse linear systems.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = CommandLine.ScopeType.INHERIT,
+        usageHelpWidth = 110,
+        exitCodeListHeading = "%nExit status:%n",
+        exitCodeList = {"0:done", "1:not converged", "2:bad input or usage"})
+public final class Main {
+    static final int DONE = 0;
+    static final int NOT_CONVERGED = 1;
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    /** Runs a command and exits with its status. */
+    public static void main(String[] args) {
+        VectorModule.load();
+        System.setProperty("java.awt.headless", "true");
+        Charset charset = System.out.charset();
+        System.exit(run(args, new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset)));
+    }
+
+    static int run(String[] args, PrintWriter out, PrintWriter err) {
+        CommandLine line = commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
+        line.setParameterExceptionHandler((e, given) -> fail(
+                err, e.getMessage() + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'"));
+        line.setExecutionExceptionHandler((e, command, parsed) -> fail(err, Failures.explain(e)));
+        try {
+            return line.execute(args);
+        } catch (OutOfMemoryError e) {
+            return fail(err, Failures.outOfMemory());
+        } finally {
+            out.flush();
+        }
+    }
+
+    /** Describing a subcommand takes reflection, so when the first word names one, the others are left out. */
+    static CommandLine commandLine(String firstWord) {
+        Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+        commands.put("solve", SolveCommand::new);
+        commands.put("info", InfoCommand::new);
+        commands.put("generate", GenerateCommand::new);
+        commands.put("compare", CompareCommand::new);
+        commands.put("bench", BenchCommand::new);
+        CommandLine line = new CommandLine(new Main());
+        commands.forEach((name, command) -> {
+            if (name.equals(firstWord) || !commands.containsKey(firstWord)) {
+                line.addSubcommand(name, command.get());
+            }
+        });
+        NameList.addToHelp(line.getSubcommands().get("solve"));
+        return line.setExpandAtFiles(false);
+    }
+
+    private static int fail(PrintWriter err, String message) {
+        err.println("krylane: " + Report.printable(message));
+        return BAD_INPUT;
+    }
+
+    /** The version in the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"krylane " + Objects.toString(Main.class.getPackage().getImplementationVersion(), "")};
+        }
+    }
+}

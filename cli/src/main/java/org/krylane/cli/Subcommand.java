@@ -1,0 +1,73 @@
+package org.krylane.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.krylane.engine.Controls;
+import org.krylane.format.AtomicFile;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What every subcommand has: the options {@code --threads} and {@code --json}, and a report to fill. */
+abstract class Subcommand implements Callable<Integer> {
+    @Spec
+    @Nullable CommandSpec spec;
+
+    @Option(names = "--threads", paramLabel = "N", description = "The most threads to use.")
+    @Nullable String threads;
+
+    @Option(names = "--json", description = "Print the result as one JSON object.")
+    boolean json;
+
+    /** Does the work and returns the exit status. Nothing is printed unless it returns. */
+    abstract int run(Report report) throws IOException;
+
+    @Override
+    public final Integer call() throws IOException {
+        threadsOr(1);
+        Report report = new Report();
+        int status = run(report);
+        commandLine().getOut().print(json ? report.toJson() : report.toText());
+        return status;
+    }
+
+    /** The threads that were asked for, or else one for each processor. */
+    final int threads() {
+        return threadsOr(Controls.THREADS.fallback());
+    }
+
+    final int threadsOr(int fallback) {
+        return threads == null ? fallback : Controls.THREADS.parse(threads);
+    }
+
+    final void warn(String message) {
+        commandLine().getErr().println("krylane: warning: " + Report.printable(message));
+    }
+
+    final ProgressLine progress(String task) {
+        return new ProgressLine(task, commandLine().getErr());
+    }
+
+    /** Fails before the work starts if an output could not be written after it. */
+    static void checkOutputs(@Nullable Path... files) throws IOException {
+        Set<Path> seen = new HashSet<>();
+        for (Path file : files) {
+            if (file != null) {
+                AtomicFile.checkWritable(file);
+                if (!seen.add(file.toAbsolutePath().normalize())) {
+                    throw new IllegalArgumentException(file + " is named for two outputs");
+                }
+            }
+        }
+    }
+
+    private CommandLine commandLine() {
+        return Objects.requireNonNull(spec).commandLine();
+    }
+}

@@ -1,0 +1,68 @@
+package org.krylane.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.krylane.SparseMatrix;
+import org.krylane.engine.Controls;
+import org.krylane.io.MatrixFiles;
+import org.krylane.perf.Matrices;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The matrix, right-hand side and tolerance, as the commands that solve take them. */
+final class SystemOptions {
+    @Parameters(paramLabel = "MATRIX", description = "A matrix file, or a model such as poisson3d:100.")
+    String name = "";
+
+    @Option(names = "--rhs", paramLabel = "FILE", description = "The right-hand side. Without it, b = A x* for a fixed pseudo-random x*.")
+    @Nullable Path rhs;
+
+    @Option(names = "--tol", paramLabel = "T", description = "The relative residual to reach (default: 1e-8).")
+    @Nullable String tolerance;
+
+    double tolerance() {
+        return tolerance == null ? Controls.TOLERANCE.fallback() : Controls.TOLERANCE.parse(tolerance);
+    }
+
+    SparseMatrix matrix() throws IOException {
+        SparseMatrix a = Matrices.load(name);
+        if (a.rows() != a.columns()) {
+            throw new IllegalArgumentException(name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
+        }
+        return a;
+    }
+
+    double[][] rightHandSides(SparseMatrix a) throws IOException {
+        return rhs == null ? new double[][] {Matrices.defaultRhs(a)} : columns(rhs, a.rows());
+    }
+
+    /** The one right-hand side of a command that takes no more. */
+    double[] rightHandSide(SparseMatrix a) throws IOException {
+        double[][] columns = rightHandSides(a);
+        if (columns.length != 1) {
+            throw new IllegalArgumentException(rhs + ": expected one column, but there are " + columns.length);
+        }
+        return columns[0];
+    }
+
+    /** Vectors of a given length. A single one may also be written as a row. */
+    static double[][] columns(Path file, int length) throws IOException {
+        double[][] columns = MatrixFiles.readColumns(file);
+        int rows = columns.length == 0 ? 0 : columns[0].length;
+        if (rows == 1 && length != 1 && columns.length == length) {
+            return new double[][] {Arrays.stream(columns).mapToDouble(column -> column[0]).toArray()};
+        }
+        if (rows != length || columns.length == 0) {
+            throw new IllegalArgumentException(
+                    file + ": it holds " + rows + " x " + columns.length + " values, but the matrix has " + length + " rows");
+        }
+        return columns;
+    }
+
+    void describe(Report report, SparseMatrix a) {
+        report.put("matrix", name).put("rows", a.rows()).put("nonzeros", a.nonzeros()).line("matrix", name + ", a " + a);
+        report.item("rhs", "right-hand side", rhs == null ? "b = A x* for a fixed pseudo-random x*" : rhs.toString());
+    }
+}

@@ -1,0 +1,5 @@
+/** The {@code krylane} command and its subcommands. */
+@NullMarked
+package org.krylane.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Plane rotations. */
+@NullMarked
+package org.krylane.kernels.givens;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,67 @@
+package org.krylane.kernels.matrix;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/**
+ * A matrix that couples each cell of a grid to its face neighbours only. A link is stored at the lower of its two
+ * cells, and is zero where the grid ends. The arrays are shared and never changed.
+ *
+ * @param above for each axis, A(i, i + stride)
+ * @param below for each axis, A(i + stride, i); the same arrays as {@code above} for a symmetric matrix
+ */
+public record GridMatrix(Grid grid, double[] centre, double[][] above, double[][] below) {
+    /** A view of the diagonals in which the grid was found. */
+    public static GridMatrix of(Grid grid, Diagonals diagonals) {
+        int n = grid.cells();
+        Supplier<double[]> zeros = () -> new double[n];
+        double[][] above = new double[3][];
+        double[][] below = diagonals.isSymmetric() ? above : new double[3][];
+        for (int axis = 0; axis < 3; axis++) {
+            int stride = grid.stride(axis);
+            int up = grid.length(axis) == 1 ? -1 : diagonals.indexOf(stride);
+            int down = grid.length(axis) == 1 ? -1 : diagonals.indexOf(-stride);
+            above[axis] = up < 0 ? zeros.get() : diagonals.values(up);
+            if (below != above) {
+                below[axis] = down < 0 ? zeros.get() : Arrays.copyOfRange(diagonals.values(down), stride, n + stride);
+            }
+        }
+        int main = diagonals.indexOf(0);
+        return new GridMatrix(grid, main < 0 ? zeros.get() : diagonals.values(main), above, below);
+    }
+
+    public boolean isSymmetric() {
+        return above == below;
+    }
+
+    /** A(cell, cell + stride). */
+    public double next(int axis, int cell) {
+        return above[axis][cell];
+    }
+
+    /** A(cell, cell - stride). */
+    public double previous(int axis, int cell) {
+        int lower = cell - grid.stride(axis);
+        return lower < 0 ? 0 : below[axis][lower];
+    }
+
+    /** The matrix without its zero links. */
+    public Csr toCsr() {
+        RowList rows = new RowList(grid.cells(), 7L * grid.cells());
+        for (int cell = 0; cell < grid.cells(); cell++) {
+            for (int axis = 2; axis >= 0; axis--) {
+                if (previous(axis, cell) != 0) {
+                    rows.add(cell - grid.stride(axis), previous(axis, cell));
+                }
+            }
+            rows.add(cell, centre[cell]);
+            for (int axis = 0; axis < 3; axis++) {
+                if (next(axis, cell) != 0) {
+                    rows.add(cell + grid.stride(axis), next(axis, cell));
+                }
+            }
+            rows.endRow();
+        }
+        return RowList.join(grid.cells(), rows);
+    }
+}

@@ -1,0 +1,100 @@
+package org.krylane.kernels.redblack;
+
+import org.krylane.kernels.matrix.Grid;
+
+/**
+ * Where a grid's cells lie in a {@code float} array: all the red ones, then all the black ones. The grid is padded so
+ * that every stride is odd. A cell's colour is then the parity of its padded number, and each neighbour is a fixed
+ * distance away, so a sweep is one flat loop over full vectors for any grid size.
+ */
+public final class Checkerboard {
+    static final int RED = 0;
+    static final int BLACK = 1;
+
+    private final Grid grid;
+    private final int[] strides;
+    private final int reach;
+    private final int count;
+
+    public Checkerboard(Grid grid) {
+        this.grid = grid;
+        int line = grid.nx() | 1;
+        strides = new int[] {1, line, Math.multiplyExact(line, grid.ny()) | 1};
+        reach = align(strides[grid.nz() > 1 ? 2 : 1] / 2 + 1);
+        count = align(Math.multiplyExact(strides[2], grid.nz()) / 2 + 1);
+    }
+
+    private static int align(int count) {
+        return Math.ceilDiv(count, RedBlackKernels.ALIGNMENT) * RedBlackKernels.ALIGNMENT;
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    /** Places of each colour, padding included. */
+    int count() {
+        return count;
+    }
+
+    /** A bound on the distance to a neighbour, within its colour. That many zeros surround each colour. */
+    int reach() {
+        return reach;
+    }
+
+    /** Where a colour begins. */
+    int base(int colour) {
+        return reach + colour * (count + reach);
+    }
+
+    /** The length of an array that holds the colours up to the given one. */
+    int length(int lastColour) {
+        return base(lastColour) + count + reach;
+    }
+
+    /** The distance from a cell of a colour to its neighbour on a side (-1 or 1) along an axis. */
+    int offset(int colour, int axis, int side) {
+        return base(1 - colour) - base(colour) + ((colour + side * strides[axis]) >> 1);
+    }
+
+    int lines() {
+        return grid.ny() * grid.nz();
+    }
+
+    /** The x, 0 or 1, of a line's first cell of a colour. Lines are numbered y first. */
+    int firstX(int line, int colour) {
+        return (padded(line) ^ colour) & 1;
+    }
+
+    /** The place of that cell. Every second cell of the line follows it. */
+    int firstPlace(int line, int colour) {
+        return base(colour) + ((padded(line) + firstX(line, colour)) >> 1);
+    }
+
+    /** How many cells of a colour a line has. */
+    int cellsOf(int line, int colour) {
+        return (grid.nx() + 1 - firstX(line, colour)) / 2;
+    }
+
+    private int padded(int line) {
+        return line % grid.ny() * strides[1] + line / grid.ny() * strides[2];
+    }
+
+    /** Copies one colour of a line, times a factor, from natural order shifted by {@code shift}. */
+    void pack(double[] natural, int shift, double factor, int line, int colour, float[] packed) {
+        int from = line * grid.nx() + firstX(line, colour) + shift;
+        int at = firstPlace(line, colour);
+        for (int k = from < 0 ? (1 - from) / 2 : 0, cells = cellsOf(line, colour); k < cells; k++) {
+            packed[at + k] = (float) (factor * natural[from + 2 * k]);
+        }
+    }
+
+    /** Copies one colour of a line, times a factor, to natural order. */
+    void unpack(float[] packed, double factor, int line, int colour, double[] natural) {
+        int to = line * grid.nx() + firstX(line, colour);
+        int at = firstPlace(line, colour);
+        for (int k = 0, cells = cellsOf(line, colour); k < cells; k++) {
+            natural[to + 2 * k] = factor * packed[at + k];
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package org.krylane.kernels.redblack;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.team.Team;
+
+/**
+ * Gauss-Seidel on one grid, with its own right-hand side and iterate. All the half-sweeps of a call follow each other
+ * through the grid a plane apart, so together they read memory once: 26 bytes a cell for a symmetric matrix. The order
+ * within a colour does not matter, so the threads do not change a bit.
+ *
+ * <p>Going down ends on black, which leaves a residual on red cells only. Going up starts on black, so only red cells
+ * need the coarse correction.
+ */
+public final class RedBlackSmoother {
+    private static final int CHUNK = 1024;
+
+    final Checkerboard board;
+    final float[] b;
+    final float[] x;
+
+    /** The residual of the red cells. */
+    final float[] r;
+
+    private final RedBlackKernels kernels;
+    private final Team team;
+    private final Colour[] colours;
+    private final double scale;
+    private final int parts;
+    private final Stage[] fromZero;
+    private final Stage[] again;
+    private final Stage[] up;
+
+    private Stage[] stages = {};
+    private double[] natural = {};
+    private final Team.Task trapezoid = this::trapezoid;
+    private final Team.Task wedge = this::wedge;
+    private final Team.Task load = (part, count) -> convert(part, count, true);
+    private final Team.Task store = (part, count) -> convert(part, count, false);
+
+    private enum Stage {
+        START,
+        RED,
+        BLACK,
+        RESIDUAL
+    }
+
+    /**
+     * Packs a matrix.
+     *
+     * @param scale the factor, a power of two, that brings the entries into the range of floats
+     * @param sweeps the pairs of half-sweeps each way
+     */
+    public RedBlackSmoother(Team team, GridMatrix a, double scale, int sweeps) {
+        this(RedBlackKernels.BEST, team, a, scale, sweeps);
+    }
+
+    RedBlackSmoother(RedBlackKernels kernels, Team team, GridMatrix a, double scale, int sweeps) {
+        this.kernels = kernels;
+        this.team = team;
+        this.scale = scale;
+        board = new Checkerboard(a.grid());
+        colours = RedBlackPacking.pack(team, board, a, scale);
+        b = new float[board.length(Checkerboard.BLACK)];
+        x = new float[b.length];
+        r = new float[board.length(Checkerboard.RED)];
+        up = new Stage[2 * sweeps];
+        Arrays.setAll(up, s -> s % 2 == 0 ? Stage.BLACK : Stage.RED);
+        again = up.clone(); // the way up has just relaxed the red cells
+        again[again.length - 1] = Stage.RESIDUAL;
+        fromZero = Stream.concat(Stream.of(Stage.START), Arrays.stream(again)).toArray(Stage[]::new);
+        parts = team.partsFor(4L * board.count(), board.count() / (2 * fromZero.length * board.reach()));
+    }
+
+    /** Takes the right-hand side from a vector in natural order. */
+    public void load(double[] rhs) {
+        natural = rhs;
+        team.run(team.partsFor(2L * rhs.length, board.lines()), load);
+    }
+
+    /** Writes the iterate to a vector in natural order. */
+    public void store(double[] solution) {
+        natural = solution;
+        team.run(team.partsFor(2L * solution.length, board.lines()), store);
+    }
+
+    /** Smooths, from zero or from where {@link #ascend} left off, and computes the residual. */
+    public void descend(boolean zero) {
+        run(zero ? fromZero : again);
+    }
+
+    /** Smooths in the opposite order. */
+    public void ascend() {
+        run(up);
+    }
+
+    double scale() {
+        return scale;
+    }
+
+    private void run(Stage[] sequence) {
+        stages = sequence;
+        team.run(parts, trapezoid);
+        if (parts > 1) {
+            team.run(parts - 1, wedge);
+        }
+    }
+
+    private int boundary(int part) {
+        return Team.share(board.count() / RedBlackKernels.ALIGNMENT, part, parts) * RedBlackKernels.ALIGNMENT;
+    }
+
+    /** A thread's own slab. Each stage keeps one reach further from the neighbouring slabs than the one before. */
+    private void trapezoid(int part, int unused) {
+        int low = boundary(part);
+        int high = boundary(part + 1);
+        for (int front = low; front < high + stages.length * board.reach(); front += CHUNK) {
+            for (int s = 0; s < stages.length; s++) {
+                int lag = s * board.reach();
+                int from = Math.max(front - lag, part == 0 ? low : low + lag);
+                int to = Math.min(front - lag + CHUNK, part == parts - 1 ? high : high - lag);
+                if (from < to) {
+                    run(stages[s], from, to);
+                }
+            }
+        }
+    }
+
+    /** What the trapezoids left out around the end of a slab. */
+    private void wedge(int part, int unused) {
+        for (int s = 1; s < stages.length; s++) {
+            run(stages[s], boundary(part + 1) - s * board.reach(), boundary(part + 1) + s * board.reach());
+        }
+    }
+
+    private void run(Stage stage, int from, int to) {
+        int colour = stage == Stage.BLACK ? Checkerboard.BLACK : Checkerboard.RED;
+        int base = board.base(colour);
+        switch (stage) {
+            case START -> kernels.start(colours[colour], b, x, base + from, base + to);
+            case RED, BLACK -> kernels.relax(colours[colour], b, x, base + from, base + to);
+            case RESIDUAL -> kernels.residual(colours[colour], b, x, r, base + from, base + to);
+        }
+    }
+
+    private void convert(int part, int count, boolean inwards) {
+        for (int line = Team.share(board.lines(), part, count); line < Team.share(board.lines(), part + 1, count); line++) {
+            for (int colour = 0; colour < 2; colour++) {
+                if (inwards) {
+                    board.pack(natural, 0, 1, line, colour, b);
+                } else {
+                    board.unpack(x, scale, line, colour, natural);
+                }
+            }
+        }
+    }
+}

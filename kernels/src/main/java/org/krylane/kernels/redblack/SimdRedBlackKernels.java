@@ -1,0 +1,67 @@
+package org.krylane.kernels.redblack;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+import org.krylane.kernels.simd.Species;
+
+/** Red-black loops on the Vector API. The division costs less than loading a second array of reciprocals would. */
+final class SimdRedBlackKernels implements RedBlackKernels {
+    private static final VectorSpecies<Float> S = Species.FLOATS;
+    private static final int L = S.length();
+    private static final ScalarRedBlackKernels TAIL = new ScalarRedBlackKernels();
+
+    @Override
+    public void start(Colour colour, float[] b, float[] x, int from, int to) {
+        float[] centre = colour.centre();
+        for (int i = from; i < to; i += L) {
+            load(b, i).div(load(centre, i)).intoArray(x, i);
+        }
+    }
+
+    @Override
+    public void relax(Colour colour, float[] b, float[] x, int from, int to) {
+        sweep(colour, b, x, x, from, to);
+    }
+
+    @Override
+    public void residual(Colour colour, float[] b, float[] x, float[] r, int from, int to) {
+        sweep(colour, b, x, r, from, to);
+    }
+
+    /** One loop serves both, because each Vector API method costs the JIT a tenth of a second in every new JVM. */
+    private static void sweep(Colour colour, float[] b, float[] x, float[] out, int from, int to) {
+        float[] centre = colour.centre();
+        float[][] c = colour.link();
+        int[] s = colour.linkShift();
+        int[] o = colour.offset();
+        for (int i = from; i < to; i += L) {
+            FloatVector sum = load(b, i)
+                    .add(load(c[0], i + s[0]).mul(load(x, i + o[0])))
+                    .add(load(c[1], i + s[1]).mul(load(x, i + o[1])))
+                    .add(load(c[2], i + s[2]).mul(load(x, i + o[2])))
+                    .add(load(c[3], i + s[3]).mul(load(x, i + o[3])));
+            if (c.length > 4) {
+                sum = sum.add(load(c[4], i + s[4]).mul(load(x, i + o[4])))
+                        .add(load(c[5], i + s[5]).mul(load(x, i + o[5])));
+            }
+            if (out == x) {
+                sum.div(load(centre, i)).intoArray(out, i);
+            } else {
+                sum.sub(load(centre, i).mul(load(x, i))).intoArray(out, i);
+            }
+        }
+    }
+
+    @Override
+    public void add(float[] source, int sourceAt, float[] target, int targetAt, int length) {
+        int end = S.loopBound(length);
+        for (int i = 0; i < end; i += L) {
+            load(target, targetAt + i).add(load(source, sourceAt + i)).intoArray(target, targetAt + i);
+        }
+        TAIL.add(source, sourceAt + end, target, targetAt + end, length - end);
+    }
+
+    private static FloatVector load(float[] array, int i) {
+        return FloatVector.fromArray(S, array, i);
+    }
+}

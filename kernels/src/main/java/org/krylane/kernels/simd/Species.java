@@ -1,0 +1,42 @@
+package org.krylane.kernels.simd;
+
+import java.util.List;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The vector shapes that every kernel uses.
+ *
+ * <p>No kernel uses {@code fma}: they are bound by loads, it is very slow without the hardware, and a separate
+ * multiply and add lets most kernels match their scalar twins bit for bit.
+ */
+public final class Species {
+    public static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, shape());
+    public static final VectorSpecies<Float> FLOATS = VectorSpecies.of(float.class, shape());
+
+    private Species() {}
+
+    /** Adds the lanes from first to last. {@code reduceLanes} may change its order when the JIT compiles it. */
+    public static double sum(DoubleVector v) {
+        double sum = v.lane(0) + v.lane(1);
+        if (DOUBLES.length() > 2) {
+            sum += v.lane(2) + v.lane(3);
+        }
+        if (DOUBLES.length() > 4) {
+            sum += v.lane(4) + v.lane(5) + v.lane(6) + v.lane(7);
+        }
+        return sum;
+    }
+
+    private static VectorShape shape() {
+        String forced = System.getProperty(Simd.WIDTH_PROPERTY);
+        if (forced == null) {
+            return VectorShape.forBitSize(Math.clamp(DoubleVector.SPECIES_PREFERRED.vectorBitSize(), 128, 512));
+        }
+        if (!List.of("128", "256", "512").contains(forced)) {
+            throw new IllegalArgumentException(Simd.WIDTH_PROPERTY + " must be 0, 128, 256 or 512, not " + forced);
+        }
+        return VectorShape.forBitSize(Integer.parseInt(forced));
+    }
+}

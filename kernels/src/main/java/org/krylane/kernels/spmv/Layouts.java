@@ -1,0 +1,63 @@
+package org.krylane.kernels.spmv;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Diagonals;
+import org.krylane.kernels.simd.Simd;
+
+/** Chooses a layout from the structure of a matrix, by counted operations and never by a clock. */
+public final class Layouts {
+    /** Every layout by name. One that is listed here is tested against the plain product, and can be benchmarked. */
+    private static final Map<String, BiFunction<Csr, @Nullable Diagonals, Layout>> ALL = new LinkedHashMap<>();
+
+    static {
+        ALL.put("auto", Layouts::choose);
+        ALL.put("diagonals", Layouts::diagonal);
+        ALL.put("slices", (a, diagonals) -> new SliceLayout(SpmvKernels.BEST, a));
+        ALL.put("blocks", (a, diagonals) -> new BlockLayout(SpmvKernels.BEST, a));
+        ALL.put("grouped", (a, diagonals) -> new GroupedLayout(a));
+        ALL.put("csr", (a, diagonals) -> new CsrLayout(a));
+    }
+
+    /** The names that {@link #named} takes. */
+    public static final List<String> NAMES = List.copyOf(ALL.keySet());
+
+    private static final int SAMPLES = 32;
+
+    /** What one vector operation costs, in nonzeros of the general layout. */
+    private static final double VECTOR_COST = 2;
+
+    private Layouts() {}
+
+    /** The best layout for a matrix, given its diagonals if it has few. */
+    public static Layout choose(Csr a, @Nullable Diagonals diagonals) {
+        if (diagonals != null) {
+            return new DiagonalLayout(SpmvKernels.BEST, diagonals);
+        }
+        if (Simd.ENABLED) {
+            double slices = SliceLayout.operationsPerNonzero(a, SAMPLES);
+            double blocks = BlockLayout.operationsPerNonzero(a, SAMPLES);
+            if (VECTOR_COST * Math.min(slices, blocks) < 1) {
+                return slices < blocks ? new SliceLayout(SpmvKernels.BEST, a) : new BlockLayout(SpmvKernels.BEST, a);
+            }
+        }
+        return new GroupedLayout(a);
+    }
+
+    /** The layout with one of the {@link #NAMES}. */
+    public static Layout named(String name, Csr a, @Nullable Diagonals diagonals) {
+        return Objects.requireNonNull(ALL.get(name), name).apply(a, diagonals);
+    }
+
+    private static Layout diagonal(Csr a, @Nullable Diagonals diagonals) {
+        if (diagonals == null) {
+            throw new IllegalArgumentException("layout diagonals needs a matrix with a few full diagonals");
+        }
+        return choose(a, diagonals);
+    }
+}

@@ -1,0 +1,97 @@
+package org.krylane.kernels.spmv;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+import org.krylane.kernels.simd.Species;
+
+/** Sparse products on the Vector API. Every load is contiguous or a broadcast, because gathers do not pay. */
+final class SimdSpmvKernels implements SpmvKernels {
+    private static final VectorSpecies<Double> S = Species.DOUBLES;
+    private static final int L = S.length();
+    private static final ScalarSpmvKernels TAIL = new ScalarSpmvKernels();
+
+    @Override
+    public void diagonals(
+            double[][] c, int[] shift, int[] offset, int first, int last, double[] x, double[] y, int from, int to) {
+        int end = from + S.loopBound(to - from);
+        switch (last - first) {
+            case 5 -> five(c, shift, offset, first, x, y, from, end);
+            case 7 -> seven(c, shift, offset, first, x, y, from, end);
+            default -> any(c, shift, offset, first, last, x, y, from, end);
+        }
+        if (end < to) {
+            TAIL.diagonals(c, shift, offset, first, last, x, y, end, to);
+        }
+    }
+
+    private static void five(double[][] c, int[] s, int[] o, int k, double[] x, double[] y, int from, int to) {
+        for (int i = from; i < to; i += L) {
+            term(c, s, o, k, x, i)
+                    .add(term(c, s, o, k + 1, x, i))
+                    .add(term(c, s, o, k + 2, x, i))
+                    .add(term(c, s, o, k + 3, x, i))
+                    .add(term(c, s, o, k + 4, x, i))
+                    .intoArray(y, i);
+        }
+    }
+
+    private static void seven(double[][] c, int[] s, int[] o, int k, double[] x, double[] y, int from, int to) {
+        for (int i = from; i < to; i += L) {
+            term(c, s, o, k, x, i)
+                    .add(term(c, s, o, k + 1, x, i))
+                    .add(term(c, s, o, k + 2, x, i))
+                    .add(term(c, s, o, k + 3, x, i))
+                    .add(term(c, s, o, k + 4, x, i))
+                    .add(term(c, s, o, k + 5, x, i))
+                    .add(term(c, s, o, k + 6, x, i))
+                    .intoArray(y, i);
+        }
+    }
+
+    private static void any(
+            double[][] c, int[] s, int[] o, int first, int last, double[] x, double[] y, int from, int to) {
+        for (int i = from; i < to; i += L) {
+            DoubleVector sum = DoubleVector.zero(S);
+            for (int k = first; k < last; k++) {
+                sum = sum.add(term(c, s, o, k, x, i));
+            }
+            sum.intoArray(y, i);
+        }
+    }
+
+    private static DoubleVector term(double[][] c, int[] shift, int[] offset, int k, double[] x, int i) {
+        return DoubleVector.fromArray(S, c[k], i + shift[k]).mul(DoubleVector.fromArray(S, x, i + offset[k]));
+    }
+
+    @Override
+    public void slices(int[] start, int[] column, double[] value, double[] x, double[] y, int from, int to) {
+        int k = 0;
+        for (int slice = 0; slice < (to - from) / L; slice++) {
+            DoubleVector sum = DoubleVector.zero(S);
+            for (int end = start[slice + 1]; k != end; k++) {
+                sum = sum.add(DoubleVector.fromArray(S, value, k * L).mul(DoubleVector.fromArray(S, x, column[k])));
+            }
+            sum.intoArray(y, from + slice * L);
+        }
+    }
+
+    @Override
+    public void blocks(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        int groups = row.length - 1;
+        int at = 0;
+        int k = 0;
+        for (int g = 0; g < groups; g++) {
+            int height = row[g + 1] - row[g];
+            DoubleVector sum = DoubleVector.zero(S);
+            for (int end = start[g + 1]; k != end; k++, at += height) {
+                sum = sum.add(DoubleVector.fromArray(S, value, at).mul(x[column[k]]));
+            }
+            // Lanes past the height hold rubbish, which the next group overwrites.
+            if (row[g] + L <= row[groups]) {
+                sum.intoArray(y, row[g]);
+            } else {
+                sum.intoArray(y, row[g], S.indexInRange(0, height));
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package org.krylane.kernels.sweep;
+
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Diagonals;
+import org.krylane.kernels.team.Team;
+
+/** Solves with a triangular matrix: x[i] = scale[i] (b[i] - the sum of t[i][j] x[j]), for a strict triangle t. */
+public interface Sweep {
+    /** Solves for x, which may be b. */
+    void solve(double[] b, double[] x);
+
+    /** How the triangle is stored. */
+    String description();
+
+    /** The bytes of matrix data that one solve reads. */
+    long bytes();
+
+    /** A forward sweep with a strictly lower triangle. A null scale stands for ones. */
+    static Sweep forward(Team team, Csr lower, double @Nullable [] scale) {
+        return of(team, lower, scale, true);
+    }
+
+    /** A backward sweep with a strictly upper triangle. A null scale stands for ones. */
+    static Sweep backward(Team team, Csr upper, double @Nullable [] scale) {
+        return of(team, upper, scale, false);
+    }
+
+    private static Sweep of(Team team, Csr triangle, double @Nullable [] scale, boolean forward) {
+        Diagonals diagonals = Diagonals.find(team, triangle);
+        return diagonals != null && DiagonalSweep.suits(diagonals)
+                ? new DiagonalSweep(SweepKernels.BEST, team, diagonals, scale, forward)
+                : new GeneralSweep(team, triangle, scale, forward);
+    }
+}

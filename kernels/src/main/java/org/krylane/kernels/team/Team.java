@@ -1,0 +1,126 @@
+package org.krylane.kernels.team;
+
+import java.lang.ref.Cleaner;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A persistent group of threads that belongs to one solver. The calling thread is one of them; the others start on
+ * first use. A team of more than one thread serves one caller at a time.
+ */
+public final class Team implements AutoCloseable {
+    /** The calling thread alone. It has no state, so anyone may share it. */
+    public static final Team SERIAL = new Team(1);
+
+    /** Array elements that a part must touch to repay handing it to another thread. */
+    private static final long GRAIN = 16_000;
+
+    private final int threads;
+    private final List<Worker> workers = new ArrayList<>();
+    private boolean closed;
+
+    /** Work that is split into parts. A part may wait for an earlier part, never for a later one. */
+    @FunctionalInterface
+    public interface Task {
+        void run(int part, int parts);
+    }
+
+    /** Work on a half-open range. */
+    @FunctionalInterface
+    public interface RangeTask {
+        void run(int from, int to);
+    }
+
+    public Team(int threads) {
+        this.threads = threads;
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    /** How many threads should share a pass over {@code work} array elements that has at most {@code units} pieces. */
+    public int partsFor(long work, int units) {
+        return Math.clamp(work / GRAIN, 1, Math.clamp(units, 1, threads));
+    }
+
+    /** The start of the given share of {@code 0..count}. */
+    public static int share(int count, int part, int parts) {
+        return (int) ((long) count * part / parts);
+    }
+
+    /** Runs a task on even shares of {@code 0..count}. This allocates, so it is for set-up. */
+    public void split(int count, long work, RangeTask task) {
+        run(partsFor(work, count), (part, parts) -> task.run(share(count, part, parts), share(count, part + 1, parts)));
+    }
+
+    /** Runs every part, and returns or throws only when all have ended. */
+    public void run(int parts, Task task) {
+        if (parts == 1) {
+            task.run(0, 1);
+            return;
+        }
+        while (workers.size() < parts - 1) {
+            hire();
+        }
+        for (int part = 1; part < parts; part++) {
+            workers.get(part - 1).offer(task, parts);
+        }
+        try {
+            task.run(0, parts);
+        } finally {
+            finish(parts - 1);
+        }
+    }
+
+    private void finish(int helpers) {
+        // A worker that is asleep or has no core loses its part to the caller, so a busy machine cannot stall us.
+        for (int i = 0; i < helpers; i++) {
+            workers.get(i).runIfOffered();
+        }
+        Throwable first = null;
+        for (int i = 0; i < helpers; i++) {
+            Throwable failure = workers.get(i).await();
+            first = first == null ? failure : first;
+        }
+        if (first instanceof Error error) {
+            throw error;
+        }
+        if (first instanceof RuntimeException exception) {
+            throw exception;
+        }
+    }
+
+    private void hire() {
+        Worker worker = new Worker(workers.size() + 1);
+        if (!closed) {
+            worker.start();
+            Cleanup.CLEANER.register(this, worker::dismiss);
+        }
+        workers.add(worker);
+    }
+
+    /** Waits a little, and gives up the core when the wait grows long. */
+    @SuppressWarnings("ThreadPriorityCheck") // yielding is a courtesy; nothing depends on it
+    public static void pause(int spins) {
+        if (spins < 2_000) {
+            Thread.onSpinWait();
+        } else {
+            Thread.yield();
+        }
+    }
+
+    /** Ends the threads. Later work runs on the caller. */
+    @Override
+    public void close() {
+        if (threads > 1) {
+            closed = true;
+            workers.forEach(Worker::dismiss);
+        }
+    }
+
+    /** Ends the threads of a team that nobody closed. */
+    private static final class Cleanup {
+        static final Cleaner CLEANER = Cleaner.create();
+    }
+}

@@ -1,0 +1,14 @@
+package org.krylane.kernels.tridiagonal;
+
+import org.krylane.kernels.simd.Simd;
+
+/** One step of the Thomas algorithm for many lines at once, with one line in each lane. */
+interface LineKernels {
+    LineKernels BEST = Simd.ENABLED ? new SimdLineKernels() : new ScalarLineKernels();
+
+    /** x[i] = b[i] + c[i] x[i - stride], on a range no longer than the stride. */
+    void forward(double[] c, double[] b, double[] x, int stride, int from, int to);
+
+    /** x[i] = scale[i] x[i] + c[i + stride] x[i + stride], on a range no longer than the stride. */
+    void backward(double[] scale, double[] c, double[] x, int stride, int from, int to);
+}

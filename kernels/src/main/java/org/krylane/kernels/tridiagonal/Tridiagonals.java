@@ -1,0 +1,121 @@
+package org.krylane.kernels.tridiagonal;
+
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.sweep.Stretch;
+import org.krylane.kernels.sweep.SweepKernels;
+import org.krylane.kernels.team.Blocks;
+import org.krylane.kernels.team.Team;
+import org.krylane.kernels.vector.DenseKernels;
+
+/**
+ * The tridiagonal systems on all the lines of a grid along one axis, factored once. A symmetric solve moves 32 bytes a
+ * cell, since a tile of lines is still in cache for the way back.
+ *
+ * <p>Along y and z each lane holds one line. Along x that would need a transposition, so the lanes hold one line's
+ * consecutive cells and run the sweeps' prefix scan.
+ */
+public final class Tridiagonals {
+    /** Cells in a tile: its three or four arrays fit the second-level cache. */
+    private static final int TILE = 16_384;
+
+    /** A pivot below this share of its diagonal entry marks a singular line, whose last unknown is set to 0. */
+    private static final double VANISHED = 1e-14;
+
+    private final LineKernels kernels;
+    private final Team team;
+    private final int cells;
+    private final int length;
+    private final int stride;
+
+    /** The negated multipliers of both sweeps, each stored at the later of its two cells. */
+    private final double[] forward;
+
+    private final double[] backward;
+    private final double[] inversePivot;
+    private final Stretch rightwards;
+    private final Stretch leftwards;
+
+    /** A tile is this many adjacent lines; along x, this many consecutive ones. */
+    private final int width;
+
+    private final int tiles;
+    private final Team.Task solveShare = this::solveShare;
+    private double[] b = {};
+    private double[] x = {};
+
+    /**
+     * Factors without pivoting. A cell with a zero diagonal is left out, and gets 0.
+     *
+     * @param below for each cell but a line's last, the coefficient of this cell in the next one's equation
+     * @param above likewise, the coefficient of the next cell in this one's; the same array for a symmetric matrix
+     */
+    public Tridiagonals(Team team, Grid grid, int axis, double[] below, double[] diagonal, double[] above) {
+        this(LineKernels.BEST, team, grid, axis, new double[][] {below, diagonal, above});
+    }
+
+    Tridiagonals(LineKernels kernels, Team team, Grid grid, int axis, double[][] bands) {
+        this.kernels = kernels;
+        this.team = team;
+        cells = grid.cells();
+        length = grid.length(axis);
+        stride = grid.stride(axis);
+        forward = new double[cells + 1];
+        backward = bands[0] == bands[2] ? forward : new double[cells + 1];
+        inversePivot = new double[cells];
+        team.split(cells / length / stride, cells, (from, to) -> {
+            for (int slab = from; slab < to; slab++) {
+                factor(bands[0], bands[1], bands[2], slab * length * stride);
+            }
+        });
+        rightwards = new Stretch(1, null, forward, 0, new double[0][], new int[0]);
+        leftwards = new Stretch(-1, inversePivot, backward, 1, new double[0][], new int[0]);
+        width = stride == 1 ? Math.max(1, Blocks.SIZE / length) : Math.min(stride, Math.max(128, TILE / length & -8));
+        tiles = stride == 1 ? Math.ceilDiv(cells / length, width) : cells / length / stride * Math.ceilDiv(stride, width);
+    }
+
+    private void factor(double[] below, double[] diagonal, double[] above, int first) {
+        for (int i = first; i < first + length * stride; i++) {
+            double pivot = diagonal[i];
+            if (i - stride >= first && pivot != 0) {
+                backward[i] = -above[i - stride] * inversePivot[i - stride];
+                forward[i] = -below[i - stride] * inversePivot[i - stride];
+                pivot += forward[i] * above[i - stride];
+            }
+            inversePivot[i] = Math.abs(pivot) > VANISHED * Math.abs(diagonal[i]) ? 1 / pivot : 0;
+        }
+    }
+
+    /** Solves every line. x may be b. */
+    public void solve(double[] b, double[] x) {
+        this.b = b;
+        this.x = x;
+        team.run(team.partsFor(2L * cells, tiles), solveShare);
+    }
+
+    private void solveShare(int part, int parts) {
+        int tilesInSlab = Math.ceilDiv(stride, width);
+        for (int tile = Team.share(tiles, part, parts); tile < Team.share(tiles, part + 1, parts); tile++) {
+            if (stride == 1) {
+                int from = tile * width * length;
+                int to = from + Math.min(width * length, cells - from);
+                SweepKernels.BEST.sweep(rightwards, 0, b, x, from, to);
+                SweepKernels.BEST.sweep(leftwards, 0, x, x, from, to);
+            } else {
+                int lane = tile % tilesInSlab * width;
+                solveTile(tile / tilesInSlab * length * stride + lane, Math.min(width, stride - lane));
+            }
+        }
+    }
+
+    private void solveTile(int first, int lanes) {
+        int last = first + (length - 1) * stride;
+        System.arraycopy(b, first, x, first, lanes);
+        for (int i = first + stride; i <= last; i += stride) {
+            kernels.forward(forward, b, x, stride, i, i + lanes);
+        }
+        DenseKernels.BEST.multiply(inversePivot, x, x, last, last + lanes);
+        for (int i = last - stride; i >= first; i -= stride) {
+            kernels.backward(inversePivot, backward, x, stride, i, i + lanes);
+        }
+    }
+}

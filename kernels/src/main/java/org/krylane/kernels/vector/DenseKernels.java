@@ -1,0 +1,23 @@
+package org.krylane.kernels.vector;
+
+import org.krylane.kernels.simd.Simd;
+
+/** Loops over the range {@code from..to} of dense vectors. An output may be one of the inputs. */
+public interface DenseKernels {
+    DenseKernels BEST = Simd.ENABLED ? new SimdDenseKernels() : new ScalarDenseKernels();
+
+    /** Returns (x, y). 16 bytes a row. */
+    double dot(double[] x, double[] y, int from, int to);
+
+    /** out = a x + b y. 24 bytes a row. */
+    void combine(double a, double[] x, double b, double[] y, double[] out, int from, int to);
+
+    /** out = x * y, element by element. 24 bytes a row. */
+    void multiply(double[] x, double[] y, double[] out, int from, int to);
+
+    /** sums[at + k] = (v[first + k], w) for k in 0..4. 40 bytes a row. */
+    void dot4(double[][] v, int first, double[] w, double[] sums, int at, int from, int to);
+
+    /** w = scale w + the sum of c[k] v[k] for the four k from {@code first}. 48 bytes a row. */
+    void axpy4(double[] c, double[][] v, int first, double scale, double[] w, int from, int to);
+}

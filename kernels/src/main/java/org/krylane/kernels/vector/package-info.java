@@ -1,0 +1,5 @@
+/** Operations on dense vectors. */
+@NullMarked
+package org.krylane.kernels.vector;
+
+import org.jspecify.annotations.NullMarked;

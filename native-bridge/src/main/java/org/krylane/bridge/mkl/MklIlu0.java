@@ -1,0 +1,56 @@
+package org.krylane.bridge.mkl;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import org.krylane.bridge.NativeMemory;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.recipe.Recipe;
+
+/** MKL's ILU(0), applied by MKL's triangular solves. */
+public final class MklIlu0 {
+    public static final Recipe<PreconditionerFactory> RECIPE =
+            Recipe.of("mkl-ilu0", "MKL's incomplete LU", (problem, settings) -> {
+                problem.nonzeroDiagonal("mkl-ilu0");
+                return MklOperator.of(problem, memory -> setUp(memory, problem.matrix("mkl-ilu0")));
+            });
+
+    private MklIlu0() {}
+
+    public static SegmentOperator setUp(NativeMemory memory, Csr a) {
+        Csr factors = factor(a);
+        SegmentOperator lower = MklMatrix.lowerSolve(memory, factors);
+        SegmentOperator upper = MklMatrix.upperSolve(memory, factors);
+        MemorySegment between = memory.doubles(a.rows());
+        return (r, z) -> {
+            lower.apply(r, between);
+            upper.apply(between, z);
+        };
+    }
+
+    private static Csr factor(Csr a) {
+        try (NativeMemory memory = new NativeMemory()) {
+            MemorySegment factors = memory.doubles(a.nonzeros());
+            MemorySegment error = memory.ints(0);
+            // dcsrilu0 counts from 1. Its options are all zero: no messages, and stop at a zero pivot.
+            Mkl.library()
+                    .call(
+                            "dcsrilu0",
+                            memory.ints(a.rows()),
+                            memory.doubles(a.value()),
+                            memory.ints(Arrays.stream(a.start()).map(k -> k + 1).toArray()),
+                            memory.ints(Arrays.stream(a.index()).map(j -> j + 1).toArray()),
+                            factors,
+                            memory.ints(new int[128]),
+                            memory.doubles(128),
+                            error);
+            if (NativeMemory.intAt(error, 0) != 0) {
+                throw new IllegalArgumentException(
+                        "mkl-ilu0 met a zero pivot (dcsrilu0 error " + NativeMemory.intAt(error, 0) + ")");
+            }
+            double[] values = new double[a.nonzeros()];
+            NativeMemory.get(factors, values);
+            return a.withValues(values);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package org.krylane.bridge.mkl;
+
+import java.lang.foreign.MemorySegment;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.krylane.bridge.NativeMemory;
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Identity;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+
+/** An operator in MKL. Our methods reach it by copying, and MKL's own methods without. */
+public final class MklOperator implements Operator {
+    private final NativeMemory memory;
+    private final SegmentOperator target;
+    private final boolean symmetric;
+    private final MemorySegment in;
+    private final MemorySegment out;
+
+    private MklOperator(NativeMemory memory, SegmentOperator target, Problem problem) {
+        this.memory = memory;
+        this.target = target;
+        symmetric = problem.isSymmetric();
+        in = memory.doubles(problem.size());
+        out = memory.doubles(problem.size());
+    }
+
+    static Operator of(Problem problem, Function<NativeMemory, SegmentOperator> setUp) {
+        Mkl.useThreads(problem.team().threads());
+        return problem.size() == 0
+                ? new Identity(problem.space())
+                : NativeMemory.build(memory -> new MklOperator(memory, setUp.apply(memory), problem));
+    }
+
+    /** Any operator as one on native memory, or null for the identity. */
+    static @Nullable SegmentOperator onSegments(Operator operator, Space space) {
+        if (operator instanceof Identity) {
+            return null;
+        }
+        if (operator instanceof MklOperator own) {
+            return own.target;
+        }
+        double[] x = space.newVector();
+        double[] y = space.newVector();
+        return (source, image) -> {
+            NativeMemory.get(source, x);
+            operator.apply(x, y);
+            NativeMemory.put(y, image);
+        };
+    }
+
+    @Override
+    public void apply(double[] x, double[] y) {
+        NativeMemory.put(x, in);
+        target.apply(in, out);
+        NativeMemory.get(out, y);
+    }
+
+    @Override
+    public boolean isSymmetric() {
+        return symmetric;
+    }
+
+    @Override
+    public void close() {
+        memory.close();
+    }
+}

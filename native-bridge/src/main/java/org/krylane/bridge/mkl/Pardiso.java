@@ -1,0 +1,99 @@
+package org.krylane.bridge.mkl;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import org.krylane.bridge.NativeMemory;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.team.Team;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.recipe.Recipe;
+
+/** MKL's sparse direct solver, told of symmetry and definiteness where the matrix has them. */
+public final class Pardiso implements SegmentOperator {
+    public static final Recipe<PreconditionerFactory> RECIPE = Recipe.of(
+            "pardiso",
+            "MKL's direct solver",
+            (problem, settings) -> MklOperator.of(problem, memory -> {
+                Pardiso solver = new Pardiso(memory, problem.matrix("pardiso"), problem.isSymmetric());
+                solver.factor();
+                return solver;
+            }));
+
+    private static final int DEFINITE = 2;
+    private static final int INDEFINITE = -2;
+    private static final int GENERAL = 11;
+    private static final int ANALYSE_AND_FACTOR = 12;
+    private static final int SOLVE = 33;
+    private static final int RELEASE = -1;
+    private static final int NOT_DEFINITE = -4;
+
+    // Places in iparm.
+    private static final int SCALING = 10;
+    private static final int MATCHING = 12;
+    private static final int ZERO_BASED = 34;
+
+    private final MemorySegment state;
+    private final MemorySegment type;
+    private final MemorySegment options;
+    private final MemorySegment phase;
+    private final MemorySegment error;
+    private final Object[] arguments;
+
+    /** Copies the matrix in. */
+    public Pardiso(NativeMemory memory, Csr full, boolean symmetric) {
+        // The symmetric types take the upper triangle, and every type wants its diagonal stored.
+        Csr zeros = Csr.ofDiagonal(new double[full.rows()]);
+        Csr a = CsrAlgebra.sum(Team.SERIAL, 1, symmetric ? full.filter((row, column) -> column >= row) : full, 1, zeros);
+        boolean positive = Arrays.stream(a.diagonal()).allMatch(entry -> entry > 0);
+        state = memory.doubles(64);
+        type = memory.ints(!symmetric ? GENERAL : positive ? DEFINITE : INDEFINITE);
+        options = memory.ints(new int[64]);
+        phase = memory.ints(0);
+        error = memory.ints(0);
+        MemorySegment one = memory.ints(1);
+        MemorySegment none = MemorySegment.NULL;
+        arguments = new Object[] {
+            state, one, one, type, phase, memory.ints(a.rows()), memory.doubles(a.value()), memory.ints(a.start()),
+            memory.ints(a.index()), none, one, options, memory.ints(0), none, none, error
+        };
+        memory.onClose(() -> run(RELEASE, none, none));
+    }
+
+    public void factor() {
+        Mkl.library().call("pardisoinit", state, type, options);
+        NativeMemory.setInt(options, ZERO_BASED, 1);
+        if (NativeMemory.intAt(type, 0) == INDEFINITE) {
+            NativeMemory.setInt(options, SCALING, 1);
+            NativeMemory.setInt(options, MATCHING, 1);
+        }
+        int outcome = run(ANALYSE_AND_FACTOR, MemorySegment.NULL, MemorySegment.NULL);
+        if (outcome == NOT_DEFINITE && NativeMemory.intAt(type, 0) == DEFINITE) {
+            run(RELEASE, MemorySegment.NULL, MemorySegment.NULL);
+            NativeMemory.setInt(type, 0, INDEFINITE);
+            factor();
+        } else {
+            check(outcome);
+        }
+    }
+
+    @Override
+    public void apply(MemorySegment b, MemorySegment x) {
+        check(run(SOLVE, b, x));
+    }
+
+    private int run(int what, MemorySegment b, MemorySegment x) {
+        NativeMemory.setInt(phase, 0, what);
+        arguments[13] = b;
+        arguments[14] = x;
+        Mkl.library().call("pardiso", arguments);
+        return NativeMemory.intAt(error, 0);
+    }
+
+    private static void check(int outcome) {
+        if (outcome != 0) {
+            String cause = outcome == -2 ? " (out of memory)" : outcome == NOT_DEFINITE ? " (zero pivot)" : "";
+            throw new IllegalArgumentException("pardiso failed with error " + outcome + cause);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Open MPI. */
+@NullMarked
+package org.krylane.bridge.mpi;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,14 @@
+/** Benchmarks, races and studies, for the command line. Nothing here is public API. */
+@SuppressWarnings({"module", "requires-automatic"}) // JMH and MTJ are not modules
+module org.krylane.perf {
+    requires java.management;
+    requires jmh.core;
+    requires mtj;
+    requires org.krylane.bridge;
+    requires org.krylane.kernels;
+    requires static org.jspecify;
+
+    exports org.krylane.perf to org.krylane.cli;
+    exports org.krylane.perf.bench to org.krylane.cli;
+    exports org.krylane.perf.race to org.krylane.cli;
+}

@@ -1,0 +1,136 @@
+package org.krylane.perf.bench;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.krylane.kernels.simd.Simd;
+import org.krylane.perf.Matrices;
+import org.krylane.perf.Sample;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Runs one {@link Bout} in a forked JVM and sorts its iterations out by contender.
+ *
+ * @param vectorBits the vector width, or 0 for the scalar twins
+ * @param rounds how many times each contender is measured
+ */
+public record Bench(Kernel kernel, String matrix, List<String> variants, int vectorBits, int threads, int rounds) {
+    private static final int WARMUP_ROUNDS = 4;
+    private static final TimeValue WARMUP_TURN = TimeValue.milliseconds(200);
+    private static final TimeValue TURN = TimeValue.milliseconds(100);
+
+    /** The width that this JVM's kernels have. */
+    public static int usualBits() {
+        return Simd.ENABLED ? Simd.LANES * Double.SIZE : 0;
+    }
+
+    /** Measures. Variants that do not apply to the matrix are left out, and {@code skipped} hears why. */
+    public List<Measurement> run(Consumer<String> skipped) throws IOException {
+        Path file = Files.createTempFile("krylane-", ".tsv");
+        try {
+            double[][] seconds = time(file);
+            return tabulate(Files.readAllLines(file), seconds, skipped);
+        } finally {
+            Files.deleteIfExists(file);
+        }
+    }
+
+    private double[][] time(Path roster) throws IOException {
+        int turns = variants.size() + 1 + Streaming.LOOPS;
+        ChainedOptionsBuilder options = new OptionsBuilder()
+                .include(Pattern.quote(Bout.class.getName()))
+                .param("kernel", kernel.toString())
+                .param("matrix", matrix)
+                .param("variants", String.join(",", variants))
+                .param("threads", Integer.toString(threads))
+                .param("roster", roster.toString())
+                .mode(Mode.AverageTime)
+                .timeUnit(TimeUnit.SECONDS)
+                .warmupIterations(Math.min(rounds, WARMUP_ROUNDS) * turns)
+                .warmupTime(WARMUP_TURN)
+                .measurementIterations(rounds * turns)
+                .measurementTime(TURN)
+                .forks(1)
+                .jvmArgs(jvmArguments())
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT);
+        System.setProperty("jmh.ignoreLock", "true");
+        try {
+            double[] all = new Runner(options.build()).runSingle().getAggregatedResult().getIterationResults().stream()
+                    .mapToDouble(iteration -> iteration.getPrimaryResult().getScore())
+                    .toArray();
+            double[][] seconds = new double[turns][rounds];
+            for (int i = 0; i < all.length; i++) {
+                seconds[i % turns][i / turns] = all[i];
+            }
+            return seconds;
+        } catch (RunnerException e) {
+            Throwable[] causes = Objects.requireNonNullElse(e.getCause(), e).getSuppressed();
+            throw new IOException("the benchmark failed: " + (causes.length == 0 ? e : causes[0]).getMessage(), e);
+        }
+    }
+
+    private String[] jvmArguments() {
+        Stream<String> inherited = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(argument -> !argument.startsWith("-XX:AOT"));
+        return Stream.concat(
+                        inherited,
+                        Stream.of(
+                                "--add-modules=jdk.incubator.vector",
+                                "--enable-native-access=ALL-UNNAMED",
+                                "-D" + Simd.WIDTH_PROPERTY + "=" + vectorBits))
+                .toArray(String[]::new);
+    }
+
+    private List<Measurement> tabulate(List<String> roster, double[][] seconds, Consumer<String> skipped) {
+        int peerTurn = variants.size();
+        String peer = roster.get(peerTurn).startsWith(Bout.ABSENT) ? null : field(roster, peerTurn, 0);
+        double streaming = IntStream.range(peerTurn + 1, seconds.length)
+                .mapToDouble(turn -> Long.parseLong(field(roster, turn, 2)) / Sample.of(seconds[turn]).median())
+                .max()
+                .orElseThrow();
+        List<Measurement> results = new ArrayList<>();
+        for (int turn = 0; turn < peerTurn; turn++) {
+            if (roster.get(turn).startsWith(Bout.ABSENT)) {
+                skipped.accept(kernel + " on " + Matrices.shortName(matrix) + ": " + roster.get(turn).substring(1));
+                continue;
+            }
+            double[] own = seconds[turn];
+            double[] ratios = new double[rounds];
+            Arrays.setAll(ratios, round -> peer == null ? Double.NaN : seconds[peerTurn][round] / own[round]);
+            results.add(new Measurement(
+                    kernel,
+                    matrix,
+                    field(roster, turn, 0),
+                    field(roster, turn, 1),
+                    vectorBits,
+                    threads,
+                    Sample.of(own),
+                    Long.parseLong(field(roster, turn, 2)),
+                    peer,
+                    Sample.of(ratios),
+                    streaming));
+        }
+        return results;
+    }
+
+    private static String field(List<String> roster, int turn, int column) {
+        return roster.get(turn).split("\t", -1)[column];
+    }
+}

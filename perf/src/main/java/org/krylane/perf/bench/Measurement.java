@@ -1,0 +1,38 @@
+package org.krylane.perf.bench;
+
+import org.jspecify.annotations.Nullable;
+import org.krylane.perf.Sample;
+
+/**
+ * One variant of a kernel, measured.
+ *
+ * @param vectorBits the vector width, or 0 for the scalar twins
+ * @param bytes what one run must move
+ * @param ratio the peer's time over ours, round by round; NaN with no peer
+ * @param streaming the machine's bytes a second at the same working-set size
+ */
+public record Measurement(
+        Kernel kernel,
+        String matrix,
+        String variant,
+        String precision,
+        int vectorBits,
+        int threads,
+        Sample seconds,
+        long bytes,
+        @Nullable String peer,
+        Sample ratio,
+        double streaming) {
+    public double bytesPerSecond() {
+        return bytes / seconds.median();
+    }
+
+    /** The spread of the ratio, or of the time where there is no peer. */
+    public double spread() {
+        return (peer == null ? seconds : ratio).spread();
+    }
+
+    public double bandwidthFraction() {
+        return bytesPerSecond() / streaming;
+    }
+}

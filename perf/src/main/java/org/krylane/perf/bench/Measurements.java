@@ -1,0 +1,56 @@
+package org.krylane.perf.bench;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.krylane.perf.Chart;
+import org.krylane.perf.Matrices;
+import org.krylane.perf.Sample;
+import org.krylane.perf.Table;
+
+/** Measurements as people read them. */
+public final class Measurements {
+    private Measurements() {}
+
+    public static Table table(List<Measurement> results) {
+        Table table = new Table("kernel", "matrix", "variant", "precision", "bits", "threads", "ms", "GB/s", "of limit", "peer", "peer/ours", "spread");
+        for (Measurement m : results) {
+            table.add(m.kernel(), Matrices.shortName(m.matrix()), m.variant(), m.precision(), m.vectorBits(), m.threads(),
+                    1e3 * m.seconds().median(), m.bytesPerSecond() / 1e9, Table.percent(m.bandwidthFraction()),
+                    Objects.toString(m.peer(), "-"), Table.times(m.ratio().median()), Table.percent(m.spread()));
+        }
+        return table;
+    }
+
+    /** A line for each variant that was measured on several matrices. */
+    public static List<String> means(List<Measurement> results) {
+        Map<String, List<Measurement>> groups = results.stream()
+                .filter(m -> m.peer() != null)
+                .collect(Collectors.groupingBy(
+                        m -> m.kernel() + " (" + m.variant().replaceFirst("(:| \\().*", "") + ", " + m.vectorBits()
+                                + " bits, threads: " + m.threads() + ")",
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        List<String> lines = new ArrayList<>();
+        groups.forEach((name, group) -> {
+            if (group.size() > 1) {
+                double mean = Sample.geometricMean(group.stream().mapToDouble(m -> m.ratio().median()));
+                lines.add(name + ": geometric mean " + Table.times(mean) + " over " + group.size() + " matrices");
+            }
+        });
+        return lines;
+    }
+
+    /** These kernels do little arithmetic, so their roof is the streaming rate, which depends on the working set. */
+    public static Chart roofline(List<Measurement> results) {
+        Chart chart = Chart.points("Kernels under the bandwidth roof", "the machine's streaming rate at the same working set, GB/s", "GB/s");
+        for (Measurement m : results) {
+            chart.add(m.kernel() + ", " + m.variant(), m.streaming() / 1e9, m.bytesPerSecond() / 1e9);
+        }
+        double top = results.stream().mapToDouble(Measurement::streaming).max().orElse(0) / 1e9;
+        return chart.withGuide("roof", 1.1 * top);
+    }
+}

@@ -1,0 +1,59 @@
+package org.krylane.perf.bench;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.krylane.bridge.mkl.MklDense;
+import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.team.Team;
+import org.krylane.kernels.tridiagonal.Tridiagonals;
+
+/** Solves in place on every line of a grid. MKL gets contiguous lines whatever the axis, and pays for no copy. */
+final class TridiagonalWorkload implements Workload {
+    @Override
+    public List<String> variants() {
+        return List.of("y", "x", "z");
+    }
+
+    @Override
+    public Contender ours(Subject s, String variant) {
+        int axis = "xyz".indexOf(variant);
+        GridMatrix a = s.grid();
+        if (a.grid().length(axis) == 1) {
+            throw new IllegalArgumentException("the grid is flat along " + variant);
+        }
+        double[] diagonal = new double[s.size];
+        Arrays.setAll(diagonal, cell -> 1 - a.next(axis, cell) - a.previous(axis, cell));
+        Tridiagonals lines = new Tridiagonals(s.team, a.grid(), axis, a.below()[axis], diagonal, a.above()[axis]);
+        int arrays = a.isSymmetric() ? 3 : 4;
+        return new Contender("along " + variant, "double", () -> lines.solve(s.y, s.y), s.vectors(arrays + 1), s.vectors(arrays));
+    }
+
+    /** The lines are I plus a Laplacian, so that repeated solves tend to a constant and never underflow. */
+    @Override
+    public @Nullable Contender peer(Subject s) {
+        GridMatrix a = s.grid();
+        if (!a.isSymmetric()) {
+            return null;
+        }
+        double[] diagonal = new double[s.size];
+        Arrays.setAll(diagonal, cell -> 1 - a.next(0, cell) - a.previous(0, cell));
+        MemorySegment[] bands = {s.memory.doubles(diagonal), s.memory.doubles(a.above()[0]), s.nativeY};
+        long bytes = (long) a.grid().nx() * Double.BYTES;
+        MemorySegment[][] lines = new MemorySegment[s.size / a.grid().nx()][3];
+        MklDense[] routines = new MklDense[s.team.partsFor(2L * s.size, lines.length)];
+        Arrays.setAll(routines, part -> new MklDense(s.memory, a.grid().nx()));
+        for (int line = 0; line < lines.length; line++) {
+            long first = line * bytes;
+            Arrays.setAll(lines[line], band -> bands[band].asSlice(first, bytes));
+            routines[0].factorLine(lines[line][0], lines[line][1]);
+        }
+        Team.Task task = (part, parts) -> {
+            for (int i = Team.share(lines.length, part, parts); i < Team.share(lines.length, part + 1, parts); i++) {
+                routines[part].solveLine(lines[i][0], lines[i][1], lines[i][2]);
+            }
+        };
+        return Contender.peer("dpttrs", () -> s.team.run(routines.length, task));
+    }
+}

@@ -1,0 +1,62 @@
+package org.krylane.perf.race;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.krylane.bridge.NativeMemory;
+import org.krylane.bridge.hypre.HypreKrylov;
+import org.krylane.bridge.hypre.HyprePreconditioner;
+import org.krylane.bridge.hypre.HypreSystem;
+import org.krylane.bridge.hypre.IjSystem;
+import org.krylane.bridge.hypre.StructSystem;
+import org.krylane.operator.Problem;
+import org.krylane.perf.Stopwatch;
+import org.krylane.recipe.Settings;
+
+/** hypre's whole solves, at its defaults and at the settings that its manual recommends. */
+final class HypreEntrants {
+    private HypreEntrants() {}
+
+    static List<Entrant> boomerAmg(Course course) {
+        Problem problem = course.problem();
+        problem.nonzeroDiagonal("boomeramg");
+        Settings aggressive = Settings.DEFAULTS.with(HyprePreconditioner.AGGRESSIVE, 1);
+        Map<String, Settings> settings = new LinkedHashMap<>();
+        settings.put("defaults", Settings.DEFAULTS);
+        settings.put("aggressive", aggressive);
+        settings.put("aggressive, strength 0.5", aggressive.with(HyprePreconditioner.STRENGTH, 0.5));
+        return entrants(course, problem, settings, memory -> new IjSystem(memory, problem.matrix("boomeramg")));
+    }
+
+    static List<Entrant> pfmg(Course course) {
+        Problem problem = course.problem();
+        problem.nonzeroDiagonal("pfmg");
+        Map<String, Settings> settings = new LinkedHashMap<>();
+        settings.put("defaults", Settings.DEFAULTS);
+        settings.put("red-black", Settings.DEFAULTS.with(HyprePreconditioner.RELAXATION, "red-black"));
+        return entrants(course, problem, settings, memory -> new StructSystem(memory, problem));
+    }
+
+    private static List<Entrant> entrants(
+            Course course, Problem problem, Map<String, Settings> settings, Function<NativeMemory, HypreSystem> source) {
+        List<Entrant> entrants = new ArrayList<>();
+        for (String method : problem.isSymmetric() ? List.of("PCG") : List.of("GMRES", "BiCGSTAB")) {
+            settings.forEach((name, chosen) -> entrants.add(new Entrant(method + ", " + name, () -> {
+                try (NativeMemory memory = new NativeMemory()) {
+                    HypreSystem system = source.apply(memory);
+                    system.load(course.rhsFor(problem));
+                    Stopwatch clock = new Stopwatch();
+                    HypreKrylov krylov = new HypreKrylov(memory, method, HyprePreconditioner.of(memory, system, chosen, false));
+                    double setup = clock.lap();
+                    int iterations = krylov.solve(course.tolerance(), Course.PEER_ITERATIONS / 4);
+                    Lap lap = new Lap(new double[problem.size()], iterations, setup, clock.lap());
+                    system.fetch(lap.x());
+                    return lap;
+                }
+            })));
+        }
+        return entrants;
+    }
+}

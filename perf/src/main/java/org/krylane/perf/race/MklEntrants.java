@@ -1,0 +1,74 @@
+package org.krylane.perf.race;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.krylane.bridge.NativeMemory;
+import org.krylane.bridge.mkl.Mkl;
+import org.krylane.bridge.mkl.MklIlu0;
+import org.krylane.bridge.mkl.MklKrylov;
+import org.krylane.bridge.mkl.MklMatrix;
+import org.krylane.bridge.mkl.Pardiso;
+import org.krylane.bridge.mkl.SegmentOperator;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.Problem;
+import org.krylane.perf.Stopwatch;
+
+/** MKL's Krylov methods with its ILU(0) and without, and its direct solver. */
+final class MklEntrants {
+    private static final int RESTART = 30;
+
+    private MklEntrants() {}
+
+    static List<Entrant> krylov(Course course) {
+        Problem problem = course.problem();
+        boolean definite = problem.isSymmetric() && Arrays.stream(problem.diagonal()).allMatch(entry -> entry > 0);
+        String method = definite ? "CG" : "FGMRES(" + RESTART + ")";
+        return List.of(
+                new Entrant(method + ", ILU(0)", () -> iterate(course, problem, definite ? 0 : RESTART, true)),
+                new Entrant(method, () -> iterate(course, problem, definite ? 0 : RESTART, false)));
+    }
+
+    private static Lap iterate(Course course, Problem problem, int restart, boolean preconditioned) {
+        Mkl.useThreads(course.threads());
+        Csr a = problem.matrix("mkl");
+        double[] rhs = course.rhsFor(problem);
+        double target = course.tolerance() * problem.space().norm(rhs);
+        try (NativeMemory memory = new NativeMemory()) {
+            MemorySegment b = memory.doubles(rhs);
+            MemorySegment x = memory.doubles(rhs.length);
+            long before = Mkl.nanosInCalls();
+            SegmentOperator m = preconditioned ? MklIlu0.setUp(memory, a) : null;
+            MklKrylov krylov = new MklKrylov(memory, rhs.length, restart, MklMatrix.product(memory, a), m);
+            double setup = (Mkl.nanosInCalls() - before) / 1e9;
+            AtomicInteger iterations = new AtomicInteger();
+            Stopwatch clock = new Stopwatch();
+            krylov.solve(b, x, norm -> iterations.incrementAndGet() < Course.PEER_ITERATIONS && norm > target);
+            return finish(x, rhs, iterations.get(), setup, clock.lap());
+        }
+    }
+
+    static List<Entrant> pardiso(Course course) {
+        Problem problem = course.problem();
+        return List.of(new Entrant("defaults", () -> {
+            Mkl.useThreads(course.threads());
+            double[] rhs = course.rhsFor(problem);
+            try (NativeMemory memory = new NativeMemory()) {
+                MemorySegment b = memory.doubles(rhs);
+                MemorySegment x = memory.doubles(rhs.length);
+                Pardiso solver = new Pardiso(memory, problem.matrix("pardiso"), problem.isSymmetric());
+                Stopwatch clock = new Stopwatch();
+                solver.factor();
+                double setup = clock.lap();
+                solver.apply(b, x);
+                return finish(x, rhs, 1, setup, clock.lap());
+            }
+        }));
+    }
+
+    private static Lap finish(MemorySegment x, double[] answer, int iterations, double setup, double solve) {
+        NativeMemory.get(x, answer);
+        return new Lap(answer, iterations, setup, solve);
+    }
+}

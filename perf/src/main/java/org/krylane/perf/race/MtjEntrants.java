@@ -1,0 +1,58 @@
+package org.krylane.perf.race;
+
+import java.util.Arrays;
+import java.util.List;
+import no.uib.cipr.matrix.DenseVector;
+import no.uib.cipr.matrix.sparse.BiCGstab;
+import no.uib.cipr.matrix.sparse.CG;
+import no.uib.cipr.matrix.sparse.CompRowMatrix;
+import no.uib.cipr.matrix.sparse.DefaultIterationMonitor;
+import no.uib.cipr.matrix.sparse.DiagonalPreconditioner;
+import no.uib.cipr.matrix.sparse.ILU;
+import no.uib.cipr.matrix.sparse.IterativeSolver;
+import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
+import no.uib.cipr.matrix.sparse.Preconditioner;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.Problem;
+import org.krylane.perf.Stopwatch;
+
+/** Matrix Toolkits Java, the established sparse solver on the JVM. */
+final class MtjEntrants {
+    private MtjEntrants() {}
+
+    static List<Entrant> all(Course course) {
+        Problem problem = course.problem();
+        problem.nonzeroDiagonal("mtj");
+        String method = problem.isSymmetric() ? "CG" : "BiCGstab";
+        return List.of(
+                new Entrant(method + ", ILU", () -> solve(course, problem, true)),
+                new Entrant(method + ", diagonal", () -> solve(course, problem, false)));
+    }
+
+    private static Lap solve(Course course, Problem problem, boolean incomplete) {
+        CompRowMatrix a = copy(problem.matrix("mtj"));
+        Preconditioner m = incomplete ? new ILU(copy(problem.matrix("mtj"))) : new DiagonalPreconditioner(a.numRows());
+        DenseVector b = new DenseVector(course.rhsFor(problem));
+        DenseVector x = new DenseVector(b.size());
+        Stopwatch clock = new Stopwatch();
+        IterativeSolver solver = problem.isSymmetric() ? new CG(x) : new BiCGstab(x);
+        solver.setIterationMonitor(new DefaultIterationMonitor(Course.PEER_ITERATIONS, course.tolerance(), 0, 1e12));
+        m.setMatrix(a);
+        solver.setPreconditioner(m);
+        double setup = clock.lap();
+        try {
+            solver.solve(a, b, x);
+        } catch (IterativeSolverNotConvergedException e) {
+            return new Lap(x.getData(), e.getIterations(), setup, clock.lap());
+        }
+        return new Lap(x.getData(), solver.getIterationMonitor().iterations(), setup, clock.lap());
+    }
+
+    private static CompRowMatrix copy(Csr a) {
+        int[][] pattern = new int[a.rows()][];
+        Arrays.setAll(pattern, row -> Arrays.copyOfRange(a.index(), a.start()[row], a.start()[row + 1]));
+        CompRowMatrix copy = new CompRowMatrix(a.rows(), a.columns(), pattern);
+        System.arraycopy(a.value(), 0, copy.getData(), 0, a.nonzeros());
+        return copy;
+    }
+}

@@ -1,0 +1,5 @@
+/** Whole solves, raced against other libraries. */
+@NullMarked
+package org.krylane.perf.race;
+
+import org.jspecify.annotations.NullMarked;

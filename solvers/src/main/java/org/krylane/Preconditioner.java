@@ -1,0 +1,94 @@
+package org.krylane;
+
+import java.util.Objects;
+import org.krylane.engine.Catalog;
+import org.krylane.operator.CallerOperator;
+import org.krylane.precond.IncompleteFactorisation;
+import org.krylane.precond.Jacobi;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.precond.SplitFactorisation;
+import org.krylane.recipe.Recipe;
+
+/**
+ * A preconditioner with its parameters. It is an immutable recipe that any number of solvers can share. Every
+ * parameter can be set by name through {@link #with}.
+ */
+public final class Preconditioner {
+    final Recipe<PreconditionerFactory> recipe;
+
+    private Preconditioner(Recipe<PreconditionerFactory> recipe) {
+        this.recipe = recipe;
+    }
+
+    /** Returns the preconditioner that has this name on the command line, such as {@code ilu0}. */
+    public static Preconditioner named(String name) {
+        return new Preconditioner(Catalog.preconditioner(name));
+    }
+
+    /** Leaves the choice to the solver, which starts with a cheap one and moves on if progress stalls. */
+    public static Preconditioner auto() {
+        return new Preconditioner(Catalog.AUTO_PRECONDITIONER);
+    }
+
+    /** No preconditioner. */
+    public static Preconditioner none() {
+        return new Preconditioner(Jacobi.NONE);
+    }
+
+    /** Division by the diagonal. */
+    public static Preconditioner jacobi() {
+        return new Preconditioner(Jacobi.RECIPE);
+    }
+
+    /** Symmetric successive over-relaxation with a factor between 0 and 2, where 1 is symmetric Gauss-Seidel. */
+    public static Preconditioner ssor(double omega) {
+        return new Preconditioner(SplitFactorisation.SSOR).with(SplitFactorisation.OMEGA.name(), omega);
+    }
+
+    /** Incomplete LU on the matrix's own pattern. */
+    public static Preconditioner ilu0() {
+        return new Preconditioner(IncompleteFactorisation.ILU0);
+    }
+
+    /** Incomplete Cholesky on a symmetric matrix's own pattern. A shift that it needs is noted in the result. */
+    public static Preconditioner ic0() {
+        return new Preconditioner(IncompleteFactorisation.IC0);
+    }
+
+    /** Incomplete factorisation that moves the share theta, from 0 to 1, of the dropped fill to the diagonal. */
+    public static Preconditioner cif(double theta) {
+        return new Preconditioner(SplitFactorisation.CIF).with(SplitFactorisation.THETA.name(), theta);
+    }
+
+    /**
+     * The caller's own approximation to the inverse of the matrix, which may be another {@link Solver}. Set-up applies
+     * it a few times, to see whether it is linear and symmetric. The solver does not close it.
+     */
+    public static Preconditioner of(LinearOperator inverse) {
+        Objects.requireNonNull(inverse, "inverse");
+        return new Preconditioner(Recipe.of(
+                "custom",
+                "the caller's own",
+                (problem, settings) -> new CallerOperator(problem.space(), inverse, 1 / problem.unit())));
+    }
+
+    /** Returns the name that the command line uses. */
+    public final String name() {
+        return recipe.name();
+    }
+
+    /**
+     * Returns this preconditioner with one parameter changed.
+     *
+     * @param value a number, boolean or word, as {@code --set} takes it
+     * @throws IllegalArgumentException if the name or the value is not valid; the message lists the valid ones
+     */
+    public final Preconditioner with(String parameter, Object value) {
+        return new Preconditioner(recipe.with(parameter, value.toString()));
+    }
+
+    @Override
+    public final String toString() {
+        return recipe.toString();
+    }
+}

@@ -1,0 +1,88 @@
+package org.krylane;
+
+import java.util.List;
+import java.util.Locale;
+import org.krylane.engine.Engine;
+
+/** What a solve did. The answer itself is in the caller's x. */
+public final class SolveResult {
+    private final Engine.Outcome outcome;
+    private final String method;
+    private final String preconditioner;
+    private final String layout;
+    private final List<String> notes;
+    private final long setupNanos;
+    private final long solveNanos;
+
+    SolveResult(Engine.Outcome outcome, Engine engine, String layout, List<String> notes, long setup, long solve) {
+        this.outcome = outcome;
+        this.method = engine.method();
+        this.preconditioner = engine.preconditioner();
+        this.layout = layout;
+        this.notes = notes;
+        this.setupNanos = setup;
+        this.solveNanos = solve;
+    }
+
+    /** Returns how the solve ended. */
+    public Status status() {
+        return outcome.status();
+    }
+
+    /** Returns whether the true residual meets the tolerance. */
+    public boolean converged() {
+        return status() == Status.CONVERGED;
+    }
+
+    /** Returns the iterations of every method that was tried. */
+    public int iterations() {
+        return outcome.iterations();
+    }
+
+    /** Returns ||b - A x|| / ||b||, recomputed from the matrix, or 0 when b is 0. */
+    public double relativeResidual() {
+        return outcome.relativeResidual();
+    }
+
+    /** Returns the name of the method that ran last. It is never {@code auto}. */
+    public String method() {
+        return method;
+    }
+
+    /** Returns the name of the preconditioner that ran last. It is never {@code auto}. */
+    public String preconditioner() {
+        return preconditioner;
+    }
+
+    /** Describes how the matrix was stored for products. The wording is for people, and may change. */
+    public String layout() {
+        return layout;
+    }
+
+    /** Returns what the solver has chosen or adjusted so far, and why. The wording is for people, and may change. */
+    public List<String> notes() {
+        return notes;
+    }
+
+    /** Returns the time that the solver has spent on set-up so far. */
+    public double setupSeconds() {
+        return setupNanos / 1e9;
+    }
+
+    /** Returns the time of this solve, without any set-up. */
+    public double solveSeconds() {
+        return solveNanos / 1e9;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(
+                Locale.ROOT,
+                "%s after %d iterations of %s with %s, relative residual %.2e",
+                status(),
+                iterations(),
+                method,
+                preconditioner,
+                relativeResidual());
+    }
+}

@@ -1,0 +1,106 @@
+package org.krylane.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import org.krylane.krylov.BiCgStab;
+import org.krylane.krylov.Chebyshev;
+import org.krylane.krylov.ConjugateGradient;
+import org.krylane.krylov.ConjugateResidual;
+import org.krylane.krylov.Gmres;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.krylov.Minres;
+import org.krylane.krylov.Richardson;
+import org.krylane.lu.SparseLu;
+import org.krylane.lu.ThresholdIlu;
+import org.krylane.multigrid.Amg;
+import org.krylane.multigrid.LineMultigrid;
+import org.krylane.multigrid.MultigridFactorisation;
+import org.krylane.multigrid.UzawaMultigrid;
+import org.krylane.precond.IncompleteFactorisation;
+import org.krylane.precond.Jacobi;
+import org.krylane.precond.LineLu;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.precond.Spai;
+import org.krylane.precond.SplitFactorisation;
+import org.krylane.precond.ZebraLines;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+
+/** Every method and preconditioner that has a name. */
+public final class Catalog {
+    public static final Recipe<MethodFactory> AUTO_METHOD = Recipe.of(
+            Parameter.AUTO, "chosen from the matrix and the preconditioner (the default)", (problem, m, settings) -> {
+                Recipe<MethodFactory> chosen = Planner.methodsFor(problem, m).getFirst();
+                return chosen.factory().setUp(problem, m, chosen.settings());
+            });
+    public static final Recipe<PreconditionerFactory> AUTO_PRECONDITIONER = Recipe.of(
+            Parameter.AUTO,
+            "chosen from the matrix, and replaced by a stronger one if progress stalls (the default)",
+            (problem, settings) -> PreconditionerFactory.setUp(
+                    Planner.rungsFor(problem, AUTO_METHOD).getFirst().preconditioner(), problem));
+
+    private Catalog() {}
+
+    public static List<Recipe<MethodFactory>> methods() {
+        List<Recipe<MethodFactory>> all = new ArrayList<>(List.of(
+                AUTO_METHOD,
+                ConjugateGradient.CG,
+                ConjugateGradient.FCG,
+                ConjugateResidual.RECIPE,
+                Minres.RECIPE,
+                BiCgStab.RECIPE,
+                Gmres.GMRES,
+                Gmres.FGMRES,
+                Chebyshev.RECIPE,
+                Richardson.RECIPE));
+        providers().forEach(provider -> all.addAll(provider.methods()));
+        return all;
+    }
+
+    public static List<Recipe<PreconditionerFactory>> preconditioners() {
+        List<Recipe<PreconditionerFactory>> all = new ArrayList<>(List.of(
+                AUTO_PRECONDITIONER,
+                Jacobi.NONE,
+                Jacobi.RECIPE,
+                SplitFactorisation.SSOR,
+                IncompleteFactorisation.ILU0,
+                IncompleteFactorisation.IC0,
+                SplitFactorisation.CIF,
+                Spai.RECIPE,
+                ThresholdIlu.RECIPE,
+                SparseLu.RECIPE,
+                Amg.RECIPE,
+                ZebraLines.RECIPE,
+                LineLu.RECIPE,
+                LineMultigrid.RECIPE,
+                UzawaMultigrid.RECIPE,
+                MultigridFactorisation.RECIPE));
+        providers().forEach(provider -> all.addAll(provider.preconditioners()));
+        return all;
+    }
+
+    public static Recipe<MethodFactory> method(String name) {
+        return Recipe.find("solver", name, methods());
+    }
+
+    public static Recipe<PreconditionerFactory> preconditioner(String name) {
+        return Recipe.find("preconditioner", name, preconditioners());
+    }
+
+    /** The preconditioner that a provider's method brings with it. */
+    static Optional<Recipe<PreconditionerFactory>> companionOf(Recipe<MethodFactory> method) {
+        return method.name().equals(Parameter.AUTO)
+                ? Optional.empty()
+                : providers().stream()
+                        .flatMap(provider -> provider.companionOf(method.name()).stream())
+                        .findFirst();
+    }
+
+    private static List<RecipeProvider> providers() {
+        return ServiceLoader.load(RecipeProvider.class, Catalog.class.getClassLoader()).stream()
+                .map(ServiceLoader.Provider::get)
+                .toList();
+    }
+}

@@ -1,0 +1,18 @@
+package org.krylane.engine;
+
+import java.util.function.BooleanSupplier;
+import org.krylane.IterationListener;
+import org.krylane.kernels.spmv.Layouts;
+import org.krylane.recipe.Parameter;
+
+/** When a solve stops, and who hears of its progress. */
+public record Controls(double tolerance, int maxIterations, IterationListener listener, BooleanSupplier cancelled) {
+    public static final Parameter<Double> TOLERANCE = Parameter.real(
+            "tol", 1e-8, value -> value >= 0 && value < 1, "from 0 to below 1", "the relative residual to reach");
+    public static final Parameter<Integer> MAX_ITERATIONS =
+            Parameter.integer("max-iter", 10_000, 0, Integer.MAX_VALUE, "the most iterations of one solve");
+    public static final Parameter<Integer> THREADS = Parameter.integer(
+            "threads", Math.min(Runtime.getRuntime().availableProcessors(), 1024), 1, 1024, "the most threads to use");
+    public static final Parameter<String> LAYOUT =
+            Parameter.choice("layout", Layouts.NAMES, "how the matrix is stored for products");
+}

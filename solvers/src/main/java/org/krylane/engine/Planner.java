@@ -1,0 +1,130 @@
+package org.krylane.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.krylov.BiCgStab;
+import org.krylane.krylov.ConjugateGradient;
+import org.krylane.krylov.Gmres;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.krylov.Minres;
+import org.krylane.lu.SparseLu;
+import org.krylane.lu.ThresholdIlu;
+import org.krylane.multigrid.Amg;
+import org.krylane.operator.Identity;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.precond.IncompleteFactorisation;
+import org.krylane.precond.Jacobi;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.precond.ZebraLines;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+
+/** The choices of {@code auto}. They follow from what the matrix is like and from counted work, and nothing else. */
+final class Planner {
+    /** Methods whose theory needs a symmetric preconditioner. */
+    private static final Set<String> SYMMETRIC = Set.of("cg", "fcg", "cr", "minres", "chebyshev");
+
+    /** Methods that allow a preconditioner to vary from one iteration to the next. */
+    private static final Set<String> FLEXIBLE = Set.of(Parameter.AUTO, "fcg", "fgmres", "richardson", "mkl-fgmres");
+
+    /** With rows this dominant Jacobi needs some twenty iterations, which cost less than any other set-up. */
+    private static final double DOMINANT = 0.75;
+
+    /** Up to this size a hierarchy or a factorisation with fill costs more than the iterations that it saves. */
+    private static final int SMALL = 20_000;
+
+    /** Up to this size it is worth ordering the matrix just to learn what LU would cost. */
+    private static final int WORTH_ORDERING = 400_000;
+
+    /** LU's dense kernels do this many multiply-adds in the time that a threshold ILU solve takes for each entry. */
+    private static final double CHEAP_LU_WORK = 30_000;
+
+    private Planner() {}
+
+    /** A preconditioner in the form that a method can use. */
+    static Recipe<PreconditionerFactory> fit(Recipe<PreconditionerFactory> preconditioner, Recipe<MethodFactory> method) {
+        boolean restrain = !FLEXIBLE.contains(method.name())
+                && preconditioner.parameters().contains(Amg.LINEAR)
+                && !preconditioner.settings().isSet(Amg.LINEAR);
+        return restrain ? preconditioner.with(Amg.LINEAR, true) : preconditioner;
+    }
+
+    static List<Rung> rungsFor(Problem problem, Recipe<MethodFactory> method) {
+        if (!problem.hasMatrix()) {
+            return List.of(new Rung(Jacobi.NONE, "the operator is matrix-free", Rung.ENDLESS));
+        }
+        Csr a = problem.matrix("auto");
+        Traits traits = Traits.of(a);
+        boolean symmetricOnly = SYMMETRIC.contains(method.name());
+        if (symmetricOnly && !traits.positiveDiagonal()) {
+            return List.of(new Rung(Jacobi.NONE, "the matrix is indefinite, and the method needs a definite one", Rung.ENDLESS));
+        }
+        List<Rung> rungs = new ArrayList<>();
+        if (traits.dominance() <= DOMINANT) {
+            rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates", 60));
+        }
+        if (traits.elliptic()) {
+            addMultigrid(problem, rungs);
+        }
+        if (traits.fullDiagonal()) {
+            addIncomplete(problem, traits, rungs);
+        }
+        addFactorisations(a, symmetricOnly, rungs);
+        return rungs;
+    }
+
+    private static void addMultigrid(Problem problem, List<Rung> rungs) {
+        Grid grid = problem.grid();
+        if (grid != null && grid.ny() == 1) {
+            rungs.add(new Rung(ZebraLines.RECIPE, "the matrix is tridiagonal", 20));
+        } else if (grid != null) {
+            rungs.add(new Rung(Amg.RECIPE, "the matrix is elliptic, on a " + grid + " grid", 100));
+            rungs.add(new Rung(Amg.RECIPE.with(Amg.COARSENING, "pairwise"), "double precision may do better", 150));
+        } else {
+            rungs.add(new Rung(Amg.RECIPE, "the matrix is elliptic", 150));
+        }
+    }
+
+    private static void addIncomplete(Problem problem, Traits traits, List<Rung> rungs) {
+        boolean definite = problem.isSymmetric() && traits.positiveDiagonal();
+        int patience = Math.max(200, (int) Math.sqrt(problem.size()));
+        if (definite && problem.size() > SMALL && !traits.elliptic()) {
+            Recipe<PreconditionerFactory> smoothed =
+                    Amg.RECIPE.with(Amg.COARSENING, "smoothed").with(Amg.BLOCK_SIZE, traits.blockSize());
+            rungs.add(new Rung(IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", 120));
+            rungs.add(new Rung(smoothed, "the matrix is large and may be a system of elliptic equations", 2 * patience));
+        } else if (definite) {
+            rungs.add(new Rung(IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", patience));
+        } else {
+            rungs.add(new Rung(IncompleteFactorisation.ILU0, "the matrix has a full diagonal", patience));
+        }
+    }
+
+    private static void addFactorisations(Csr a, boolean symmetricOnly, List<Rung> rungs) {
+        if (a.rows() <= WORTH_ORDERING) {
+            Recipe<PreconditionerFactory> cheap = SparseLu.RECIPE.with(SparseLu.MAX_WORK, CHEAP_LU_WORK * (a.nonzeros() + 1));
+            rungs.add(new Rung(cheap, "the matrix is hard, and cheap to factor", 50));
+        }
+        if (!symmetricOnly) {
+            rungs.add(new Rung(ThresholdIlu.RECIPE, "the matrix is hard", 300));
+            rungs.add(new Rung(
+                    ThresholdIlu.RECIPE.with(ThresholdIlu.DROP, 1e-4).with(ThresholdIlu.FILL, 30), "more fill may help", 600));
+        }
+        rungs.add(new Rung(SparseLu.RECIPE, "it is the last resort", Rung.ENDLESS));
+    }
+
+    /** The methods to try with a preconditioner, best first. */
+    static List<Recipe<MethodFactory>> methodsFor(Problem problem, Operator m) {
+        if (!problem.isSymmetric() || !m.isSymmetric()) {
+            return m.isLinear() && !problem.hasMatrix() ? List.of(BiCgStab.RECIPE, Gmres.FGMRES) : List.of(Gmres.FGMRES);
+        }
+        if (problem.hasMatrix() && !Traits.of(problem.matrix("auto")).positiveDiagonal()) {
+            return m instanceof Identity ? List.of(Minres.RECIPE, Gmres.FGMRES) : List.of(Gmres.FGMRES);
+        }
+        return List.of(m instanceof Identity ? ConjugateGradient.CG : ConjugateGradient.FCG, Gmres.FGMRES);
+    }
+}

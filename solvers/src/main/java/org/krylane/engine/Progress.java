@@ -1,0 +1,130 @@
+package org.krylane.engine;
+
+import org.jspecify.annotations.Nullable;
+import org.krylane.Status;
+import org.krylane.krylov.Monitor;
+
+/** Counts the iterations of a solve, tells the listener, and ends each run of a method. It never reads a clock. */
+final class Progress implements Monitor {
+    private static final double DIVERGENCE = 1e12;
+
+    /** A recurrence that has shrunk this much says nothing about the true residual. */
+    private static final double ROUNDING = 1e-17;
+
+    /** Iterations before a run's rate is first judged. It is judged again each time they have grown by half. */
+    private static final int FIRST_REVIEW = 16;
+
+    private final Controls controls;
+    private double rhsNorm;
+    private int iterations;
+
+    private double target;
+    private double startNorm;
+    private int startIteration;
+    private int patience;
+    private double best;
+    private double bestAtReview;
+    private int lastReview;
+    private Status end = Status.BREAKDOWN;
+    private boolean slow;
+
+    Progress(Controls controls) {
+        this.controls = controls;
+    }
+
+    void startSolve(double rhsNorm, double residualNorm) {
+        this.rhsNorm = rhsNorm;
+        iterations = 0;
+        controls.listener().onIteration(0, residualNorm / rhsNorm);
+    }
+
+    void startRun(double residualNorm, double target, int patience) {
+        this.target = Math.max(target, ROUNDING * residualNorm);
+        this.patience = patience;
+        startNorm = residualNorm;
+        startIteration = iterations;
+        best = residualNorm;
+        bestAtReview = residualNorm;
+        lastReview = 0;
+        end = Status.BREAKDOWN;
+        slow = false;
+    }
+
+    int iterations() {
+        return iterations;
+    }
+
+    /** How the last run ended. {@link Status#CONVERGED} is only the method's opinion. */
+    Status end() {
+        return end;
+    }
+
+    /** Whether the last run was dropped for its rate. */
+    boolean wasSlow() {
+        return slow;
+    }
+
+    /** Why the whole solve must end now, or null. */
+    @Nullable Status interruption() {
+        if (controls.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted()) {
+            return Status.CANCELLED;
+        }
+        return iterations >= controls.maxIterations() ? Status.ITERATION_LIMIT : null;
+    }
+
+    @Override
+    public boolean proceed(double residualNorm) {
+        iterations++;
+        controls.listener().onIteration(iterations, residualNorm / rhsNorm);
+        Status verdict = judge(residualNorm);
+        end = verdict == null ? end : verdict;
+        return verdict == null;
+    }
+
+    private @Nullable Status judge(double residualNorm) {
+        if (residualNorm <= target) {
+            return Status.CONVERGED;
+        }
+        if (Double.isNaN(residualNorm) || residualNorm > DIVERGENCE * startNorm) {
+            return Status.DIVERGED;
+        }
+        Status interruption = interruption();
+        if (interruption != null) {
+            return interruption;
+        }
+        best = Math.min(best, residualNorm);
+        slow = patience != Rung.ENDLESS && seemsSlow(iterations - startIteration);
+        return slow ? Status.STAGNATED : null;
+    }
+
+    /** Projects the recent rate. Krylov methods speed up as they go, so an early projection gets a wide margin. */
+    private boolean seemsSlow(int done) {
+        if (done < Math.max(Math.max(FIRST_REVIEW, patience / 8), lastReview + lastReview / 2)) {
+            return false;
+        }
+        double rate = Math.max(Math.log(bestAtReview / best) / (done - lastReview), 0);
+        bestAtReview = best;
+        lastReview = done;
+        return Math.log(best / target) > rate * patience * Math.max(1, patience / (2.0 * done));
+    }
+
+    @Override
+    public double target() {
+        return target;
+    }
+
+    @Override
+    public int remaining() {
+        return controls.maxIterations() - iterations;
+    }
+
+    @Override
+    public void skip(int count) {
+        iterations += count;
+    }
+
+    @Override
+    public void stagnate() {
+        end = Status.STAGNATED;
+    }
+}

@@ -1,0 +1,60 @@
+package org.krylane.engine;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.Csr;
+
+/**
+ * What a sample of a matrix's rows suggests about it. A wrong guess costs time, never the answer.
+ *
+ * @param fullDiagonal whether every row that has entries has one on the diagonal
+ * @param positiveDiagonal whether the diagonal is positive in the rows that have neighbours
+ * @param dominance the largest sum of a row's other magnitudes over its diagonal entry
+ * @param elliptic whether the couplings are mostly negative and balanced by the diagonal, as diffusion's are
+ * @param blockSize how many consecutive rows share their columns throughout, as a node's unknowns do
+ */
+record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, boolean elliptic, int blockSize) {
+    private static final int SAMPLES = 4000;
+
+    static Traits of(Csr a) {
+        int samples = Math.min(SAMPLES, a.rows());
+        boolean full = true;
+        boolean positive = true;
+        double dominance = 0;
+        double misfit = 0;
+        for (int s = 0; s < samples; s++) {
+            int row = a.sampleRow(s, samples);
+            double diagonal = a.get(row, row);
+            double rest = a.absoluteSum(row) - Math.abs(diagonal);
+            if (rest > 0) {
+                double positives = 0;
+                for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                    positives += a.index()[k] != row && a.value()[k] > 0 ? a.value()[k] : 0;
+                }
+                full &= diagonal != 0;
+                positive &= diagonal > 0;
+                dominance = Math.max(dominance, rest / Math.abs(diagonal));
+                misfit += (positives + Math.max(0, rest - 2 * positives - diagonal)) / rest;
+            }
+        }
+        return new Traits(full, positive, dominance, positive && misfit <= 0.15 * samples, blockSizeOf(a));
+    }
+
+    private static int blockSizeOf(Csr a) {
+        for (int size : new int[] {6, 5, 4, 3, 2}) {
+            int samples = Math.min(200, a.rows() / size);
+            long alike = IntStream.range(0, a.rows() % size == 0 ? samples : 0)
+                    .map(s -> a.sampleRow(s, samples) / size * size)
+                    .filter(first -> IntStream.range(first + 1, first + size).allMatch(row -> sameColumns(a, first, row)))
+                    .count();
+            if (alike > 0.8 * samples) {
+                return size;
+            }
+        }
+        return 1;
+    }
+
+    private static boolean sameColumns(Csr a, int i, int j) {
+        return Arrays.equals(a.index(), a.start()[i], a.start()[i + 1], a.index(), a.start()[j], a.start()[j + 1]);
+    }
+}

@@ -1,0 +1,111 @@
+package org.krylane.format;
+
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.krylane.io.FileFormatException;
+
+/** The content of a file, with any gzip wrapping taken off. */
+public final class Input implements Closeable {
+    private static final int BUFFER = 1 << 16;
+
+    /** Deflate expands by at most 1032 to 1. */
+    private static final long MAX_EXPANSION = 1032;
+
+    private final String name;
+    private final InputStream stream;
+    private final long knownBytes;
+    private final long mostBytes;
+
+    /** Reads from an input. */
+    @FunctionalInterface
+    public interface Parser<T> {
+        T parse(Input input) throws IOException;
+    }
+
+    private Input(String name, InputStream raw, long knownBytes, long mostBytes) {
+        this.name = name;
+        this.stream = new BufferedInputStream(raw, BUFFER);
+        this.knownBytes = knownBytes;
+        this.mostBytes = mostBytes;
+    }
+
+    /** Parses a file. Damage to its compression is reported as a fault of the file. */
+    public static <T> T read(Path file, Parser<T> parser) throws IOException {
+        if (Files.isDirectory(file)) {
+            throw new FileFormatException(file + ": this is a folder, not a file");
+        }
+        try (InputStream raw = Files.newInputStream(file)) {
+            return read(file.toString(), raw, Files.isRegularFile(file) ? Files.size(file) : -1, parser);
+        }
+    }
+
+    /** Parses a stream of the given length, or of unknown length if that is negative. It is left open. */
+    public static <T> T read(String name, InputStream raw, long length, Parser<T> parser) throws IOException {
+        Input input = new Input(name, raw, Math.max(0, length), length < 0 ? Long.MAX_VALUE : length);
+        try {
+            if (!input.startsWith(0x1f, 0x8b)) {
+                return parser.parse(input);
+            }
+            long most = length < 0 ? Long.MAX_VALUE : length * MAX_EXPANSION;
+            try (Input unzipped = new Input(name, new GZIPInputStream(input.stream, BUFFER), input.knownBytes, most)) {
+                T result = parser.parse(unzipped);
+                unzipped.stream.transferTo(OutputStream.nullOutputStream()); // the checksum comes last
+                return result;
+            }
+        } catch (EOFException e) {
+            throw input.error("the file is cut short");
+        } catch (ZipException e) {
+            throw input.error("the compressed data is damaged (" + e.getMessage() + ")");
+        }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public InputStream stream() {
+        return stream;
+    }
+
+    /** A number of bytes that the content is known to have, or nearly. Memory may be reserved for that much. */
+    public long knownBytes() {
+        return knownBytes;
+    }
+
+    /** A number of bytes that the content cannot exceed. A header that promises more is wrong. */
+    public long mostBytes() {
+        return mostBytes;
+    }
+
+    /** Up to {@code count} of the next bytes, which are not consumed. */
+    public byte[] peek(int count) throws IOException {
+        stream.mark(count);
+        byte[] head = stream.readNBytes(count);
+        stream.reset();
+        return head;
+    }
+
+    public boolean startsWith(int... magic) throws IOException {
+        byte[] head = peek(magic.length);
+        return head.length == magic.length
+                && IntStream.range(0, magic.length).allMatch(i -> head[i] == (byte) magic[i]);
+    }
+
+    public FileFormatException error(String cause) {
+        return new FileFormatException(name + ": " + cause);
+    }
+
+    @Override
+    public void close() throws IOException {
+        stream.close();
+    }
+}

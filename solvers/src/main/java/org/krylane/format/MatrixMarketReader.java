@@ -1,0 +1,158 @@
+package org.krylane.format;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.krylane.io.FileFormatException;
+import org.krylane.storage.StoredMatrix;
+import org.krylane.storage.Triplets;
+
+/** Matrix Market (Boisvert, Pozo and Remington, 1996): coordinate and array files of real, integer or pattern data. */
+final class MatrixMarketReader {
+    /** The shortest entry of a coordinate file is "1 1" and its line end; that of an array file has one digit. */
+    private static final int SHORTEST_ENTRY = 4;
+
+    private final Input input;
+    private final TextScanner text;
+    private final boolean array;
+    private final boolean pattern;
+    private final Symmetry symmetry;
+    private final int rows;
+    private final int columns;
+    private final int count;
+
+    /** Reads the header. The scanner stands just after the banner's first word. */
+    MatrixMarketReader(Input input, TextScanner text) throws IOException {
+        this.input = input;
+        this.text = text;
+        boolean vector = bannerWord("object", "matrix", "vector").equals("vector");
+        array = bannerWord("format", "coordinate", "array").equals("array");
+        String field = bannerWord("field", "real", "double", "integer", "unsigned-integer", "pattern", "complex");
+        if (field.equals("complex")) {
+            throw text.error("the values are complex, and Krylane solves real systems only");
+        }
+        pattern = field.equals("pattern");
+        if (pattern && array) {
+            throw text.error("an array file cannot have the field pattern");
+        }
+        symmetry = switch (bannerWord("symmetry", "general", "symmetric", "skew-symmetric", "hermitian")) {
+            case "general" -> Symmetry.GENERAL;
+            case "skew-symmetric" -> Symmetry.SKEW;
+            default -> Symmetry.SYMMETRIC;
+        };
+        if (vector && !array) {
+            throw text.error("a vector must have the format array; write a sparse one as a matrix of one column");
+        }
+        if (!text.nextLine() || !text.seekToken()) {
+            throw text.error("the file ends before its size line");
+        }
+        long rowCount = text.integer("the number of rows");
+        long columnCount = vector && !text.hasToken() ? 1 : text.integer("the number of columns");
+        long entries = array ? arrayEntries(rowCount, columnCount) : text.integer("the number of entries");
+        text.expectLineEnd(array ? "rows and columns" : "rows, columns and entries");
+        checkSize(rowCount, columnCount, entries);
+        rows = (int) rowCount;
+        columns = (int) columnCount;
+        count = (int) entries;
+    }
+
+    /** Whether a word is the first of a banner. */
+    static boolean isBanner(String word) {
+        return word.equalsIgnoreCase("%%MatrixMarket") || word.equalsIgnoreCase("%MatrixMarket");
+    }
+
+    private String bannerWord(String what, String... allowed) throws IOException {
+        String word = text.word("the banner's " + what);
+        if (!List.of(allowed).contains(word.toLowerCase(Locale.ROOT))) {
+            throw text.error("the banner's " + what + " is " + TextScanner.quote(word) + ", but it must be one of "
+                    + String.join(", ", allowed));
+        }
+        return word.toLowerCase(Locale.ROOT);
+    }
+
+    private long arrayEntries(long rowCount, long columnCount) {
+        double all = (double) Math.max(0, rowCount) * Math.max(0, columnCount);
+        return (long) (symmetry == Symmetry.GENERAL ? all : (all + (symmetry == Symmetry.SKEW ? -1 : 1) * rowCount) / 2);
+    }
+
+    private void checkSize(long rowCount, long columnCount, long entries) throws FileFormatException {
+        String objection = Limits.objection(rowCount, columnCount, entries);
+        if (objection != null) {
+            throw text.error(objection);
+        }
+        if (symmetry != Symmetry.GENERAL && rowCount != columnCount) {
+            throw text.error("a matrix with a symmetry must be square, but this is " + rowCount + " x " + columnCount);
+        }
+        if (entries * (array ? 2 : SHORTEST_ENTRY) > input.mostBytes()) {
+            throw text.error(entries + " entries are announced, more than the file can hold");
+        }
+    }
+
+    /** The matrix. An array file's zeros are stored only if {@code keepZeros}. */
+    StoredMatrix read(boolean keepZeros) throws IOException {
+        Triplets entries = new Triplets(rows, columns);
+        entries.reserve((int) Math.min(count, input.knownBytes() / 16));
+        if (array) {
+            readArray(entries, keepZeros);
+        } else {
+            for (int k = 0; k < count; k++) {
+                seekEntry(k);
+                readEntry(entries);
+            }
+        }
+        if (text.seekToken()) {
+            throw text.error("there is more than the " + count + " entries that the size line announces");
+        }
+        try {
+            return symmetry.complete(entries);
+        } catch (IllegalArgumentException e) {
+            throw input.error(Objects.toString(e.getMessage()));
+        }
+    }
+
+    private void readArray(Triplets entries, boolean keepZeros) throws IOException {
+        int k = 0;
+        for (int j = 0; j < columns; j++) {
+            int first = symmetry == Symmetry.GENERAL ? 0 : symmetry == Symmetry.SKEW ? j + 1 : j;
+            for (int i = first; i < rows; i++) {
+                seekEntry(k++);
+                double value = text.real("the value");
+                if (columns > 1 && rows > 1) {
+                    text.expectLineEnd("one value, column by column"); // rows on lines would be read transposed
+                }
+                if (value != 0 || keepZeros) {
+                    entries.add(i, j, value);
+                }
+            }
+        }
+    }
+
+    private void seekEntry(int done) throws IOException {
+        if (!text.seekToken()) {
+            throw text.error("the file ends after " + done + " of its " + count + " entries");
+        }
+    }
+
+    private void readEntry(Triplets entries) throws IOException {
+        int i = index("the row", rows);
+        int j = index("the column", columns);
+        double value = pattern ? 1 : text.real("the value");
+        text.expectLineEnd(pattern ? "a row and a column" : "a row, a column and a value");
+        if (symmetry == Symmetry.SKEW && i == j && value != 0) {
+            throw text.error("a skew-symmetric matrix has a zero diagonal, but this entry is " + value);
+        }
+        entries.add(i, j, value);
+    }
+
+    private int index(String what, int size) throws IOException {
+        long index = text.integer(what);
+        if (index < 1) {
+            throw text.error(what + " is " + index + ", but indices start at 1");
+        }
+        if (index > size) {
+            throw text.error(what + " is " + index + ", but the matrix is " + rows + " x " + columns);
+        }
+        return (int) index - 1;
+    }
+}

@@ -1,0 +1,210 @@
+package org.krylane.format;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.krylane.io.FileFormatException;
+
+/**
+ * Words and numbers from lines of text, read straight from the bytes. Lines end in LF, CR LF or CR and may be of any
+ * length. It starts on line 1.
+ */
+public final class TextScanner {
+    private static final int MAX_TOKEN = 1024;
+    private static final int CHUNK = 1 << 16;
+    private static final int SHOWN = 40;
+
+    private final String name;
+    private final InputStream stream;
+
+    /** The unread bytes are {@code position..limit}, and line feeds follow them. */
+    private final byte[] buffer = new byte[CHUNK + 4];
+
+    private final DecimalParser decimals = new DecimalParser();
+    private int position;
+    private int limit;
+    private boolean drained;
+    private long line = 1;
+
+    public TextScanner(Input input) throws IOException {
+        name = input.name();
+        stream = Utf8Stream.of(input);
+        refill();
+    }
+
+    public long line() {
+        return line;
+    }
+
+    /** Skips blanks, and says whether this line holds anything more. */
+    public boolean hasToken() throws IOException {
+        while (true) {
+            refill();
+            byte next = buffer[position];
+            if (next > ' ' || isLineEnd(next)) {
+                return next > ' ';
+            }
+            int blank = blankLength(position);
+            if (blank == 0) {
+                return true;
+            }
+            position += blank;
+        }
+    }
+
+    /** The first byte of the token that {@link #hasToken} found. */
+    public int peek() {
+        return buffer[position] & 0xff;
+    }
+
+    /** Skips the rest of this line. Returns false at the end of the file. */
+    public boolean nextLine() throws IOException {
+        for (refill(); !isLineEnd(buffer[position]); refill()) {
+            position++;
+        }
+        if (position == limit) {
+            return false;
+        }
+        position += buffer[position] == '\r' && buffer[position + 1] == '\n' && position + 1 < limit ? 2 : 1;
+        refill();
+        line += position < limit ? 1 : 0;
+        return position < limit;
+    }
+
+    /** Moves to the next token, past line ends and comments that start with % or #. False at the end of the file. */
+    public boolean seekToken() throws IOException {
+        while (!hasToken() || peek() == '%' || peek() == '#') {
+            if (!nextLine()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Checks that nothing but a comment is left on this line. {@code content} says what it has held. */
+    public void expectLineEnd(String content) throws IOException {
+        if (hasToken() && peek() != '%' && peek() != '#') {
+            throw error("expected only " + content + ", but " + quote(word("more")) + " follows");
+        }
+    }
+
+    /** The next token on this line. {@code what} names it for an error. */
+    public String word(String what) throws IOException {
+        int end = tokenEnd(what);
+        String word = new String(buffer, position, end - position, StandardCharsets.UTF_8);
+        position = end;
+        return word;
+    }
+
+    /** The rest of this line as it stands, which may be at most {@code most} bytes. */
+    public String restOfLine(int most) throws IOException {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        for (refill(); !isLineEnd(buffer[position]); refill()) {
+            if (text.size() == most) {
+                throw error("the line is longer than " + most + " characters");
+            }
+            text.write(buffer[position++]);
+        }
+        return text.toString(StandardCharsets.UTF_8);
+    }
+
+    /** The next token as a whole number. It may be written as a real, as MATLAB and NumPy do. */
+    public long integer(String what) throws IOException {
+        if (hasToken()) {
+            int end = position;
+            long value = 0;
+            for (; buffer[end] >= '0' && buffer[end] <= '9'; end++) {
+                value = 10 * value + buffer[end] - '0';
+            }
+            if (end > position && end - position < 19 && isBreak(end)) {
+                position = end;
+                return value;
+            }
+        }
+        String word = word(what);
+        double value = parse(word, what);
+        if (value != Math.rint(value) || Math.abs(value) >= 0x1p53) {
+            throw error(what + " must be a whole number of at most 15 digits, not " + quote(word));
+        }
+        return (long) value;
+    }
+
+    /** The next token as a finite number. */
+    public double real(String what) throws IOException {
+        if (hasToken()) {
+            double value = decimals.parse(buffer, position);
+            if (Double.isFinite(value) && isBreak(decimals.end()) && decimals.end() - position < MAX_TOKEN) {
+                position = decimals.end();
+                return value;
+            }
+        }
+        return parse(word(what), what);
+    }
+
+    /** A finite number from text that was found on this line. */
+    public double parse(String word, String what) throws FileFormatException {
+        double value = decimals.parse(word);
+        if (Double.isFinite(value)) {
+            return value;
+        }
+        if (Double.isInfinite(value) || word.matches("(?i)[+-]?(nan|inf|infinity)")) {
+            throw error(what + " must be finite, not " + quote(word));
+        }
+        String hint = word.matches("[+-]?[\\d.]*,[\\d.].*") ? "; write decimals with a point, and no other mark" : "";
+        throw error("expected a number for " + what + ", but found " + quote(word) + hint);
+    }
+
+    public FileFormatException error(String cause) {
+        return new FileFormatException(name + ", line " + line + ": " + cause);
+    }
+
+    /** Shows text from a file in a message: short, and with nothing that a terminal would act on. */
+    public static String quote(String text) {
+        String shown = text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
+        return "'" + shown.replaceAll("[\\p{Cc}\\p{Cf}]", "?") + "'";
+    }
+
+    private int tokenEnd(String what) throws IOException {
+        if (!hasToken()) {
+            throw error(what + " is missing");
+        }
+        int end = position;
+        while (!isBreak(end)) {
+            if (++end - position >= MAX_TOKEN) {
+                throw error("expected " + what + ", but found " + MAX_TOKEN + " characters with no space");
+            }
+        }
+        return end;
+    }
+
+    private boolean isBreak(int at) {
+        return buffer[at] <= ' ' && (isLineEnd(buffer[at]) || blankLength(at) > 0);
+    }
+
+    private static boolean isLineEnd(byte next) {
+        return next == '\n' || next == '\r';
+    }
+
+    /** The bytes in the blank at a place, or 0. A no-break space and DOS's end mark count as blanks. */
+    private int blankLength(int at) {
+        byte next = buffer[at];
+        if (next == ' ' || next == '\t' || next == '\f' || next == 0x1a) {
+            return 1;
+        }
+        return next == (byte) 0xc2 && buffer[at + 1] == (byte) 0xa0 ? 2 : 0;
+    }
+
+    /** Makes sure that the buffer holds a whole token. */
+    private void refill() throws IOException {
+        if (limit - position <= MAX_TOKEN + 1 && !drained) {
+            int kept = limit - position;
+            System.arraycopy(buffer, position, buffer, 0, kept);
+            position = 0;
+            limit = kept + stream.readNBytes(buffer, kept, CHUNK - kept);
+            drained = limit < CHUNK;
+            Arrays.fill(buffer, limit, limit + 4, (byte) '\n');
+        }
+    }
+}

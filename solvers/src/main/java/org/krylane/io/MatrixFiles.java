@@ -1,0 +1,62 @@
+package org.krylane.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.krylane.SparseMatrix;
+import org.krylane.format.Formats;
+import org.krylane.format.MatrixMarketWriter;
+import org.krylane.storage.StoredMatrix;
+
+/**
+ * Matrices and vectors in files. A file's format, compression and text encoding are told from its content. Output is
+ * Matrix Market, gzipped if the name ends in {@code .gz}; it reads back to the same bits, and replaces an existing file
+ * only once it is complete.
+ */
+public final class MatrixFiles {
+    private MatrixFiles() {}
+
+    /**
+     * Reads a real matrix.
+     *
+     * @throws FileFormatException if the file holds anything else, or is damaged or ambiguous
+     */
+    public static SparseMatrix readMatrix(Path file) throws IOException {
+        return Formats.readMatrix(file);
+    }
+
+    /**
+     * Reads a vector: a matrix with one column or one row, or a plain column of numbers.
+     *
+     * @throws FileFormatException if the file holds anything else, or is damaged or ambiguous
+     */
+    public static double[] readVector(Path file) throws IOException {
+        double[][] columns = readColumns(file);
+        if (columns.length == 1) {
+            return columns[0];
+        }
+        if (columns.length > 0 && columns[0].length != 1) {
+            throw new FileFormatException(file + ": expected one column, but there are " + columns.length);
+        }
+        return Arrays.stream(columns).mapToDouble(column -> column[0]).toArray();
+    }
+
+    /**
+     * Reads several vectors, which are the columns of a matrix or of a table of numbers.
+     *
+     * @throws FileFormatException if the file holds anything else, or is damaged or ambiguous
+     */
+    public static double[][] readColumns(Path file) throws IOException {
+        return Formats.readColumns(file);
+    }
+
+    /** Writes a matrix in coordinate form. */
+    public static void writeMatrix(Path file, SparseMatrix matrix) throws IOException {
+        MatrixMarketWriter.write(file, StoredMatrix.csrOf(matrix));
+    }
+
+    /** Writes one vector, or several of one length as columns, in array form. */
+    public static void writeColumns(Path file, double[]... columns) throws IOException {
+        MatrixMarketWriter.write(file, columns);
+    }
+}

@@ -1,0 +1,5 @@
+/** Reading and writing matrices and vectors. */
+@NullMarked
+package org.krylane.io;
+
+import org.jspecify.annotations.NullMarked;

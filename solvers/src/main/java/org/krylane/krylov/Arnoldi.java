@@ -1,0 +1,69 @@
+package org.krylane.krylov;
+
+import java.util.Arrays;
+import org.krylane.kernels.vector.Basis;
+import org.krylane.kernels.vector.Space;
+
+/**
+ * An orthogonal basis built by classical Gram-Schmidt, repeated when much of a vector cancels. A vector is scaled
+ * while it is orthogonalised, by the norm that Pythagoras predicts, and its true norm is kept beside it. That saves the
+ * pass that would normalise it.
+ */
+final class Arnoldi {
+    /** Orthogonality is lost as the square of the cancellation, so repeat when less than this share is left. */
+    private static final double REPEAT_BELOW = 0.02;
+
+    private final Space space;
+    private final Basis basis;
+    private final double[] norms;
+    private final double[] weights;
+
+    Arnoldi(Space space, int capacity) {
+        this.space = space;
+        basis = new Basis(space, capacity);
+        norms = new double[capacity];
+        weights = new double[capacity];
+    }
+
+    void start(double[] r, double norm) {
+        space.scale(1 / norm, r, basis.vector(0));
+        norms[0] = 1;
+    }
+
+    /** Vector j, whose norm is close to 1. */
+    double[] vector(int j) {
+        return basis.vector(j);
+    }
+
+    
+
+    Basis basis() {
+        return basis;
+    }
+
+    /** Orthogonalises vector j against the earlier ones, and writes its coordinates in the unit basis to h[0..j]. */
+    void orthogonalise(int j, double[] h) {
+        double[] w = basis.vector(j);
+        Arrays.fill(h, 0, j + 1, 0);
+        double shrunk = 1; // what is left of the original is shrunk times w
+        for (int pass = 0; pass < 2; pass++) {
+            double square = basis.project(j, w, weights);
+            double left = square;
+            for (int i = 0; i < j; i++) {
+                double coordinate = weights[i] / norms[i];
+                h[i] += shrunk * coordinate;
+                left -= coordinate * coordinate;
+            }
+            double predicted = square == 0 ? 1 : Math.sqrt(Math.max(left, Math.ulp(square)));
+            for (int i = 0; i < j; i++) {
+                weights[i] /= -predicted * norms[i] * norms[i];
+            }
+            norms[j] = Math.sqrt(basis.accumulate(j, weights, 1 / predicted, w));
+            shrunk *= predicted;
+            if (left >= REPEAT_BELOW * REPEAT_BELOW * square) {
+                break;
+            }
+        }
+        h[j] = shrunk * norms[j];
+    }
+}

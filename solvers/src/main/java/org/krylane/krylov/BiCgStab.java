@@ -1,0 +1,82 @@
+package org.krylane.krylov;
+
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Identity;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Recipe;
+
+/**
+ * BiCGStab (van der Vorst, 1992), preconditioned on the right, for any matrix. An iteration takes two products and
+ * its memory is fixed, but it can break down. The solver then restarts it for as long as that helps.
+ */
+public final class BiCgStab implements Iteration {
+    public static final Recipe<MethodFactory> RECIPE = Recipe.of(
+            "bicgstab",
+            "stabilised biconjugate gradients, for any matrix, in little memory",
+            (problem, m, settings) -> new BiCgStab(problem, m));
+
+    /** Once the residual is this nearly orthogonal to the shadow, their product is all rounding error. */
+    private static final double ORTHOGONAL = 1e-18;
+
+    private final Space space;
+    private final Operator a;
+    private final Operator m;
+    private final double[] shadow;
+    private final double[] p;
+    private final double[] v;
+    private final double[] t;
+    private final double[] z;
+
+    private BiCgStab(Problem problem, Operator m) {
+        this.space = problem.space();
+        this.a = problem.operator();
+        this.m = m;
+        shadow = space.newVector();
+        p = space.newVector();
+        v = space.newVector();
+        t = space.newVector();
+        z = space.newVector();
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        space.scale(1 / norm, r, shadow);
+        space.copy(r, p);
+        double rho = norm;
+        while (true) {
+            double[] y = precondition(p);
+            a.apply(y, v);
+            double alpha = rho / space.dot(shadow, v);
+            if (!Iteration.isUsable(alpha)) {
+                return;
+            }
+            double residualNorm = space.step(alpha, y, v, x, r);
+            double omega = 0;
+            if (residualNorm > monitor.target()) {
+                y = precondition(r);
+                a.apply(y, t);
+                omega = space.dot(t, r) / space.dot(t, t);
+                residualNorm = Iteration.isUsable(omega) ? space.step(omega, y, t, x, r) : residualNorm;
+            }
+            if (!monitor.proceed(residualNorm)) {
+                return;
+            }
+            double previousRho = rho;
+            rho = space.dot(shadow, r);
+            double beta = rho / previousRho * alpha / omega;
+            if (!Iteration.isUsable(beta) || Math.abs(rho) < ORTHOGONAL * residualNorm) {
+                return;
+            }
+            space.combine(beta, p, -beta * omega, v, 1, r, p);
+        }
+    }
+
+    private double[] precondition(double[] vector) {
+        if (m instanceof Identity) {
+            return vector;
+        }
+        m.apply(vector, z);
+        return z;
+    }
+}

@@ -1,0 +1,98 @@
+package org.krylane.krylov;
+
+import java.util.List;
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.DiagonalOperator;
+import org.krylane.operator.Identity;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+
+/**
+ * Chebyshev iteration (Saad, Iterative Methods, algorithm 12.1), for M^-1 A with real positive eigenvalues. Its
+ * coefficients come from bounds on them and not from dot products, so a fixed number of steps is a linear operator.
+ */
+public final class Chebyshev implements Iteration {
+    public static final Parameter<String> BOUNDS = Parameter.choice(
+            "bounds",
+            List.of("estimate", "gershgorin"),
+            "where missing bounds come from; a Gershgorin lower bound of zero is estimated");
+    public static final Parameter<Double> LOWER =
+            Parameter.positive("lower", Double.NaN, "a bound on the smallest eigenvalue's magnitude");
+    public static final Parameter<Double> UPPER =
+            Parameter.positive("upper", Double.NaN, "a bound on the largest eigenvalue's magnitude");
+    public static final Recipe<MethodFactory> RECIPE = Recipe.of(
+            "chebyshev",
+            "Chebyshev iteration, for a real positive spectrum",
+            (problem, m, settings) -> new Chebyshev(problem, m, spectrumOf(problem, m, settings)),
+            BOUNDS,
+            LOWER,
+            UPPER);
+
+    private static final int ESTIMATE_STEPS = 200;
+
+    private final Space space;
+    private final Operator a;
+    private final Operator m;
+    private final double centre;
+    private final double radius;
+    private final double[] d;
+    private final double[] z;
+
+    public Chebyshev(Problem problem, Operator m, Spectrum spectrum) {
+        this.space = problem.space();
+        this.a = problem.operator();
+        this.m = m;
+        centre = (spectrum.upper() + spectrum.lower()) / 2;
+        radius = (spectrum.upper() - spectrum.lower()) / 2;
+        d = space.newVector();
+        z = space.newVector();
+    }
+
+    private static Spectrum spectrumOf(Problem problem, Operator m, Settings settings) {
+        double unit = m instanceof Identity ? Math.abs(problem.unit()) : 1;
+        double lower = unit * settings.get(LOWER);
+        double upper = unit * settings.get(UPPER);
+        if (lower > upper) {
+            throw new IllegalArgumentException("chebyshev needs lower <= upper, but lower is " + settings.get(LOWER)
+                    + " and upper is " + settings.get(UPPER));
+        }
+        if (settings.get(BOUNDS).equals("gershgorin")) {
+            if (!(m instanceof Identity || m instanceof DiagonalOperator)) {
+                throw new IllegalArgumentException("bounds=gershgorin needs the preconditioner none or jacobi");
+            }
+            double[] scale = m instanceof DiagonalOperator jacobi ? jacobi.diagonal() : null;
+            Spectrum discs = Spectrum.gershgorin(problem.matrix("bounds=gershgorin"), scale);
+            lower = Double.isNaN(lower) && discs.lower() > 1e-8 * discs.upper() ? discs.lower() : lower;
+            upper = Double.isNaN(upper) ? discs.upper() : upper;
+        }
+        if (Double.isNaN(lower) || Double.isNaN(upper)) {
+            Spectrum estimate = Spectrum.estimate(problem, m, ESTIMATE_STEPS);
+            lower = Double.isNaN(lower) ? estimate.lower() : lower;
+            upper = Double.isNaN(upper) ? estimate.upper() : upper;
+        }
+        return new Spectrum(Math.min(lower, upper), upper);
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        if (!Iteration.isUsable(centre)) {
+            return;
+        }
+        m.apply(r, z);
+        space.scale(1 / centre, z, d);
+        double rho = radius / centre;
+        while (true) {
+            a.apply(d, z);
+            if (!monitor.proceed(space.step(1, d, z, x, r))) {
+                return;
+            }
+            m.apply(r, z);
+            double gain = 1 / (2 * centre - rho * radius);
+            space.combine(gain * radius * rho, d, 2 * gain, z, d);
+            rho = gain * radius;
+        }
+    }
+}

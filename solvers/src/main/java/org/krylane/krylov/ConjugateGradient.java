@@ -1,0 +1,62 @@
+package org.krylane.krylov;
+
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Identity;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Recipe;
+
+/**
+ * Conjugate gradients (Hestenes and Stiefel, 1952), for a symmetric positive definite matrix and preconditioner. The
+ * flexible form (Notay, 2000) makes each direction conjugate to the last by an extra dot product, so the
+ * preconditioner may vary.
+ */
+public final class ConjugateGradient implements Iteration {
+    public static final Recipe<MethodFactory> CG = Recipe.of(
+            "cg",
+            "conjugate gradients, for symmetric definite matrices",
+            (problem, m, settings) -> new ConjugateGradient(problem, m, false));
+    public static final Recipe<MethodFactory> FCG = Recipe.of(
+            "fcg",
+            "flexible conjugate gradients, which allow a varying preconditioner",
+            (problem, m, settings) -> new ConjugateGradient(problem, m, true));
+
+    private final Space space;
+    private final Operator a;
+    private final Operator m;
+    private final boolean flexible;
+    private final double[] p;
+    private final double[] q;
+    private final double[] z;
+
+    private ConjugateGradient(Problem problem, Operator m, boolean flexible) {
+        this.space = problem.space();
+        this.a = problem.operator();
+        this.m = m;
+        this.flexible = flexible;
+        p = space.newVector();
+        q = space.newVector();
+        z = flexible ? space.newVector() : q; // the plain form is done with q by the time it needs z
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        double rho = m.applyAndDot(space, r, p);
+        while (true) {
+            double curvature = a.applyAndDot(space, p, q);
+            double alpha = rho / curvature;
+            if (!Iteration.isUsable(alpha)) {
+                return;
+            }
+            double residualNorm = space.step(alpha, p, q, x, r);
+            if (!monitor.proceed(residualNorm)) {
+                return;
+            }
+            double previousRho = rho;
+            double[] direction = m instanceof Identity ? r : z;
+            rho = direction == r ? residualNorm * residualNorm : m.applyAndDot(space, r, z);
+            double beta = flexible ? -space.dot(direction, q) / curvature : rho / previousRho;
+            space.xpay(direction, beta, p);
+        }
+    }
+}

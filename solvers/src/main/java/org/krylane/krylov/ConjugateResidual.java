@@ -1,0 +1,53 @@
+package org.krylane.krylov;
+
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Recipe;
+
+/**
+ * Conjugate residuals (Stiefel, 1955), for a symmetric matrix and a definite preconditioner. It minimises the residual
+ * in the preconditioner's norm. On an indefinite matrix it can break down, where MINRES cannot.
+ */
+public final class ConjugateResidual implements Iteration {
+    public static final Recipe<MethodFactory> RECIPE = Recipe.of(
+            "cr",
+            "conjugate residuals, for symmetric matrices",
+            (problem, m, settings) -> new ConjugateResidual(problem, m));
+
+    private final Space space;
+    private final Operator a;
+    private final Operator m;
+    private final double[] p;
+    private final double[] q;
+    private final double[] z;
+    private final double[] w;
+
+    private ConjugateResidual(Problem problem, Operator m) {
+        this.space = problem.space();
+        this.a = problem.operator();
+        this.m = m;
+        p = space.newVector();
+        q = space.newVector();
+        z = space.newVector();
+        w = space.newVector();
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        m.apply(r, z);
+        space.copy(z, p);
+        double sigma = a.applyAndDot(space, z, q);
+        while (true) {
+            double alpha = sigma / m.applyAndDot(space, q, w); // w = M^-1 q
+            if (!Iteration.isUsable(alpha) || !monitor.proceed(space.step(alpha, p, q, x, r))) {
+                return;
+            }
+            space.axpy(-alpha, w, z); // z = M^-1 r
+            double previousSigma = sigma;
+            sigma = a.applyAndDot(space, z, w);
+            space.xpay(z, sigma / previousSigma, p);
+            space.xpay(w, sigma / previousSigma, q); // q = A p
+        }
+    }
+}

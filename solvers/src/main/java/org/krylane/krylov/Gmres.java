@@ -1,0 +1,119 @@
+package org.krylane.krylov;
+
+import java.util.List;
+import org.krylane.kernels.vector.Basis;
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Identity;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+
+/**
+ * Restarted GMRES (Saad and Schultz, 1986), preconditioned on the right, for any matrix. The flexible form (Saad,
+ * 1993) also stores the preconditioned vectors, so the preconditioner may vary.
+ */
+public final class Gmres implements Iteration {
+    public static final Parameter<Integer> RESTART =
+            Parameter.integer("restart", 30, 1, 10_000, "iterations between restarts");
+    public static final Parameter<String> RESTART_RULE = Parameter.choice(
+            "restart-rule",
+            List.of("fixed", "cost"),
+            "cost takes the longest restart below nonzeros/rows + 8, where an iteration is cheaper than BiCGStab's");
+    public static final Recipe<MethodFactory> GMRES = Recipe.of(
+            "gmres",
+            "restarted minimal residuals, for any matrix",
+            (problem, m, settings) -> new Gmres(problem, m, restartOf(problem, settings), false),
+            RESTART,
+            RESTART_RULE);
+    public static final Recipe<MethodFactory> FGMRES = Recipe.of(
+            "fgmres",
+            "flexible GMRES, which allows a varying preconditioner",
+            (problem, m, settings) -> new Gmres(problem, m, restartOf(problem, settings), true),
+            RESTART,
+            RESTART_RULE);
+
+    /** A cycle that keeps this share of its residual will be repeated exactly by the next. */
+    private static final double NO_PROGRESS = 1 - 1e-10;
+
+    private final Space space;
+    private final Operator a;
+    private final Operator m;
+    private final int restart;
+    private final boolean flexible;
+    private final Arnoldi arnoldi;
+    private final Hessenberg hessenberg;
+    private final Basis preconditioned;
+    private final double[] column;
+
+    private Gmres(Problem problem, Operator m, int restart, boolean flexible) {
+        this.space = problem.space();
+        this.a = problem.operator();
+        this.m = m;
+        this.restart = restart;
+        this.flexible = flexible;
+        arnoldi = new Arnoldi(space, restart + 1);
+        hessenberg = new Hessenberg(restart);
+        preconditioned = m instanceof Identity ? arnoldi.basis() : new Basis(space, flexible ? restart : 1);
+        column = new double[restart + 1];
+    }
+
+    private static int restartOf(Problem problem, Settings settings) {
+        int restart = settings.get(RESTART);
+        if (settings.get(RESTART_RULE).equals("cost")) {
+            restart = Math.ceilDiv(problem.matrix("restart-rule=cost").nonzeros(), Math.max(1, problem.size())) + 7;
+        }
+        return Math.clamp(problem.size(), 1, restart);
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        double residualNorm = norm;
+        while (Iteration.isUsable(residualNorm)) {
+            arnoldi.start(r, residualNorm);
+            hessenberg.reset(residualNorm);
+            boolean proceed = true;
+            while (proceed && hessenberg.columns() < restart) {
+                proceed = extend() && monitor.proceed(hessenberg.residualNorm());
+            }
+            update(x, r);
+            if (!proceed) {
+                return;
+            }
+            if (m.isLinear() && hessenberg.residualNorm() >= NO_PROGRESS * residualNorm) {
+                monitor.stagnate();
+                return;
+            }
+            residualNorm = a.residual(space, b, x, r);
+        }
+    }
+
+    private boolean extend() {
+        int j = hessenberg.columns();
+        double[] z = arnoldi.vector(j);
+        if (!(m instanceof Identity)) {
+            z = preconditioned.vector(flexible ? j : 0);
+            m.apply(arnoldi.vector(j), z);
+        }
+        a.apply(z, arnoldi.vector(j + 1));
+        arnoldi.orthogonalise(j + 1, column);
+        return hessenberg.append(column);
+    }
+
+    /** The columns belong to the vectors as they are stored, so the weights need no correction for their norms. */
+    private void update(double[] x, double[] scratch) {
+        int count = hessenberg.columns();
+        if (count == 0) {
+            return;
+        }
+        hessenberg.solve(column);
+        if (flexible || m instanceof Identity) {
+            preconditioned.accumulate(count, column, 1, x);
+        } else {
+            arnoldi.basis().accumulate(count, column, 0, scratch);
+            m.apply(scratch, preconditioned.vector(0));
+            space.axpy(1, preconditioned.vector(0), x);
+        }
+    }
+}

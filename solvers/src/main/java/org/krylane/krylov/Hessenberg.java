@@ -1,0 +1,79 @@
+package org.krylane.krylov;
+
+import java.util.Arrays;
+
+/**
+ * GMRES's small least-squares problem. Each column is rotated to triangular form as it arrives and stored packed, so
+ * the residual norm is known after every iteration (Marchevsky and Puzikova, algorithm (13)).
+ */
+final class Hessenberg {
+    /** A diagonal entry that is below this share of its column is rounding error. */
+    private static final double DEPENDENT = 4 * Math.ulp(1.0);
+
+    private final double[] cos;
+    private final double[] sin;
+    private final double[] rhs;
+    private double[] packed = {};
+    private int columns;
+
+    Hessenberg(int capacity) {
+        cos = new double[capacity];
+        sin = new double[capacity];
+        rhs = new double[capacity + 1];
+    }
+
+    void reset(double residualNorm) {
+        columns = 0;
+        rhs[0] = residualNorm;
+    }
+
+    int columns() {
+        return columns;
+    }
+
+    double residualNorm() {
+        return Math.abs(rhs[columns]);
+    }
+
+    /** Appends the column h[0..columns + 2], which it overwrites. Refuses one that depends on the others. */
+    boolean append(double[] h) {
+        int j = columns;
+        double largest = 0;
+        for (int i = 0; i < j; i++) {
+            double upper = h[i];
+            h[i] = cos[i] * upper + sin[i] * h[i + 1];
+            h[i + 1] = cos[i] * h[i + 1] - sin[i] * upper;
+            largest = Math.max(largest, Math.abs(h[i]));
+        }
+        double radius = Math.hypot(h[j], h[j + 1]);
+        if (!Double.isFinite(radius) || radius <= DEPENDENT * largest) {
+            return false;
+        }
+        cos[j] = h[j] / radius;
+        sin[j] = h[j + 1] / radius;
+        h[j] = radius;
+        if (packed.length < start(j + 1)) {
+            packed = Arrays.copyOf(packed, start(Math.min(cos.length, 2 * j + 32)));
+        }
+        System.arraycopy(h, 0, packed, start(j), j + 1);
+        rhs[j + 1] = -sin[j] * rhs[j];
+        rhs[j] *= cos[j];
+        columns++;
+        return true;
+    }
+
+    /** Writes the weights of the columns that minimise the residual. */
+    void solve(double[] y) {
+        System.arraycopy(rhs, 0, y, 0, columns);
+        for (int j = columns - 1; j >= 0; j--) {
+            y[j] /= packed[start(j) + j];
+            for (int i = 0; i < j; i++) {
+                y[i] -= packed[start(j) + i] * y[j];
+            }
+        }
+    }
+
+    private static int start(int column) {
+        return column * (column + 1) / 2;
+    }
+}

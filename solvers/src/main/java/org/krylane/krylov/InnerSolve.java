@@ -1,0 +1,93 @@
+package org.krylane.krylov;
+
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Recipe;
+
+/** A method run from zero as an operator inside another. Nothing is confirmed here: the outer solve does that. */
+public final class InnerSolve implements Operator, Monitor {
+    private final Space space;
+    private final Iteration iteration;
+    private final double tolerance;
+    private final int limit;
+    private final boolean polynomial;
+    private final double[] r;
+    private double target;
+    private int left;
+    private long iterations;
+
+    private InnerSolve(Space space, Iteration iteration, double tolerance, int limit, boolean polynomial) {
+        this.space = space;
+        this.iteration = iteration;
+        this.tolerance = tolerance;
+        this.limit = limit;
+        this.polynomial = polynomial;
+        r = space.newVector();
+    }
+
+    /** Iterates until the residual has shrunk by {@code tolerance}, or for {@code limit} iterations. */
+    public static InnerSolve of(
+            Problem problem, Recipe<MethodFactory> method, Operator m, double tolerance, int limit) {
+        Iteration iteration = method.factory().setUp(problem, m, method.settings());
+        return new InnerSolve(problem.space(), iteration, tolerance, limit, false);
+    }
+
+    /** A fixed number of Chebyshev steps: a linear operator, and symmetric when A and M are. */
+    public static InnerSolve chebyshev(Problem problem, Operator m, Spectrum spectrum, int steps) {
+        return new InnerSolve(problem.space(), new Chebyshev(problem, m, spectrum), 0, steps, true);
+    }
+
+    /** The iterations of every application so far. */
+    public long iterations() {
+        return iterations;
+    }
+
+    @Override
+    public void apply(double[] b, double[] x) {
+        space.zero(x);
+        double norm = space.combineAndNorm(1, b, 0, b, r);
+        target = tolerance * norm;
+        left = limit;
+        if (Iteration.isUsable(norm)) {
+            iteration.run(b, x, r, norm, this);
+        }
+    }
+
+    @Override
+    public boolean isLinear() {
+        return polynomial;
+    }
+
+    @Override
+    public boolean proceed(double residualNorm) {
+        iterations++;
+        return --left > 0 && residualNorm > target;
+    }
+
+    @Override
+    public double target() {
+        return target;
+    }
+
+    @Override
+    public int remaining() {
+        return left;
+    }
+
+    @Override
+    public void skip(int count) {
+        iterations += count;
+        left -= count;
+    }
+
+    @Override
+    public void stagnate() {
+        left = 0;
+    }
+
+    @Override
+    public void close() {
+        iteration.close();
+    }
+}

@@ -1,0 +1,50 @@
+package org.krylane.krylov;
+
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Identity;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+
+/** The stationary iteration x += omega M^-1 (b - A x). It runs a preconditioner as a solver in its own right. */
+public final class Richardson implements Iteration {
+    public static final Parameter<Double> OMEGA = Parameter.positive(
+            "omega", Double.NaN, "the step; auto is 1, or with no preconditioner one over the largest eigenvalue");
+    public static final Recipe<MethodFactory> RECIPE =
+            Recipe.of("richardson", "the stationary iteration of the preconditioner", Richardson::new, OMEGA);
+
+    private static final int ESTIMATE_STEPS = 30;
+
+    private final Space space;
+    private final Operator a;
+    private final Operator m;
+    private final double omega;
+    private final double[] z;
+
+    private Richardson(Problem problem, Operator m, Settings settings) {
+        this.space = problem.space();
+        this.a = problem.operator();
+        this.m = m;
+        double given = settings.get(OMEGA);
+        if (!(m instanceof Identity)) {
+            omega = Double.isNaN(given) ? 1 : given;
+        } else if (Double.isNaN(given)) {
+            omega = 1 / Spectrum.estimate(problem, m, ESTIMATE_STEPS).upper();
+        } else {
+            omega = given / Math.abs(problem.unit());
+        }
+        z = space.newVector();
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        boolean proceed = Iteration.isUsable(omega);
+        while (proceed) {
+            m.apply(r, z);
+            space.axpy(omega, z, x);
+            proceed = monitor.proceed(a.residual(space, b, x, r));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package org.krylane.lu;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.team.Team;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.operator.Rearranged;
+import org.krylane.operator.Selection;
+import org.krylane.ordering.Matching;
+import org.krylane.ordering.Scaling;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Settings;
+
+/** A matrix scaled and permuted for factoring, and the way back from an inverse of that to one of the original. */
+record Preparation(Team team, Scaling scaling, int[] order, Csr matrix) {
+    static final Parameter<Boolean> MATCHING = Parameter.flag(
+            "matching", true, "permute large entries to the diagonal; without it the matrix is only equilibrated");
+
+    /** Scales, matches if the settings say so, and orders the symmetrised pattern. */
+    static Preparation of(Problem problem, String user, Settings settings, Function<Csr, int[]> ordering) {
+        Team team = problem.team();
+        Csr a = problem.matrix(user);
+        Scaling scaling = settings.get(MATCHING) ? Matching.of(a) : Scaling.equilibrate(a);
+        Csr scaled = a.scaled(scaling.rows(), scaling.columns());
+        Csr matched = CsrAlgebra.select(team, scaled, scaling.rowOfColumn(), IntStream.range(0, a.rows()).toArray());
+        int[] order = ordering.apply(symmetrised(team, matched));
+        return new Preparation(team, scaling, order, CsrAlgebra.select(team, matched, order, order));
+    }
+
+    static Csr symmetrised(Team team, Csr a) {
+        return CsrAlgebra.sum(team, 1, a, 1, a.transpose());
+    }
+
+    /** {@code pivotColumns} lists the prepared matrix's columns in the order in which the inverse gives them. */
+    Operator undo(Operator inverse, int[] pivotColumns, boolean symmetric) {
+        int[] rows = Arrays.stream(order).map(i -> scaling.rowOfColumn()[i]).toArray();
+        int[] columns = Arrays.stream(pivotColumns).map(j -> order[j]).toArray();
+        return new Rearranged(
+                new Selection(team, rows, scaling.rows()), inverse, new Selection(team, columns, scaling.columns()), symmetric);
+    }
+}

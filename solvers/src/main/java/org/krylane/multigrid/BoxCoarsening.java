@@ -1,0 +1,143 @@
+package org.krylane.multigrid;
+
+import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.redblack.BoxTransfer;
+import org.krylane.kernels.team.Team;
+
+/**
+ * The matrix on a grid of boxes. It is the Galerkin sum, but for the diffusion across each coarsened axis, which is
+ * halved because the centres are twice as far apart. That makes it the equation discretised anew, and keeps the
+ * iterations flat where the plain sum lets them grow. Transport and reaction terms are summed as they are.
+ */
+final class BoxCoarsening {
+    private final GridMatrix fine;
+    private final GridSurvey survey;
+    private final Grid grid;
+    private final Grid boxes;
+    private final GridMatrix coarse;
+
+    /** For each axis, the box at each fine position. */
+    private final int[][] boxAt = new int[3][];
+
+    private BoxCoarsening(GridMatrix fine, GridSurvey survey, Grid boxes) {
+        this.fine = fine;
+        this.survey = survey;
+        this.grid = fine.grid();
+        this.boxes = boxes;
+        double[][] above = new double[3][boxes.cells()];
+        coarse = new GridMatrix(boxes, new double[boxes.cells()], above, fine.isSymmetric() ? above : new double[3][boxes.cells()]);
+        for (int axis = 0; axis < 3; axis++) {
+            int last = boxes.length(axis) - 1;
+            int width = isCoarsened(axis) ? 2 : 1;
+            boxAt[axis] = IntStream.range(0, grid.length(axis)).map(i -> Math.min(i / width, last)).toArray();
+        }
+    }
+
+    static GridMatrix coarsen(Team team, GridMatrix fine, GridSurvey survey, Grid boxes) {
+        BoxCoarsening coarsening = new BoxCoarsening(fine, survey, boxes);
+        team.split(boxes.ny() * boxes.nz(), 4L * fine.grid().cells(), coarsening::sumLines);
+        team.split(boxes.cells(), 4L * boxes.cells(), coarsening::completeCentres);
+        return coarsening.coarse;
+    }
+
+    private boolean isCoarsened(int axis) {
+        return boxes.length(axis) < grid.length(axis);
+    }
+
+    private int start(int axis, int box) {
+        return BoxTransfer.boxStart(box, grid.length(axis), boxes.length(axis));
+    }
+
+    private void sumLines(int from, int to) {
+        for (int line = from; line < to; line++) {
+            int boxY = line % boxes.ny();
+            int boxZ = line / boxes.ny();
+            for (int z = start(2, boxZ); z < start(2, boxZ + 1); z++) {
+                for (int y = start(1, boxY); y < start(1, boxY + 1); y++) {
+                    sumLine(y, z, line * boxes.nx());
+                }
+            }
+        }
+    }
+
+    private void sumLine(int y, int z, int firstBox) {
+        int first = grid.index(0, y, z);
+        for (int box = 0; box < boxes.nx() - 1; box++) {
+            addLink(0, first + start(0, box + 1) - 1, firstBox + box);
+        }
+        for (int axis = 1; axis < 3; axis++) {
+            int at = axis == 1 ? y : z;
+            if (at + 1 < grid.length(axis) && boxAt[axis][at + 1] != boxAt[axis][at]) {
+                for (int x = 0; x < grid.nx(); x++) {
+                    addLink(axis, first + x, firstBox + boxAt[0][x]);
+                }
+            }
+        }
+        for (int x = 0; x < grid.nx(); x++) {
+            if (survey.hasIsolatedCells() ? !survey.isIsolated(first + x) : survey.excess(first + x) != 0) {
+                coarse.centre()[firstBox + boxAt[0][x]] += sink(first + x);
+            }
+        }
+    }
+
+    private void addLink(int axis, int cell, int box) {
+        if (survey.hasIsolatedCells() && (survey.isIsolated(cell) || survey.isIsolated(cell + grid.stride(axis)))) {
+            return;
+        }
+        double up = fine.above()[axis][cell];
+        double down = fine.below()[axis][cell];
+        double relief = isCoarsened(axis) ? (up > down ? up : down) / 2 : 0; // the smaller of the two is diffusion
+        coarse.above()[axis][box] += up - relief;
+        if (!fine.isSymmetric()) {
+            coarse.below()[axis][box] += down - relief;
+        }
+    }
+
+    /**
+     * What a cell adds to its box's row sum. The part that leaks to a fixed value beyond a missing neighbour shows as
+     * an excess over the cell on the other side, and now has half a link further to go.
+     */
+    private double sink(int cell) {
+        double sink = totalExcess(cell);
+        double left = sink;
+        for (int axis = 0; axis < 3 && left > 0; axis++) {
+            int before = neighbour(cell, axis, -1);
+            int after = neighbour(cell, axis, 1);
+            if (isCoarsened(axis) && (before < 0 || after < 0)) {
+                int inner = Math.max(before, after);
+                double link = inner < 0 ? 0 : after < 0 ? -fine.previous(axis, cell) : -fine.next(axis, cell);
+                double leak = inner < 0 ? 0 : Math.clamp(totalExcess(cell) - totalExcess(inner), 0, left);
+                left -= leak;
+                sink -= leak == 0 ? 0 : leak * Math.min(0.5, leak / (leak + 2 * link));
+            }
+        }
+        return sink;
+    }
+
+    /** A link to an isolated cell leads to a fixed value, so it counts as a leak. */
+    private double totalExcess(int cell) {
+        double excess = survey.excess(cell);
+        for (int axis = 0; axis < 3 && survey.hasIsolatedCells(); axis++) {
+            excess -= neighbour(cell, axis, -1) < 0 ? fine.previous(axis, cell) : 0;
+            excess -= neighbour(cell, axis, 1) < 0 ? fine.next(axis, cell) : 0;
+        }
+        return excess;
+    }
+
+    /** The neighbour that a cell is linked to, or -1 if there is none or it is isolated. */
+    private int neighbour(int cell, int axis, int side) {
+        int other = cell + side * grid.stride(axis);
+        double link = side < 0 ? fine.previous(axis, cell) : fine.next(axis, cell);
+        return link == 0 || survey.isIsolated(other) ? -1 : other;
+    }
+
+    private void completeCentres(int from, int to) {
+        for (int axis = 0; axis < 3; axis++) {
+            for (int box = from; box < to; box++) {
+                coarse.centre()[box] -= coarse.next(axis, box) + coarse.previous(axis, box);
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package org.krylane.multigrid;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.vector.DenseKernels;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+
+/**
+ * LU with partial pivoting for the coarsest level, which may be singular. A column is skipped, and its unknown left at
+ * zero, when all that remains of it is within the rounding error that its rows have gathered since the finest level. No
+ * threshold on the coarse matrix alone could tell that from a true pivot under a high contrast.
+ */
+final class DenseSolve implements Operator {
+    private static final DenseKernels K = DenseKernels.BEST;
+
+    private final boolean symmetric;
+    private final double[][] lu;
+
+    /** The original row in each position. */
+    private final int[] rowAt;
+
+    /** For each column, whether it has a pivot. Its pivot is then in the position of the same number. */
+    private final boolean[] pivoted;
+
+    DenseSolve(Problem level, double[] rowNoise) {
+        Csr a = level.matrix("the coarse solve");
+        int n = a.rows();
+        symmetric = level.isSymmetric();
+        lu = new double[n][n];
+        for (int row = 0; row < n; row++) {
+            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                lu[row][a.index()[k]] = a.value()[k];
+            }
+        }
+        rowAt = IntStream.range(0, n).toArray();
+        pivoted = new boolean[n];
+        double[] noise = rowNoise.clone();
+        double allNoise = Arrays.stream(noise).sum();
+        for (int column = 0; column < n; column++) {
+            pivoted[column] = choosePivot(column, noise);
+            for (int i = column + 1; i < n; i++) {
+                double multiplier = pivoted[column] ? lu[i][column] / lu[column][column] : 0;
+                lu[i][column] = multiplier;
+                if (multiplier != 0) {
+                    K.combine(1, lu[i], -multiplier, lu[column], lu[i], column + 1, n);
+                    noise[rowAt[i]] = Math.min(allNoise, noise[rowAt[i]] + Math.abs(multiplier) * noise[rowAt[column]]);
+                }
+            }
+        }
+    }
+
+    /** Keeps the diagonal unless another row is much larger, so that a singular symmetric matrix stays symmetric. */
+    private boolean choosePivot(int column, double[] noise) {
+        int best = -1;
+        double largest = 0;
+        for (int i = column; i < lu.length; i++) {
+            double size = Math.abs(lu[i][column]);
+            if (size > noise[rowAt[i]] + noise[rowAt[column]] * (i == column ? 0 : 1) && size > largest) {
+                best = i;
+                largest = i == column ? 100 * size : size;
+            }
+        }
+        if (best > column) {
+            double[] row = lu[best];
+            lu[best] = lu[column];
+            lu[column] = row;
+            int origin = rowAt[best];
+            rowAt[best] = rowAt[column];
+            rowAt[column] = origin;
+        }
+        return best >= 0;
+    }
+
+    @Override
+    public void apply(double[] b, double[] x) {
+        int n = lu.length;
+        for (int i = 0; i < n; i++) {
+            x[i] = b[rowAt[i]] - K.dot(lu[i], x, 0, i);
+        }
+        for (int i = n - 1; i >= 0; i--) {
+            x[i] = pivoted[i] ? (x[i] - K.dot(lu[i], x, i + 1, n)) / lu[i][i] : 0;
+        }
+    }
+
+    @Override
+    public boolean isSymmetric() {
+        return symmetric;
+    }
+}

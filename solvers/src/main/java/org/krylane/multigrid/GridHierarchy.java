@@ -1,0 +1,109 @@
+package org.krylane.multigrid;
+
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.redblack.AggregateTransfer;
+import org.krylane.kernels.redblack.BoxTransfer;
+import org.krylane.kernels.redblack.RedBlackSmoother;
+import org.krylane.kernels.team.Team;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Settings;
+
+/**
+ * The fast path: levels of a grid in floats, for as long as boxes are safe. The last of them hands over to aggregates
+ * by strength, in doubles. Under jumps that is the first, so the finest level still smooths at full speed.
+ */
+final class GridHierarchy {
+    /** Smaller levels gain nothing from vectors. */
+    private static final int SMALLEST = 600;
+
+    private final Problem finest;
+    private final Settings settings;
+    private final Team team;
+    private final double scale;
+    private final Hierarchy algebraic;
+    private boolean linear = true;
+
+    /** One level's share of a cycle. */
+    private record Stage(RedBlackSmoother smoother, Runnable correction) {
+        void visit(boolean fromZero) {
+            smoother.descend(fromZero);
+            correction.run();
+            smoother.ascend();
+        }
+    }
+
+    /** The whole cycle, between vectors of doubles. */
+    private record FloatCycle(Stage top, boolean isSymmetric, boolean isLinear) implements Operator {
+        @Override
+        public void apply(double[] r, double[] z) {
+            top.smoother.load(r);
+            top.visit(true);
+            top.smoother.store(z);
+        }
+    }
+
+    private GridHierarchy(Problem finest, Settings settings, double scale) {
+        this.finest = finest;
+        this.settings = settings;
+        this.team = finest.team();
+        this.scale = scale;
+        algebraic = new Hierarchy(finest, settings, Cycle.K);
+    }
+
+    /** Returns null if the matrix or the settings do not allow the fast path. */
+    static @Nullable Operator build(Problem problem, Settings settings) {
+        boolean wanted = problem.size() >= SMALLEST && settings.get(Amg.SMOOTHER).equals(Amg.SMOOTHER.fallback());
+        GridMatrix a = wanted ? problem.gridMatrix() : null;
+        GridSurvey survey = a == null ? null : new GridSurvey(problem.team(), a);
+        if (a == null || survey == null || !survey.fitsFloats()) {
+            return null;
+        }
+        GridHierarchy hierarchy = new GridHierarchy(problem, settings, survey.scale());
+        boolean boxes = survey.isWellConditioned() && Cycle.of(settings, Cycle.W) != Cycle.K;
+        Stage top = hierarchy.stage(a, boxes ? survey : null, problem.size());
+        return new FloatCycle(top, problem.isSymmetric(), hierarchy.linear);
+    }
+
+    /** {@code work} is the size of the nearest level, this one included, that is the finest or is visited twice. */
+    private Stage stage(GridMatrix a, @Nullable GridSurvey survey, int work) {
+        int sweeps = settings.get(Amg.SWEEPS) == 0 ? 2 : settings.get(Amg.SWEEPS);
+        RedBlackSmoother smoother = new RedBlackSmoother(team, a, scale, sweeps);
+        Grid boxes = survey == null || a.grid().cells() < SMALLEST ? null : survey.boxes();
+        if (survey == null || boxes == null) {
+            return new Stage(smoother, aggregated(a, smoother, work));
+        }
+        GridMatrix coarseMatrix = BoxCoarsening.coarsen(team, a, survey, boxes);
+        boolean twice = Cycle.of(settings, Cycle.W) == Cycle.W && boxes.cells() * Hierarchy.SHRINKAGE_FOR_TWO_VISITS <= work;
+        Stage coarse = stage(coarseMatrix, new GridSurvey(team, coarseMatrix), twice ? boxes.cells() : work);
+        BoxTransfer transfer = new BoxTransfer(team, smoother, coarse.smoother);
+        return new Stage(smoother, () -> {
+            transfer.restrict();
+            coarse.visit(true);
+            if (twice) {
+                coarse.visit(false);
+            }
+            transfer.prolong();
+        });
+    }
+
+    private Runnable aggregated(GridMatrix a, RedBlackSmoother smoother, int work) {
+        Problem level = a.grid().cells() == finest.size() ? finest : finest.similar(a.toCsr());
+        Aggregates aggregates = PairwiseAggregation.aggregate(level);
+        double[] noise = aggregates.sum(Hierarchy.noiseOf(a.centre()));
+        Csr matrix = Hierarchy.withoutNullRows(aggregates.galerkin(team, level.matrix("amg")), noise);
+        Operator solve = algebraic.coarseSolve(level.similar(matrix), noise, PairwiseAggregation.COARSENING, 7.0 * work);
+        linear &= solve.isLinear();
+        AggregateTransfer transfer = new AggregateTransfer(team, smoother, aggregates.aggregateOf(), aggregates.count());
+        double[] b = new double[aggregates.count()];
+        double[] x = new double[b.length];
+        return () -> {
+            transfer.restrict(b);
+            solve.apply(b, x);
+            transfer.prolong(x);
+        };
+    }
+}

@@ -1,0 +1,185 @@
+package org.krylane.multigrid;
+
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.team.Team;
+import org.krylane.operator.ConstantNullSpace;
+
+/** What one pass over a grid matrix tells about how to coarsen it. */
+final class GridSurvey {
+    /** A link below this share of its cell's diagonal is a jump or a local anisotropy, which a box must not hide. */
+    private static final double WEAK = 0.004;
+
+    /** An axis is coarsened when its links are at least this share of the strongest axis's. */
+    private static final double STRONG_AXIS = 0.3;
+
+    /** The spread of diagonal entries, and the condition number, that floats are trusted with. */
+    private static final double FLOAT_SPREAD = 1e12;
+
+    private static final double FLOAT_CONDITION = 3e7;
+
+    private final GridMatrix a;
+
+    /** Each row's sum, or NaN for an isolated cell. */
+    private final double[] excess;
+
+    private final Tally total = new Tally();
+
+    /** Sums over some lines. */
+    private static final class Tally {
+        final double[] strength = new double[3];
+        final boolean[] weak = new boolean[3];
+        double smallest = Double.POSITIVE_INFINITY;
+        double largest;
+        double centres;
+        double excesses;
+        boolean signsFit = true;
+        boolean rowsDominant = true;
+        boolean isolatedCells;
+
+        void add(Tally other) {
+            for (int axis = 0; axis < 3; axis++) {
+                strength[axis] += other.strength[axis];
+                weak[axis] |= other.weak[axis];
+            }
+            smallest = Math.min(smallest, other.smallest);
+            largest = Math.max(largest, other.largest);
+            centres += other.centres;
+            excesses += other.excesses;
+            signsFit &= other.signsFit;
+            rowsDominant &= other.rowsDominant;
+            isolatedCells |= other.isolatedCells;
+        }
+    }
+
+    GridSurvey(Team team, GridMatrix a) {
+        this.a = a;
+        Grid grid = a.grid();
+        excess = new double[grid.cells()];
+        overLines(team, this::sumRows);
+        overLines(team, this::weighLinks);
+    }
+
+    private void overLines(Team team, BiConsumer<Integer, Tally> work) {
+        int lines = a.grid().ny() * a.grid().nz();
+        Tally[] tallies = new Tally[Math.min(lines, 64)];
+        team.split(tallies.length, 4L * excess.length, (from, to) -> {
+            for (int t = from; t < to; t++) {
+                tallies[t] = new Tally();
+                for (int line = Team.share(lines, t, tallies.length); line < Team.share(lines, t + 1, tallies.length); line++) {
+                    work.accept(line, tallies[t]);
+                }
+            }
+        });
+        Arrays.stream(tallies).forEach(total::add);
+    }
+
+    private void sumRows(int line, Tally tally) {
+        int first = line * a.grid().nx();
+        int end = first + a.grid().nx();
+        for (int axis = 0; axis < 3; axis++) {
+            double[] above = a.above()[axis];
+            double[] below = a.below()[axis];
+            int stride = a.grid().stride(axis);
+            boolean positive = false;
+            for (int i = first; i < end; i++) {
+                excess[i] += above[i] + (i < stride ? 0 : below[i - stride]);
+                positive |= above[i] > 0 || below[i] > 0;
+            }
+            tally.signsFit &= !positive;
+        }
+        for (int i = first; i < end; i++) {
+            double centre = a.centre()[i];
+            double sum = centre + excess[i];
+            if (excess[i] == 0) {
+                excess[i] = Double.NaN;
+                tally.isolatedCells = true;
+            } else {
+                excess[i] = Math.abs(sum) <= 2 * ConstantNullSpace.ROUNDING * centre ? 0 : sum;
+                tally.signsFit &= centre > 0;
+                tally.rowsDominant &= sum > -1e-6 * centre;
+                tally.centres += centre;
+                tally.excesses += Math.abs(excess[i]);
+            }
+            double size = Math.abs(centre);
+            tally.smallest = size < tally.smallest && size > 0 ? size : tally.smallest;
+            tally.largest = size > tally.largest ? size : tally.largest;
+        }
+    }
+
+    private void weighLinks(int line, Tally tally) {
+        Grid grid = a.grid();
+        int first = line * grid.nx();
+        double[] centre = a.centre();
+        for (int axis = 0; axis < 3; axis++) {
+            if (axis > 0 && grid.coordinate(first, axis) == grid.length(axis) - 1) {
+                continue;
+            }
+            double[] above = a.above()[axis];
+            double[] below = a.below()[axis];
+            int stride = grid.stride(axis);
+            double strength = 0;
+            boolean weak = false;
+            for (int i = first, end = first + grid.nx() - (axis == 0 ? 1 : 0); i < end; i++) {
+                double link = -(above[i] + below[i]) / 2;
+                if (!total.isolatedCells || !(isIsolated(i) || isIsolated(i + stride))) {
+                    strength += link;
+                    weak |= link < WEAK * centre[i] || link < WEAK * centre[i + stride];
+                }
+            }
+            tally.strength[axis] += strength;
+            tally.weak[axis] |= weak;
+        }
+    }
+
+    /** Whether a cell's equation has no neighbours, as that of a boundary value or an obstacle has not. */
+    boolean isIsolated(int cell) {
+        return Double.isNaN(excess[cell]);
+    }
+
+    boolean hasIsolatedCells() {
+        return total.isolatedCells;
+    }
+
+    double excess(int cell) {
+        return excess[cell];
+    }
+
+    /** Whether Gauss-Seidel in floats can smooth this matrix. */
+    boolean fitsFloats() {
+        return total.signsFit && total.centres > 0 && total.largest <= FLOAT_SPREAD * total.smallest;
+    }
+
+    /** The power of two that brings the largest entry near 1. */
+    double scale() {
+        return Math.scalb(1.0, -Math.getExponent(total.largest));
+    }
+
+    /** Whether coarse levels in floats could still resolve the smoothest error. */
+    boolean isWellConditioned() {
+        Grid grid = a.grid();
+        double longest = Math.max(grid.nx(), Math.max(grid.ny(), grid.nz()));
+        return longest * longest <= FLOAT_CONDITION
+                && (total.excesses == 0 || total.centres <= FLOAT_CONDITION * total.excesses);
+    }
+
+    /** The grid of boxes that halves every strong axis, or null if boxes would cut across a weak link. */
+    @Nullable Grid boxes() {
+        Grid grid = a.grid();
+        double[] mean = new double[3];
+        Arrays.setAll(mean, axis -> total.strength[axis] * grid.length(axis) / Math.max(1, grid.length(axis) - 1));
+        double strongest = Arrays.stream(mean).max().orElse(0);
+        int[] lengths = new int[3];
+        for (int axis = 0; axis < 3; axis++) {
+            boolean coarsened = mean[axis] >= STRONG_AXIS * strongest;
+            if (coarsened && total.weak[axis]) {
+                return null;
+            }
+            lengths[axis] = coarsened ? grid.length(axis) / 2 : grid.length(axis);
+        }
+        return strongest > 0 && total.rowsDominant ? new Grid(lengths[0], lengths[1], lengths[2]) : null;
+    }
+}

@@ -1,0 +1,54 @@
+package org.krylane.multigrid;
+
+import java.util.Arrays;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.lu.SparseLu;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.precond.PreconditionerFactory;
+
+/** Grids whose coarse nodes are the fine ones at odd positions, counting from 0, as the papers' methods use them. */
+final class NestedGrids {
+    private static final int COARSEST = 64;
+
+    private NestedGrids() {}
+
+    /** The problem's grid, for a named method that needs one of at most so many dimensions. */
+    static Grid gridOf(Problem problem, String user, int dimensions) {
+        problem.matrix(user);
+        Grid grid = problem.size() <= 1 ? new Grid(problem.size(), 1, 1) : problem.grid();
+        if (grid == null || (dimensions == 2 && grid.nz() > 1)) {
+            throw new IllegalArgumentException(user + " needs a "
+                    + (dimensions == 2 ? "five-point matrix on a rectangle" : "five- or seven-point matrix on a box"));
+        }
+        return grid;
+    }
+
+    static boolean isLast(Grid grid, int levels) {
+        return levels == 1 || grid.cells() <= COARSEST;
+    }
+
+    static Grid coarser(Grid grid) {
+        return new Grid(Math.max(1, grid.nx() / 2), Math.max(1, grid.ny() / 2), Math.max(1, grid.nz() / 2));
+    }
+
+    /** For each node, how many of its three coordinates are on the coarse grid. That of a flat axis always is. */
+    static int[] coarseCoordinates(Grid grid) {
+        int[] count = new int[grid.cells()];
+        for (int axis = 0; axis < 3; axis++) {
+            for (int cell = 0; cell < count.length; cell++) {
+                count[cell] += grid.length(axis) == 1 ? 1 : grid.coordinate(cell, axis) % 2;
+            }
+        }
+        return count;
+    }
+
+    static Operator solveDirectly(Problem level) {
+        if (level.size() > COARSEST) {
+            return PreconditionerFactory.setUp(SparseLu.RECIPE, level);
+        }
+        double[] noise = Hierarchy.noiseOf(level.diagonal());
+        Arrays.setAll(noise, row -> 1e4 * noise[row]); // the eliminations above have each added theirs
+        return new DenseSolve(level, noise);
+    }
+}

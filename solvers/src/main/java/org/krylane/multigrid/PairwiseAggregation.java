@@ -1,0 +1,91 @@
+package org.krylane.multigrid;
+
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.Problem;
+
+/**
+ * Aggregates of about eight unknowns, from three rounds of pairing along strong negative couplings (after Napov and
+ * Notay, 2012). Rows are paired within fixed chunks, which fit the cache and run on any number of threads alike.
+ */
+public final class PairwiseAggregation {
+    static final int CHUNK = 1 << 16;
+    static final Coarsening COARSENING = PairwiseAggregation::coarsen;
+
+    private static final int ROUNDS = Integer.getInteger("rounds", 3);
+
+    /** A row whose diagonal is this many times the rest of it needs only the smoother. */
+    private static final double DOMINANT = 2;
+
+    private PairwiseAggregation() {}
+
+    private static Coarsening.Step coarsen(Problem level, double[] noise) {
+        Aggregates aggregates = aggregate(level);
+        Csr coarse = aggregates.galerkin(level.team(), level.matrix("amg"));
+        return new Coarsening.Step(aggregates.transfer(level.team()), coarse, aggregates.sum(noise), COARSENING);
+    }
+
+    public static Aggregates aggregate(Problem level) {
+        Csr a = level.matrix("amg");
+        boolean symmetric = level.isSymmetric();
+        int[] aggregateOf = new int[a.rows()];
+        int[] first = new int[Math.ceilDiv(a.rows(), CHUNK) + 1];
+        level.team().split(first.length - 1, a.nonzeros(), (from, to) -> {
+            PairingGraph graph = new PairingGraph(Math.min(CHUNK, a.rows()));
+            PairingGraph spare = new PairingGraph(Math.min(CHUNK, a.rows()));
+            for (int chunk = from; chunk < to; chunk++) {
+                int row = chunk * CHUNK;
+                int end = row + Math.min(CHUNK, a.rows() - row);
+                load(a, symmetric, row, end, graph, aggregateOf);
+                first[chunk + 1] = pairRepeatedly(graph, spare, aggregateOf, row, end);
+            }
+        });
+        for (int chunk = 1; chunk < first.length; chunk++) {
+            first[chunk] += first[chunk - 1];
+        }
+        for (int row = 0; row < aggregateOf.length; row++) {
+            aggregateOf[row] += aggregateOf[row] < 0 ? 0 : first[row / CHUNK];
+        }
+        return new Aggregates(aggregateOf, first[first.length - 1]);
+    }
+
+    /** Makes each row of a chunk a node, and marks those that take no part. */
+    private static void load(Csr a, boolean symmetric, int from, int to, PairingGraph graph, int[] nodeOf) {
+        int[] index = a.index();
+        double[] value = a.value();
+        graph.clear(a.start()[to] - a.start()[from]);
+        for (int row = from; row < to; row++) {
+            double diagonal = 0;
+            double rest = 0;
+            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                int column = index[k];
+                if (column == row) {
+                    diagonal = value[k];
+                    continue;
+                }
+                double coupling = symmetric ? -value[k] : -(value[k] + a.get(column, row)) / 2;
+                rest += Math.abs(value[k]);
+                if (column >= from && column < to && coupling > 0) {
+                    graph.addEdge(column - from, coupling);
+                }
+            }
+            boolean dominant = Math.abs(diagonal) >= DOMINANT * rest;
+            graph.endNode(dominant ? 0 : Math.abs(diagonal));
+            nodeOf[row] = row - from;
+        }
+    }
+
+    private static int pairRepeatedly(PairingGraph first, PairingGraph second, int[] aggregateOf, int from, int to) {
+        int count = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            PairingGraph graph = round % 2 == 0 ? first : second;
+            count = graph.pair();
+            for (int row = from; row < to; row++) {
+                aggregateOf[row] = aggregateOf[row] < 0 ? -1 : graph.pairOf(aggregateOf[row]);
+            }
+            if (round + 1 < ROUNDS) {
+                graph.contract(count, round % 2 == 0 ? second : first);
+            }
+        }
+        return count;
+    }
+}

@@ -1,0 +1,105 @@
+package org.krylane.multigrid;
+
+import java.util.Arrays;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.vector.Space;
+import org.krylane.krylov.BiCgStab;
+import org.krylane.krylov.ConjugateGradient;
+import org.krylane.krylov.InnerSolve;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.krylov.Spectrum;
+import org.krylane.operator.DiagonalOperator;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Partition;
+import org.krylane.operator.Problem;
+import org.krylane.precond.Elimination;
+import org.krylane.precond.Jacobi;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+
+/**
+ * The Uzawa-type two-grid method and its recursion (Gurieva, Il'in and Petukhov, (6) to (13)). The midpoints of the
+ * coarse grid's edges are eliminated exactly, and its cell centres by a Chebyshev polynomial. The five-point matrix B
+ * of (9) stands in for what is left on the coarse nodes.
+ *
+ * <p>Here it preconditions the original system. Inside the paper's reduced system, a polynomial of low degree would
+ * change the answer.
+ */
+public final class UzawaMultigrid {
+    public static final Parameter<Integer> DEGREE =
+            Parameter.integer("degree", 4, 1, 100, "Chebyshev steps for the cell centres");
+    public static final Parameter<Integer> COARSE_DEGREE = Parameter.integer(
+            "coarse-degree", 0, 0, 1000, "Chebyshev steps for B, as in the paper's two-grid method; 0 recurses");
+    public static final Recipe<PreconditionerFactory> RECIPE = Recipe.of(
+            "uzawa-mg",
+            "Uzawa-type multigrid, for five-point grids",
+            (problem, settings) -> {
+                problem.nonzeroDiagonal("uzawa-mg");
+                Grid grid = NestedGrids.gridOf(problem, "uzawa-mg", 2);
+                return level(problem, grid, settings, settings.get(MultigridFactorisation.LEVELS));
+            },
+            MultigridFactorisation.THETA,
+            DEGREE,
+            COARSE_DEGREE,
+            MultigridFactorisation.LEVELS,
+            Amg.CYCLE,
+            Amg.LINEAR);
+
+    /** For the Laplacian, the Schur complement is from 2 to 4 times B. */
+    private static final double SCHUR_OVER_B = 3;
+
+    private UzawaMultigrid() {}
+
+    private static Operator level(Problem level, Grid grid, Settings settings, int levels) {
+        if (NestedGrids.isLast(grid, levels) || grid.nx() == 1 || grid.ny() == 1) {
+            return NestedGrids.solveDirectly(level);
+        }
+        int[] classOf = NestedGrids.coarseCoordinates(grid); // 1 at cell centres, 2 on edges, 3 at coarse nodes
+        Partition edges = Partition.of(level.team(), level.matrix("uzawa-mg"), node -> classOf[node] == 2);
+        double[] edgeInverse = Jacobi.invert(edges.a11().diagonal());
+        int[] remaining = Arrays.stream(classOf).filter(kind -> kind != 2).toArray();
+        Partition centres = Partition.of(level.team(), edges.schur(edgeInverse), node -> remaining[node] == 1);
+
+        Problem centreBlock = level.similar(centres.a11());
+        Problem coarse = level.similar(compensated(centres, centreBlock, settings.get(MultigridFactorisation.THETA)));
+        Grid coarseGrid = NestedGrids.coarser(grid);
+        Operator solve;
+        if (settings.get(COARSE_DEGREE) > 0) {
+            solve = chebyshev(coarse, settings.get(COARSE_DEGREE));
+        } else {
+            solve = level(coarse, coarseGrid, settings, levels - 1);
+            solve = NestedGrids.isLast(coarseGrid, levels - 1) ? solve : Cycle.of(settings, Cycle.K).around(coarse, solve);
+        }
+        Operator reduced = new Elimination(centres, chebyshev(centreBlock, settings.get(DEGREE)), solve, level.isSymmetric());
+        Operator edgeSolve = new DiagonalOperator(new Space(level.team(), edgeInverse.length), edgeInverse);
+        return new Elimination(edges, edgeSolve, reduced, level.isSymmetric());
+    }
+
+    /** B of (9), which at theta = 1 has the row sums of the Schur complement, scaled to stand in for it. */
+    private static Csr compensated(Partition centres, Problem centreBlock, double theta) {
+        double[] ones = new double[centres.a22().rows()];
+        Arrays.fill(ones, 1);
+        double[] spread = centreBlock.space().newVector();
+        Operator jacobi = new DiagonalOperator(centreBlock.space(), Jacobi.invert(centreBlock.diagonal()));
+        Recipe<MethodFactory> method = centreBlock.isSymmetric() ? ConjugateGradient.CG : BiCgStab.RECIPE;
+        InnerSolve.of(centreBlock, method, jacobi, 1e-15, 1000).apply(centres.a12().times(ones), spread);
+        double[] dropped = centres.a21().times(spread);
+        double[] rowSums = centres.a22().times(ones);
+        // Only the links are scaled, since B's row sums are right as they are.
+        Arrays.setAll(dropped, row -> (SCHUR_OVER_B - 1) * rowSums[row] + theta * dropped[row]);
+        return CsrAlgebra.sum(centreBlock.team(), SCHUR_OVER_B, centres.a22(), -1, Csr.ofDiagonal(dropped));
+    }
+
+    /** A polynomial for Gershgorin's interval. Where that reaches 0, it starts where the degree can still act. */
+    private static Operator chebyshev(Problem block, int degree) {
+        double[] inverse = Jacobi.invert(block.diagonal());
+        Spectrum discs = Spectrum.gershgorin(block.matrix("uzawa-mg"), inverse);
+        double lower = Math.max(discs.lower(), discs.upper() / (4.0 * degree * degree));
+        Operator jacobi = new DiagonalOperator(block.space(), inverse);
+        return InnerSolve.chebyshev(block, jacobi, new Spectrum(lower, discs.upper()), degree);
+    }
+}

@@ -1,0 +1,26 @@
+package org.krylane.operator;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A value that is computed when first needed, on one thread. */
+public final class Lazy<T> implements Supplier<T> {
+    private final Supplier<T> source;
+    private @Nullable T value;
+
+    private Lazy(Supplier<T> source) {
+        this.source = source;
+    }
+
+    public static <T> Supplier<T> of(Supplier<T> source) {
+        return new Lazy<>(source);
+    }
+
+    @Override
+    public T get() {
+        if (value == null) {
+            value = source.get();
+        }
+        return value;
+    }
+}

@@ -1,0 +1,33 @@
+package org.krylane.operator;
+
+import org.krylane.LinearOperator;
+import org.krylane.kernels.vector.Space;
+
+/** A set-up operator that owns its workspace, with the fused forms that an implementation may do in one pass. */
+public interface Operator extends LinearOperator, AutoCloseable {
+    /** y = A x. Returns (x, y). */
+    default double applyAndDot(Space space, double[] x, double[] y) {
+        apply(x, y);
+        return space.dot(x, y);
+    }
+
+    /** r = b - A x. Returns the norm of r. */
+    default double residual(Space space, double[] b, double[] x, double[] r) {
+        apply(x, r);
+        return space.combineAndNorm(1, b, -1, r, r);
+    }
+
+    /** Whether this is known to be symmetric. */
+    default boolean isSymmetric() {
+        return false;
+    }
+
+    /** Whether this is a fixed linear map. If not, it needs a flexible method. */
+    default boolean isLinear() {
+        return true;
+    }
+
+    /** Frees what the garbage collector cannot. */
+    @Override
+    default void close() {}
+}

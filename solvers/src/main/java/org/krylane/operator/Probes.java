@@ -1,0 +1,17 @@
+package org.krylane.operator;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+
+/** Vectors that look random and are the same in every run. */
+public final class Probes {
+    private Probes() {}
+
+    /** Values spread evenly over -1 to 1. */
+    public static double[] random(int size, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        double[] vector = new double[size];
+        Arrays.setAll(vector, i -> 2 * random.nextDouble() - 1);
+        return vector;
+    }
+}

@@ -1,0 +1,75 @@
+package org.krylane.ordering;
+
+import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.Csr;
+
+/** Orders that keep neighbours close together. Each lists the old number of every new position. */
+public final class BandOrder {
+    private final Csr graph;
+    private final int[] order;
+    private final boolean[] seen;
+
+    private BandOrder(Csr graph) {
+        this.graph = graph;
+        order = new int[graph.rows()];
+        seen = new boolean[graph.rows()];
+    }
+
+    /** One search from the rows' own entries: the cheapest order that makes the caches work. */
+    public static int[] breadthFirst(Csr a) {
+        BandOrder search = new BandOrder(a);
+        int corner = 0;
+        for (int row = 0; row < a.rows(); row++) {
+            corner = a.length(row) > 1 && (a.length(corner) <= 1 || a.length(row) < a.length(corner)) ? row : corner;
+        }
+        int done = a.rows() == 0 ? 0 : search.spread(corner, 0, false);
+        for (int row = 0; row < a.rows(); row++) {
+            done = search.seen[row] ? done : search.spread(row, done, false);
+        }
+        return search.order;
+    }
+
+    /** Reverse Cuthill-McKee on a symmetric pattern, from the far end of each connected part. */
+    public static int[] reverseCuthillMcKee(Csr symmetric) {
+        BandOrder search = new BandOrder(symmetric);
+        int n = symmetric.rows();
+        int done = 0;
+        for (int row = 0; row < n; row++) {
+            if (!search.seen[row]) {
+                int end = search.spread(row, done, true);
+                for (int pass = 0; pass < 2; pass++) {
+                    for (int i = done; i < end; i++) {
+                        search.seen[search.order[i]] = false;
+                    }
+                    search.spread(search.order[end - 1], done, true);
+                }
+                done = end;
+            }
+        }
+        return IntStream.range(0, n).map(i -> search.order[n - 1 - i]).toArray();
+    }
+
+    /** Lists what can be reached from a root, starting at a position, and returns where that ends. */
+    private int spread(int root, int first, boolean byDegree) {
+        int end = first;
+        order[end++] = root;
+        seen[root] = true;
+        for (int at = first; at < end; at++) {
+            int siblings = end;
+            for (int k = graph.start()[order[at]]; k < graph.start()[order[at] + 1]; k++) {
+                int next = graph.index()[k];
+                if (!seen[next]) {
+                    seen[next] = true;
+                    int place = end++;
+                    // A hub's many neighbours are only roughly sorted, which keeps the cost linear.
+                    int limit = byDegree ? Math.max(siblings, place - 32) : place;
+                    for (; place > limit && graph.length(order[place - 1]) > graph.length(next); place--) {
+                        order[place] = order[place - 1];
+                    }
+                    order[place] = next;
+                }
+            }
+        }
+        return end;
+    }
+}

@@ -1,0 +1,155 @@
+package org.krylane.ordering;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.krylane.kernels.matrix.Csr;
+
+/**
+ * The row order that maximises the product of the diagonal's magnitudes, by shortest augmenting paths (Duff and Koster,
+ * 2001). Its dual variables scale the diagonal to 1 and everything else to at most 1.
+ */
+public final class Matching {
+    /** Dual variables beyond this would overflow as factors. */
+    private static final double MAX_LOGARITHM = 200;
+
+    private final Csr a;
+    private final double[] cost;
+    private final double[] rowDual;
+    private final double[] columnDual;
+    private final int[] rowOfColumn;
+    private final int[] columnOfRow;
+
+    private final double[] distance;
+    private final int[] cameFrom;
+    private final IndexHeap heap;
+    private final int[] touched;
+    private int touchedCount;
+
+    private Matching(Csr a) {
+        this.a = a;
+        int n = a.rows();
+        cost = Arrays.stream(a.value()).map(entry -> -Math.log(Math.abs(entry))).toArray();
+        rowDual = new double[n];
+        columnDual = new double[n];
+        rowOfColumn = new int[n];
+        columnOfRow = new int[n];
+        distance = new double[n];
+        cameFrom = new int[n];
+        touched = new int[n];
+        heap = new IndexHeap(distance);
+        Arrays.fill(rowOfColumn, -1);
+        Arrays.fill(columnOfRow, -1);
+        Arrays.fill(distance, Double.POSITIVE_INFINITY);
+    }
+
+    /** Matches an equilibrated form of the matrix. Rows that nothing can be matched to take the columns left over. */
+    public static Scaling of(Csr a) {
+        Scaling first = Scaling.equilibrate(a);
+        Matching matching = new Matching(a.scaled(first.rows(), first.columns()));
+        matching.matchGreedily();
+        for (int row = 0; row < a.rows(); row++) {
+            if (matching.columnOfRow[row] < 0) {
+                matching.augment(row);
+            }
+        }
+        matching.fillGaps();
+        if (DoubleStream.concat(Arrays.stream(matching.rowDual), Arrays.stream(matching.columnDual))
+                .allMatch(dual -> Math.abs(dual) < MAX_LOGARITHM)) {
+            Arrays.setAll(first.rows(), i -> first.rows()[i] * Math.exp(matching.rowDual[i]));
+            Arrays.setAll(first.columns(), j -> first.columns()[j] * Math.exp(matching.columnDual[j]));
+        }
+        return new Scaling(first.rows(), first.columns(), matching.rowOfColumn);
+    }
+
+    private void matchGreedily() {
+        for (int row = 0; row < a.rows(); row++) {
+            double least = Arrays.stream(cost, a.start()[row], a.start()[row + 1]).min().orElse(0);
+            rowDual[row] = Double.isFinite(least) ? least : 0;
+            int diagonal = a.find(row, row);
+            if (diagonal >= 0 && cost[diagonal] == rowDual[row]) {
+                match(row, row);
+            }
+        }
+        for (int row = 0; row < a.rows(); row++) {
+            for (int k = a.start()[row]; columnOfRow[row] < 0 && k < a.start()[row + 1]; k++) {
+                if (cost[k] == rowDual[row] && rowOfColumn[a.index()[k]] < 0) {
+                    match(row, a.index()[k]);
+                }
+            }
+        }
+    }
+
+    private void match(int row, int column) {
+        columnOfRow[row] = column;
+        rowOfColumn[column] = row;
+    }
+
+    /** Dijkstra's search from a free row to the nearest free column, along alternating paths. */
+    private void augment(int root) {
+        int end = relax(root, 0, -1);
+        while (!heap.isEmpty()) {
+            int column = heap.poll();
+            if (end >= 0 && distance[column] >= distance[end]) {
+                break;
+            }
+            end = relax(rowOfColumn[column], distance[column], end);
+        }
+        if (end >= 0) {
+            updateDuals(root, distance[end]);
+            for (int column = end; column >= 0; ) {
+                int freed = columnOfRow[cameFrom[column]];
+                match(cameFrom[column], column);
+                column = freed;
+            }
+        }
+        heap.clear();
+        while (touchedCount > 0) {
+            distance[touched[--touchedCount]] = Double.POSITIVE_INFINITY;
+        }
+    }
+
+    /** Extends the paths through a row, and returns the nearest free column so far. */
+    private int relax(int row, double reached, int nearest) {
+        int end = nearest;
+        for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+            int column = a.index()[k];
+            double length = reached + Math.max(0, cost[k] - rowDual[row] - columnDual[column]);
+            if (length < distance[column] && (end < 0 || length < distance[end])) {
+                if (distance[column] == Double.POSITIVE_INFINITY) {
+                    touched[touchedCount++] = column;
+                }
+                distance[column] = length;
+                cameFrom[column] = row;
+                if (rowOfColumn[column] < 0) {
+                    end = column;
+                } else {
+                    heap.offer(column);
+                }
+            }
+        }
+        return end;
+    }
+
+    private void updateDuals(int root, double length) {
+        rowDual[root] += length;
+        for (int t = 0; t < touchedCount; t++) {
+            int column = touched[t];
+            if (distance[column] < length && rowOfColumn[column] >= 0) {
+                columnDual[column] -= length - distance[column];
+                rowDual[rowOfColumn[column]] += length - distance[column];
+            }
+        }
+    }
+
+    private void fillGaps() {
+        int column = 0;
+        for (int row = 0; row < columnOfRow.length; row++) {
+            while (columnOfRow[row] < 0 && rowOfColumn[column] >= 0) {
+                column++;
+            }
+            if (columnOfRow[row] < 0) {
+                match(row, column);
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package org.krylane.precond;
+
+import java.util.Arrays;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Recipe;
+import org.krylane.storage.Checks;
+
+/**
+ * Incomplete factorisation with no fill (Meijerink and van der Vorst, 1977). IC(0) is its symmetric case in the form L
+ * D L', which starts again with a larger diagonal until every pivot is positive (Manteuffel, 1980).
+ */
+public final class IncompleteFactorisation {
+    public static final Recipe<PreconditionerFactory> ILU0 = Recipe.of(
+            "ilu0", "incomplete LU on the matrix's own pattern", (problem, settings) -> setUp(problem, false));
+    public static final Recipe<PreconditionerFactory> IC0 = Recipe.of(
+            "ic0",
+            "incomplete Cholesky on the matrix's own pattern, shifted if need be",
+            (problem, settings) -> setUp(problem, true));
+
+    /** A pivot below this share of its diagonal entry has cancelled away. */
+    private static final double VANISHED = 1e-13;
+
+    private static final double FIRST_SHIFT = 1e-3;
+    private static final double LAST_SHIFT = 1e3;
+
+    private final Csr a;
+    private final double[] diagonal;
+    private final boolean definite;
+    private final double[] value;
+    private final double[] pivots;
+
+    /** Where each row's upper triangle begins. */
+    private final int[] upperStart;
+
+    private int replaced;
+
+    private IncompleteFactorisation(Csr a, double[] diagonal, boolean definite) {
+        this.a = a;
+        this.diagonal = diagonal;
+        this.definite = definite;
+        value = new double[a.nonzeros()];
+        pivots = new double[a.rows()];
+        upperStart = new int[a.rows()];
+    }
+
+    private static Operator setUp(Problem problem, boolean definite) {
+        String name = definite ? "ic0" : "ilu0";
+        double[] diagonal = problem.nonzeroDiagonal(name);
+        if (definite && !problem.isSymmetric()) {
+            throw new IllegalArgumentException("ic0 needs a symmetric matrix; ilu0 takes any");
+        }
+        return factor(problem, name, diagonal, definite);
+    }
+
+    /** The factorisation of a multigrid level, where an empty row is no fault. */
+    public static Operator smoother(Problem level) {
+        double[] missing = Arrays.stream(level.diagonal()).map(entry -> entry == 0 ? 1 : 0).toArray();
+        Problem whole = level.similar(CsrAlgebra.sum(level.team(), 1, level.matrix("ilu"), 1, Csr.ofDiagonal(missing)));
+        return factor(whole, "the ilu smoother", whole.diagonal(), level.isSymmetric());
+    }
+
+    private static Operator factor(Problem problem, String name, double[] diagonal, boolean definite) {
+        IncompleteFactorisation lu = new IncompleteFactorisation(problem.matrix(name), diagonal, definite);
+        double shift = 0;
+        for (int failedRow = lu.factor(shift); failedRow >= 0; failedRow = lu.factor(shift)) {
+            shift = Math.max(FIRST_SHIFT, 4 * shift);
+            if (shift > LAST_SHIFT) {
+                throw new IllegalArgumentException(name + " finds no usable pivot in " + Checks.row(failedRow));
+            }
+        }
+        if (shift > 0) {
+            problem.note(name + " shifted the diagonal by " + shift + " times itself to keep its pivots");
+        }
+        if (lu.replaced > 0) {
+            problem.note(name + " shifted " + lu.replaced + " zero pivots back to the matrix's diagonal");
+        }
+        Csr factors = lu.a.withValues(lu.value);
+        return TriangularFactors.of(problem.team(), factors.lower(), lu.pivots, factors.upper(), problem.isSymmetric());
+    }
+
+    /** Factors A + shift diag(A). Returns the row in which that fails, or -1. */
+    private int factor(double shift) {
+        int[] start = a.start();
+        int[] index = a.index();
+        System.arraycopy(a.value(), 0, value, 0, value.length);
+        int[] place = new int[a.rows()];
+        Arrays.fill(place, -1);
+        replaced = 0;
+        for (int i = 0; i < a.rows(); i++) {
+            for (int k = start[i]; k < start[i + 1]; k++) {
+                place[index[k]] = k;
+            }
+            value[place[i]] *= 1 + shift;
+            upperStart[i] = place[i] + 1;
+            for (int k = start[i]; index[k] < i; k++) {
+                int j = index[k];
+                double multiplier = value[k] / pivots[j];
+                value[k] = multiplier;
+                for (int u = upperStart[j]; u < start[j + 1]; u++) {
+                    if (place[index[u]] >= start[i]) {
+                        value[place[index[u]]] -= multiplier * value[u];
+                    }
+                }
+            }
+            if (!acceptPivot(i, value[place[i]])) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    private boolean acceptPivot(int row, double pivot) {
+        double share = pivot / diagonal[row];
+        boolean vanished = Math.abs(share) < VANISHED;
+        pivots[row] = vanished ? diagonal[row] : pivot;
+        replaced += vanished ? 1 : 0;
+        return Double.isFinite(share) && (vanished || share > 0 || !definite);
+    }
+}

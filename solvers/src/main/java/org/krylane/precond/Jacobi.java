@@ -1,0 +1,25 @@
+package org.krylane.precond;
+
+import java.util.Arrays;
+import org.krylane.operator.DiagonalOperator;
+import org.krylane.operator.Identity;
+import org.krylane.recipe.Recipe;
+
+/** The preconditioners that need no more than the diagonal. */
+public final class Jacobi {
+    public static final Recipe<PreconditionerFactory> NONE =
+            Recipe.of("none", "no preconditioner", (problem, settings) -> new Identity(problem.space()));
+    public static final Recipe<PreconditionerFactory> RECIPE = Recipe.of(
+            "jacobi",
+            "division by the diagonal",
+            (problem, settings) -> new DiagonalOperator(problem.space(), invert(problem.nonzeroDiagonal("jacobi"))));
+
+    private Jacobi() {}
+
+    /** The reciprocals, with 0 for 0. */
+    public static double[] invert(double[] diagonal) {
+        double[] inverse = new double[diagonal.length];
+        Arrays.setAll(inverse, i -> diagonal[i] == 0 ? 0 : 1 / diagonal[i]);
+        return inverse;
+    }
+}

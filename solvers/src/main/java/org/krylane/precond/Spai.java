@@ -1,0 +1,73 @@
+package org.krylane.precond;
+
+import java.util.Arrays;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.spmv.Product;
+import org.krylane.kernels.team.Team;
+import org.krylane.kernels.vector.Space;
+import org.krylane.krylov.BiCgStab;
+import org.krylane.krylov.ConjugateGradient;
+import org.krylane.krylov.InnerSolve;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.operator.MatrixOperator;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+
+/**
+ * A sparse approximate inverse on the matrix's own pattern, with symmetrisation and diagonal compensation (Gurin,
+ * Il'in, Kozlov and Kuzmin, (19) to (21)). Applying it is one product.
+ */
+public final class Spai {
+    public static final Parameter<Boolean> SYMMETRISE =
+            Parameter.flag("symmetrise", true, "for a symmetric matrix, average the inverse with its transpose");
+    public static final Parameter<Double> THETA = Parameter.fraction(
+            "theta", 0, "the share of the error in the row sums that is moved to the diagonal; it costs one solve");
+    public static final Recipe<PreconditionerFactory> RECIPE = Recipe.of(
+            "spai",
+            "sparse approximate inverse on the matrix's own pattern",
+            (problem, settings) -> operator(problem, inverse(problem, settings), settings.get(SYMMETRISE)),
+            SYMMETRISE,
+            THETA);
+
+    private Spai() {}
+
+    private static Operator operator(Problem problem, Csr inverse, boolean symmetrised) {
+        return new MatrixOperator(Product.of(problem.team(), inverse), () -> symmetrised && problem.isSymmetric());
+    }
+
+    public static Operator smoother(Problem level) {
+        return operator(level, inverse(level, Settings.DEFAULTS), true);
+    }
+
+    /** The approximate inverse itself. */
+    public static Csr inverse(Problem problem, Settings settings) {
+        Team team = problem.team();
+        Csr a = problem.matrix("spai");
+        Csr columns = SpaiRows.leftInverse(team, problem.isSymmetric() ? a : a.transpose());
+        Csr inverse = columns.transpose();
+        if (settings.get(SYMMETRISE) && problem.isSymmetric()) {
+            inverse = CsrAlgebra.sum(team, 0.5, inverse, 0.5, columns);
+        }
+        double theta = settings.get(THETA);
+        return theta == 0 ? inverse : CsrAlgebra.sum(team, 1, inverse, theta, Csr.ofDiagonal(missingRowSums(problem, inverse)));
+    }
+
+    /** A^-1 e - M e, for e all ones. */
+    private static double[] missingRowSums(Problem problem, Csr inverse) {
+        Space space = problem.space();
+        double[] ones = space.newVector();
+        Arrays.fill(ones, 1);
+        double[] exact = space.newVector();
+        Recipe<MethodFactory> method = problem.isSymmetric() ? ConjugateGradient.CG : BiCgStab.RECIPE;
+        InnerSolve.of(problem, method, IncompleteFactorisation.smoother(problem), 1e-10, 5000).apply(ones, exact);
+        if (!(problem.operator().residual(space, ones, exact, space.newVector()) <= 1e-4 * space.norm(ones))) {
+            throw new IllegalArgumentException("spai with theta above 0 must solve A x = 1, and could not");
+        }
+        space.axpy(-1, inverse.times(ones), exact);
+        return exact;
+    }
+}

@@ -1,0 +1,34 @@
+package org.krylane.recipe;
+
+import java.util.HashMap;
+import java.util.Map;
+
+/** The values that were chosen for some parameters. It is immutable. */
+public final class Settings {
+    public static final Settings DEFAULTS = new Settings(Map.of());
+
+    private final Map<Parameter<?>, Object> values;
+
+    private Settings(Map<Parameter<?>, Object> values) {
+        this.values = values;
+    }
+
+    @SuppressWarnings("unchecked") // with() pairs each parameter with a value of its type
+    public <T> T get(Parameter<T> parameter) {
+        return (T) values.getOrDefault(parameter, parameter.fallback());
+    }
+
+    public boolean isSet(Parameter<?> parameter) {
+        return values.containsKey(parameter);
+    }
+
+    public <T> Settings with(Parameter<T> parameter, T value) {
+        Map<Parameter<?>, Object> changed = new HashMap<>(values);
+        changed.put(parameter, value);
+        return new Settings(changed);
+    }
+
+    public <T> Settings withText(Parameter<T> parameter, String text) {
+        return with(parameter, parameter.parse(text));
+    }
+}

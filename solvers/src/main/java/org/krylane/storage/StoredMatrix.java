@@ -1,0 +1,131 @@
+package org.krylane.storage;
+
+import org.jspecify.annotations.Nullable;
+import org.krylane.SparseMatrix;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Diagonals;
+import org.krylane.kernels.spmv.Layout;
+import org.krylane.kernels.spmv.Layouts;
+import org.krylane.kernels.team.Blocks;
+import org.krylane.kernels.team.Team;
+
+/** A checked matrix in compressed sparse rows. */
+public final class StoredMatrix implements SparseMatrix {
+    private final Csr csr;
+    private final double largest;
+    private volatile @Nullable Layout layout;
+
+    private StoredMatrix(Csr csr, double largest) {
+        this.csr = csr;
+        this.largest = largest;
+    }
+
+    /** Checks the arrays and keeps them where it can, so the caller must not touch them again. */
+    public static StoredMatrix adopt(int rows, int columns, int[] start, int[] index, double[] value) {
+        checkRowStart(rows, columns, start, Math.min(index.length, value.length));
+        boolean sorted = true;
+        for (int row = 0; row < rows; row++) {
+            for (int k = start[row]; k < start[row + 1]; k++) {
+                Checks.entry(row, index[k], value[k], rows, columns);
+                sorted &= k == start[row] || index[k - 1] < index[k];
+            }
+        }
+        Csr given = new Csr(rows, columns, start, index, value);
+        if (sorted && index.length == start[rows] && value.length == start[rows]) {
+            return new StoredMatrix(given, Checks.largest("the matrix", value));
+        }
+        return adopt(Csr.assemble(Team.SERIAL, rows, columns, start[rows], (row, sum) -> sum.add(1, given, row)));
+    }
+
+    public static StoredMatrix adopt(Csr csr) {
+        return adopt(csr.rows(), csr.columns(), csr.start(), csr.index(), csr.value());
+    }
+
+    /** The arrays behind a matrix, not a copy. */
+    public static Csr csrOf(SparseMatrix matrix) {
+        return ((StoredMatrix) matrix).csr;
+    }
+
+    /** The largest magnitude in a matrix. */
+    public static double largestOf(SparseMatrix matrix) {
+        return ((StoredMatrix) matrix).largest;
+    }
+
+    private static void checkRowStart(int rows, int columns, int[] start, int available) {
+        Checks.shape(rows, columns);
+        if (start.length != rows + 1) {
+            throw new IllegalArgumentException(
+                    "rowStart has " + start.length + " values, but " + rows + " rows need " + (rows + 1));
+        }
+        if (start[0] != 0) {
+            throw new IllegalArgumentException("rowStart[0] is " + start[0] + ", but indices start at 0");
+        }
+        for (int row = 0; row < rows; row++) {
+            if (start[row + 1] < start[row]) {
+                throw new IllegalArgumentException("rowStart decreases after " + Checks.row(row));
+            }
+        }
+        if (start[rows] > available) {
+            throw new IllegalArgumentException("rowStart ends at " + start[rows] + ", but the column indices and "
+                    + "values hold only " + available + " entries");
+        }
+    }
+
+    @Override
+    public int rows() {
+        return csr.rows();
+    }
+
+    @Override
+    public int columns() {
+        return csr.columns();
+    }
+
+    @Override
+    public int nonzeros() {
+        return csr.nonzeros();
+    }
+
+    @Override
+    public double get(int row, int column) {
+        Checks.entry(row, column, 0, rows(), columns());
+        return csr.get(row, column);
+    }
+
+    @Override
+    public int[] rowStart() {
+        return csr.start().clone();
+    }
+
+    @Override
+    public int[] columnIndices() {
+        return csr.index().clone();
+    }
+
+    @Override
+    public double[] values() {
+        return csr.value().clone();
+    }
+
+    @Override
+    public void apply(double[] x, double[] y) {
+        Checks.length("x", x, columns());
+        Checks.length("y", y, rows());
+        if (x == y && x.length > 0) {
+            throw new IllegalArgumentException("x and y must be different arrays");
+        }
+        Layout chosen = layout;
+        if (chosen == null) {
+            chosen = Layouts.choose(csr, Diagonals.find(Team.SERIAL, csr));
+            layout = chosen;
+        }
+        for (int from = 0; from < rows(); from = Blocks.end(from, rows())) {
+            chosen.multiply(x, y, from, Blocks.end(from, rows()));
+        }
+    }
+
+    @Override
+    public String toString() {
+        return rows() + " x " + columns() + " matrix with " + nonzeros() + " entries";
+    }
+}

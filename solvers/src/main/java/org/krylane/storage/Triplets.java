@@ -1,0 +1,75 @@
+package org.krylane.storage;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.RowList;
+
+/** Matrix entries in any order. Memory follows the entries that arrive, not the size that was announced. */
+public final class Triplets {
+    private final int rows;
+    private final int columns;
+    private int[] row = {};
+    private int[] column = {};
+    private double[] value = {};
+    private int count;
+
+    public Triplets(int rows, int columns) {
+        Checks.shape(rows, columns);
+        this.rows = rows;
+        this.columns = columns;
+    }
+
+    /** Makes room for this many entries in all. */
+    public void reserve(int capacity) {
+        if (capacity > row.length) {
+            row = Arrays.copyOf(row, capacity);
+            column = Arrays.copyOf(column, capacity);
+            value = Arrays.copyOf(value, capacity);
+        }
+    }
+
+    public void add(int i, int j, double entry) {
+        Checks.entry(i, j, entry, rows, columns);
+        if (count == row.length) {
+            reserve(RowList.grow(count));
+        }
+        row[count] = i;
+        column[count] = j;
+        value[count++] = entry;
+    }
+
+    public boolean hasBothTriangles() {
+        return IntStream.range(0, count).anyMatch(k -> row[k] < column[k])
+                && IntStream.range(0, count).anyMatch(k -> row[k] > column[k]);
+    }
+
+    /** Adds, for each entry off the diagonal, its mirror image times {@code sign}. */
+    public void mirror(double sign) {
+        int stored = count;
+        reserve((int) Math.min(2L * stored, RowList.MAX_ENTRIES));
+        for (int k = 0; k < stored; k++) {
+            if (row[k] != column[k]) {
+                add(column[k], row[k], sign * value[k]);
+            }
+        }
+    }
+
+    public StoredMatrix toMatrix() {
+        int[] start = new int[rows + 1];
+        for (int k = 0; k < count; k++) {
+            start[row[k] + 1]++;
+        }
+        for (int i = 0; i < rows; i++) {
+            start[i + 1] += start[i];
+        }
+        int[] next = Arrays.copyOf(start, rows);
+        int[] index = new int[count];
+        double[] moved = new double[count];
+        for (int k = 0; k < count; k++) {
+            int at = next[row[k]]++;
+            index[at] = column[k];
+            moved[at] = value[k];
+        }
+        return StoredMatrix.adopt(rows, columns, start, index, moved);
+    }
+}
