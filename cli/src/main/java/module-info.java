@@ -11,5 +11,6 @@ module org.krylane.cli {
     requires org.krylane.perf;
     requires static org.jspecify;
 
-    opens org.krylane.cli to info.picocli;
+    opens org.krylane.cli to
+            info.picocli;
 }

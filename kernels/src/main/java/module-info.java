@@ -39,6 +39,10 @@ module org.krylane.kernels {
             org.krylane.bridge,
             org.krylane.perf,
             org.krylane.cli;
-    exports org.krylane.kernels.redblack to org.krylane.solvers, org.krylane.perf;
-    exports org.krylane.kernels.tridiagonal to org.krylane.solvers, org.krylane.perf;
+    exports org.krylane.kernels.redblack to
+            org.krylane.solvers,
+            org.krylane.perf;
+    exports org.krylane.kernels.tridiagonal to
+            org.krylane.solvers,
+            org.krylane.perf;
 }

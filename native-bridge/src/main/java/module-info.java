@@ -5,10 +5,19 @@ module org.krylane.bridge {
     requires transitive org.krylane.solvers;
     requires static org.jspecify;
 
-    exports org.krylane.bridge to org.krylane.perf, org.krylane.cli;
-    exports org.krylane.bridge.hypre to org.krylane.perf, org.krylane.cli;
-    exports org.krylane.bridge.mkl to org.krylane.perf, org.krylane.cli;
-    exports org.krylane.bridge.mpi to org.krylane.perf, org.krylane.cli;
+    exports org.krylane.bridge to
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.bridge.hypre to
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.bridge.mkl to
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.bridge.mpi to
+            org.krylane.perf,
+            org.krylane.cli;
 
-    provides org.krylane.engine.RecipeProvider with org.krylane.bridge.NativeRecipes;
+    provides org.krylane.engine.RecipeProvider with
+            org.krylane.bridge.NativeRecipes;
 }

@@ -8,7 +8,10 @@ module org.krylane.perf {
     requires org.krylane.kernels;
     requires static org.jspecify;
 
-    exports org.krylane.perf to org.krylane.cli;
-    exports org.krylane.perf.bench to org.krylane.cli;
-    exports org.krylane.perf.race to org.krylane.cli;
+    exports org.krylane.perf to
+            org.krylane.cli;
+    exports org.krylane.perf.bench to
+            org.krylane.cli;
+    exports org.krylane.perf.race to
+            org.krylane.cli;
 }

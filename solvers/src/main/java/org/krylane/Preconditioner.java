@@ -1,11 +1,16 @@
 package org.krylane;
 
+import java.util.Arrays;
 import java.util.Objects;
 import org.krylane.engine.Catalog;
+import org.krylane.lu.SparseLu;
+import org.krylane.lu.ThresholdIlu;
+import org.krylane.multigrid.Amg;
 import org.krylane.operator.CallerOperator;
 import org.krylane.precond.IncompleteFactorisation;
 import org.krylane.precond.Jacobi;
 import org.krylane.precond.PreconditionerFactory;
+import org.krylane.precond.Spai;
 import org.krylane.precond.SplitFactorisation;
 import org.krylane.recipe.Recipe;
 
@@ -13,7 +18,7 @@ import org.krylane.recipe.Recipe;
  * A preconditioner with its parameters. It is an immutable recipe that any number of solvers can share. Every
  * parameter can be set by name through {@link #with}.
  */
-public final class Preconditioner {
+public sealed class Preconditioner {
     final Recipe<PreconditionerFactory> recipe;
 
     private Preconditioner(Recipe<PreconditionerFactory> recipe) {
@@ -60,6 +65,26 @@ public final class Preconditioner {
         return new Preconditioner(SplitFactorisation.CIF).with(SplitFactorisation.THETA.name(), theta);
     }
 
+    /** A sparse approximate inverse on the matrix's own pattern. Applying it is one product. */
+    public static Preconditioner spai() {
+        return new Preconditioner(Spai.RECIPE);
+    }
+
+    /** Incomplete LU with pivoting for hard matrices, which drops scaled entries below the given size. */
+    public static Preconditioner ilut(double drop) {
+        return new Preconditioner(ThresholdIlu.RECIPE).with(ThresholdIlu.DROP.name(), drop);
+    }
+
+    /** Complete sparse LU. Set-up refuses a matrix whose factors would not fit the heap. */
+    public static Preconditioner lu() {
+        return new Preconditioner(SparseLu.RECIPE);
+    }
+
+    /** Multigrid from the matrix alone, for elliptic problems. It finds a grid by itself, if there is one. */
+    public static Multigrid amg() {
+        return new Multigrid(Amg.RECIPE);
+    }
+
     /**
      * The caller's own approximation to the inverse of the matrix, which may be another {@link Solver}. Set-up applies
      * it a few times, to see whether it is linear and symmetric. The solver does not close it.
@@ -90,5 +115,23 @@ public final class Preconditioner {
     @Override
     public final String toString() {
         return recipe.toString();
+    }
+
+    /** Algebraic multigrid. Either of its two settings here selects smoothed aggregation. */
+    public static final class Multigrid extends Preconditioner {
+        private Multigrid(Recipe<PreconditionerFactory> recipe) {
+            super(recipe);
+        }
+
+        /** Says that each node has this many consecutive unknowns, such as 3 displacements. */
+        public Multigrid blockSize(int unknowns) {
+            return new Multigrid(with(Amg.BLOCK_SIZE.name(), unknowns).recipe);
+        }
+
+        /** Gives vectors that the matrix nearly annihilates, such as the rigid-body modes. They are copied. */
+        public Multigrid nearNullVectors(double[]... vectors) {
+            return new Multigrid(recipe.with(
+                    Amg.NEAR_NULL, Arrays.stream(vectors).map(double[]::clone).toArray(double[][]::new)));
+        }
     }
 }

@@ -48,7 +48,10 @@ public final class Solver implements LinearOperator, AutoCloseable {
                 ? Problem.of(team, matrix, settings.get(Controls.LAYOUT), this::note)
                 : Problem.of(team, builder.operator, builder.size, this::note);
         Controls controls = new Controls(
-                settings.get(Controls.TOLERANCE), settings.get(Controls.MAX_ITERATIONS), builder.listener, builder.cancelled);
+                settings.get(Controls.TOLERANCE),
+                settings.get(Controls.MAX_ITERATIONS),
+                builder.listener,
+                builder.cancelled);
         engine = new Engine(problem, builder.method, builder.preconditioner, controls);
         layout = problem.layout();
         setupNanos = System.nanoTime() - start;

@@ -22,31 +22,50 @@ import picocli.CommandLine.Parameters;
 
 /** {@code krylane bench}. */
 @Command(
-        description = "Times kernels with JMH beside MKL and the machine's bandwidth, on one thread unless --threads is given.",
+        description =
+                "Times kernels beside MKL and the machine's bandwidth, on one thread by default.",
         sortOptions = false)
 final class BenchCommand extends Subcommand {
     private static final String ALL = "all";
 
-    @Parameters(paramLabel = "KERNEL", description = "spmv, sweep, smooth, tridiagonal, givens, vector, fgmres, fgmres-ilu0 or read (default: all).")
+    @Parameters(
+            paramLabel = "KERNEL",
+            description =
+                    "spmv, sweep, smooth, tridiagonal, givens, vector, fgmres, fgmres-ilu0 or read (default: all).")
     List<String> kernelNames = new ArrayList<>();
 
-    @Option(names = "--matrix", paramLabel = "MATRIX", description = "A file, a folder of .mtx files or a model; may be repeated (default: one for each kernel).")
+    @Option(
+            names = "--matrix",
+            paramLabel = "MATRIX",
+            description = "A file, a folder of .mtx files or a model; may be repeated (default: one for each kernel).")
     List<String> matrices = new ArrayList<>();
 
-    @Option(names = {"--variant", "--layout"}, split = ",", paramLabel = "NAME", description = "Layouts of spmv, precisions of smooth or axes of tridiagonal, or all (default: what a solve would use).")
+    @Option(
+            names = {"--variant", "--layout"},
+            split = ",",
+            paramLabel = "NAME",
+            description =
+                    "Layouts of spmv, precisions of smooth, axes of tridiagonal, or all.")
     List<String> variants = new ArrayList<>();
 
-    @Option(names = "--width", split = ",", paramLabel = "BITS", description = "Vector widths: scalar, 128, 256, 512, or all that the processor has.")
+    @Option(
+            names = "--width",
+            split = ",",
+            paramLabel = "BITS",
+            description = "Vector widths: scalar, 128, 256, 512, or all that the processor has.")
     List<String> widths = new ArrayList<>();
 
-    @Option(names = "--scale", description = "Measure on every power of two of threads up to --threads, or up to the processors.")
+    @Option(
+            names = "--scale",
+            description = "Measure on every power of two of threads up to --threads, or up to the processors.")
     boolean scale;
 
     @Option(names = "--rounds", paramLabel = "N", description = "Measurements of each contender (default: 9).")
     int rounds = 9;
 
     @Option(names = "--plot", paramLabel = "FILE", description = "Draw a roofline as a PNG.")
-    @Nullable Path plot;
+    @Nullable
+    Path plot;
 
     @Override
     int run(Report report) throws IOException {
@@ -75,11 +94,17 @@ final class BenchCommand extends Subcommand {
     }
 
     private List<Bench> plan() throws IOException {
-        List<Kernel> kernels = kernelNames.isEmpty() ? List.of(Kernel.values()) : kernelNames.stream().map(Kernel::named).toList();
-        List<String> known = kernels.stream().flatMap(kernel -> kernel.variants().stream()).distinct().toList();
+        List<Kernel> kernels = kernelNames.isEmpty()
+                ? List.of(Kernel.values())
+                : kernelNames.stream().map(Kernel::named).toList();
+        List<String> known = kernels.stream()
+                .flatMap(kernel -> kernel.variants().stream())
+                .distinct()
+                .toList();
         for (String variant : variants) {
             if (!variant.equals(ALL) && !known.contains(variant)) {
-                throw new IllegalArgumentException("unknown variant '" + variant + "'; these kernels have " + String.join(", ", known));
+                throw new IllegalArgumentException(
+                        "unknown variant '" + variant + "'; these kernels have " + String.join(", ", known));
             }
         }
         List<String> given = new ArrayList<>();
@@ -87,14 +112,24 @@ final class BenchCommand extends Subcommand {
             given.addAll(Matrices.squareOnes(name));
         }
         int most = scale ? threads() : threadsOr(1);
-        int[] teams = IntStream.rangeClosed(1, most).filter(t -> t == most || (scale && Integer.bitCount(t) == 1)).toArray();
+        int[] teams = IntStream.rangeClosed(1, most)
+                .filter(t -> t == most || (scale && Integer.bitCount(t) == 1))
+                .toArray();
         List<Bench> plan = new ArrayList<>();
         for (Kernel kernel : kernels) {
-            List<String> chosen = kernel.variants().stream().filter(name -> variants.contains(ALL) || variants.contains(name)).toList();
+            List<String> chosen = kernel.variants().stream()
+                    .filter(name -> variants.contains(ALL) || variants.contains(name))
+                    .toList();
             for (String matrix : given.isEmpty() ? List.of(kernel.defaultMatrix()) : given) {
                 for (int bits : bits()) {
-                    Arrays.stream(teams).forEach(team -> plan.add(
-                            new Bench(kernel, matrix, chosen.isEmpty() ? kernel.variants().subList(0, 1) : chosen, bits, team, rounds)));
+                    Arrays.stream(teams)
+                            .forEach(team -> plan.add(new Bench(
+                                    kernel,
+                                    matrix,
+                                    chosen.isEmpty() ? kernel.variants().subList(0, 1) : chosen,
+                                    bits,
+                                    team,
+                                    rounds)));
                 }
             }
         }
@@ -103,10 +138,15 @@ final class BenchCommand extends Subcommand {
 
     private List<Integer> bits() {
         if (widths.contains(ALL)) {
-            return Stream.of(0, 128, 256, 512).filter(bits -> bits <= Bench.usualBits()).toList();
+            return Stream.of(0, 128, 256, 512)
+                    .filter(bits -> bits <= Bench.usualBits())
+                    .toList();
         }
         Parameter<String> width = Parameter.choice("--width", List.of("scalar", "128", "256", "512"), "");
-        List<Integer> bits = widths.stream().map(width::parse).map(text -> text.equals("scalar") ? 0 : Integer.parseInt(text)).toList();
+        List<Integer> bits = widths.stream()
+                .map(width::parse)
+                .map(text -> text.equals("scalar") ? 0 : Integer.parseInt(text))
+                .toList();
         if (bits.stream().anyMatch(wanted -> wanted > Bench.usualBits())) {
             throw new IllegalArgumentException("this JVM has vectors of at most " + Bench.usualBits() + " bits");
         }
@@ -114,12 +154,24 @@ final class BenchCommand extends Subcommand {
     }
 
     private static void describe(Report report, List<Measurement> results) {
-        report.put("results", results.stream().map(m -> new Report()
-                .put("kernel", m.kernel()).put("matrix", m.matrix()).put("variant", m.variant()).put("precision", m.precision())
-                .put("vectorBits", m.vectorBits()).put("threads", m.threads()).put("seconds", m.seconds().median())
-                .put("bytesPerSecond", m.bytesPerSecond()).put("streamingBytesPerSecond", m.streaming())
-                .put("bandwidthFraction", m.bandwidthFraction()).put("peer", m.peer()).put("ratio", m.ratio().median())
-                .put("spread", m.spread())).toList());
+        report.put(
+                "results",
+                results.stream()
+                        .map(m -> new Report()
+                                .put("kernel", m.kernel())
+                                .put("matrix", m.matrix())
+                                .put("variant", m.variant())
+                                .put("precision", m.precision())
+                                .put("vectorBits", m.vectorBits())
+                                .put("threads", m.threads())
+                                .put("seconds", m.seconds().median())
+                                .put("bytesPerSecond", m.bytesPerSecond())
+                                .put("streamingBytesPerSecond", m.streaming())
+                                .put("bandwidthFraction", m.bandwidthFraction())
+                                .put("peer", m.peer())
+                                .put("ratio", m.ratio().median())
+                                .put("spread", m.spread()))
+                        .toList());
         report.put("versions", List.of(Machine.describe(), Machine.mkl())).block(Measurements.table(results));
         Measurements.means(results).forEach(report::block);
         report.block(Machine.describe() + "\n" + Machine.mkl());

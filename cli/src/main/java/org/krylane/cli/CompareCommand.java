@@ -30,14 +30,19 @@ final class CompareCommand extends Subcommand {
     @Mixin
     SystemOptions system = new SystemOptions();
 
-    @Option(names = "--with", split = ",", paramLabel = "NAME", description = "The peers: boomeramg, pfmg, mkl, pardiso (these by default), mtj.")
+    @Option(
+            names = "--with",
+            split = ",",
+            paramLabel = "NAME",
+            description = "The peers: boomeramg, pfmg, mkl, pardiso (these by default), mtj.")
     List<String> with = new ArrayList<>();
 
     @Option(names = "--rounds", paramLabel = "N", description = "Warm runs of each library (default: 3).")
     int rounds = 3;
 
     @Option(names = "--plot", paramLabel = "FILE", description = "Draw the times as a PNG.")
-    @Nullable Path plot;
+    @Nullable
+    Path plot;
 
     @Override
     int run(Report report) throws IOException {
@@ -45,7 +50,10 @@ final class CompareCommand extends Subcommand {
         if (rounds < 1) {
             throw new IllegalArgumentException("--rounds must be at least 1, not " + rounds);
         }
-        List<Racer> peers = new ArrayList<>(with.isEmpty() ? Racer.USUAL_PEERS : with.stream().map(Racer::named).toList());
+        List<Racer> peers = new ArrayList<>(
+                with.isEmpty()
+                        ? Racer.USUAL_PEERS
+                        : with.stream().map(Racer::named).toList());
         double tolerance = system.tolerance();
         SparseMatrix a = system.matrix();
         if (a.rows() == 0) {
@@ -56,8 +64,11 @@ final class CompareCommand extends Subcommand {
         List<Finish> finishes = new ArrayList<>();
         try (ProgressLine progress = progress("compare")) {
             AtomicInteger steps = new AtomicInteger();
-            finishes.addAll(Race.run(course, peers, rounds, step ->
-                    progress.show(steps.getAndIncrement() / (1.0 + peers.size() + rounds), () -> step)));
+            finishes.addAll(Race.run(
+                    course,
+                    peers,
+                    rounds,
+                    step -> progress.show(steps.getAndIncrement() / (1.0 + peers.size() + rounds), () -> step)));
         }
         if (skipDirect) {
             finishes.add(Finish.absent(Racer.PARDISO, "skipped", "the matrix is large; name it in --with to run it"));
@@ -82,18 +93,48 @@ final class CompareCommand extends Subcommand {
 
     static void describe(Report report, List<Finish> finishes) {
         Finish ours = finishes.getFirst();
-        Table table = new Table("name", "status", "iterations", "residual", "set-up s", "solve s", "spread", "cold s", "time/ours", "settings");
+        Table table = new Table(
+                "name",
+                "status",
+                "iterations",
+                "residual",
+                "set-up s",
+                "solve s",
+                "spread",
+                "cold s",
+                "time/ours",
+                "settings");
         List<Report> results = new ArrayList<>();
         for (Finish f : finishes) {
             double ratio = f.converged() && ours.converged() ? f.seconds() / ours.seconds() : Double.NaN;
-            table.add(f.racer(), f.status(), f.iterations(), f.relativeResidual(), f.setupSeconds(), f.solveSeconds(),
-                    Table.percent(f.spread()), f.coldSeconds(), Table.times(ratio), f.detail());
-            results.add(new Report().put("name", f.racer()).put("status", f.status()).put("iterations", f.iterations())
-                    .put("relativeResidual", f.relativeResidual()).put("setupSeconds", f.setupSeconds())
-                    .put("solveSeconds", f.solveSeconds()).put("coldSeconds", f.coldSeconds()).put("spread", f.spread())
-                    .put("ratio", ratio).put("detail", f.detail()));
+            table.add(
+                    f.racer(),
+                    f.status(),
+                    f.iterations(),
+                    f.relativeResidual(),
+                    f.setupSeconds(),
+                    f.solveSeconds(),
+                    Table.percent(f.spread()),
+                    f.coldSeconds(),
+                    Table.times(ratio),
+                    f.detail());
+            results.add(new Report()
+                    .put("name", f.racer())
+                    .put("status", f.status())
+                    .put("iterations", f.iterations())
+                    .put("relativeResidual", f.relativeResidual())
+                    .put("setupSeconds", f.setupSeconds())
+                    .put("solveSeconds", f.solveSeconds())
+                    .put("coldSeconds", f.coldSeconds())
+                    .put("spread", f.spread())
+                    .put("ratio", ratio)
+                    .put("detail", f.detail()));
         }
-        List<String> versions = finishes.stream().filter(f -> !Double.isNaN(f.seconds())).map(f -> f.racer().version()).distinct().toList();
+        List<String> versions = finishes.stream()
+                .filter(f -> !Double.isNaN(f.seconds()))
+                .map(f -> f.racer().version())
+                .distinct()
+                .toList();
         report.put("results", results).put("versions", versions).block(table).block(String.join("\n", versions));
     }
 }

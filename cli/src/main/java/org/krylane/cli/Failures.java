@@ -22,7 +22,8 @@ final class Failures {
             return denied.getFile() + ": permission denied";
         }
         Throwable cause = failure.getCause();
-        if (cause != null && (failure instanceof UncheckedIOException || failure instanceof CommandLine.ExecutionException)) {
+        if (cause != null
+                && (failure instanceof UncheckedIOException || failure instanceof CommandLine.ExecutionException)) {
             return explain(cause);
         }
         if (failure instanceof IOException || failure instanceof IllegalArgumentException) {
@@ -34,6 +35,7 @@ final class Failures {
 
     static String outOfMemory() {
         long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-        return "out of memory in a heap of " + megabytes + " MB; allow more, as in JAVA_OPTS=-Xmx" + 2 * megabytes + "m";
+        return "out of memory in a heap of " + megabytes + " MB; allow more, as in JAVA_OPTS=-Xmx" + 2 * megabytes
+                + "m";
     }
 }

@@ -16,7 +16,11 @@ final class GenerateCommand extends Subcommand {
     @Parameters(paramLabel = "MODEL", description = "A model and its size, such as poisson3d:100 or poisson2d:240x296.")
     String model = "";
 
-    @Option(names = {"-o", "--output"}, required = true, paramLabel = "FILE", description = "The file; gzipped if it ends in .gz.")
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "FILE",
+            description = "The file; gzipped if it ends in .gz.")
     Path output = Path.of("");
 
     @Option(names = "--shuffle", description = "Number the unknowns in a fixed random order, which hides the grid.")

@@ -26,7 +26,8 @@ final class InfoCommand extends Subcommand {
     int run(Report report) throws IOException {
         SparseMatrix matrix = Matrices.load(name);
         Csr a = StoredMatrix.csrOf(matrix);
-        DoubleSummaryStatistics sizes = Arrays.stream(a.value()).map(Math::abs).filter(size -> size > 0).summaryStatistics();
+        DoubleSummaryStatistics sizes =
+                Arrays.stream(a.value()).map(Math::abs).filter(size -> size > 0).summaryStatistics();
         int bandwidth = 0;
         for (int row = 0; row < a.rows(); row++) {
             for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
@@ -38,7 +39,10 @@ final class InfoCommand extends Subcommand {
                 .item("columns", "columns", a.columns())
                 .item("nonzeros", "entries", a.nonzeros())
                 .item("storedZeros", "stored zeros", a.nonzeros() - sizes.getCount())
-                .item("longestRow", "longest row", IntStream.range(0, a.rows()).map(a::length).max().orElse(0))
+                .item(
+                        "longestRow",
+                        "longest row",
+                        IntStream.range(0, a.rows()).map(a::length).max().orElse(0))
                 .item("bandwidth", "bandwidth", bandwidth)
                 .item("smallestMagnitude", "smallest entry", sizes.getMin())
                 .item("largestMagnitude", "largest entry", sizes.getMax());
@@ -58,8 +62,14 @@ final class InfoCommand extends Subcommand {
                 .filter(row -> (2 + 1e-12) * Math.abs(diagonal[row]) >= a.absoluteSum(row))
                 .count();
         report.item("symmetric", "symmetric", problem.isSymmetric())
-                .item("zeroDiagonals", "zero diagonals", Arrays.stream(diagonal).filter(entry -> entry == 0).count())
-                .item("negativeDiagonals", "negative ones", Arrays.stream(diagonal).filter(entry -> entry < 0).count())
+                .item(
+                        "zeroDiagonals",
+                        "zero diagonals",
+                        Arrays.stream(diagonal).filter(entry -> entry == 0).count())
+                .item(
+                        "negativeDiagonals",
+                        "negative ones",
+                        Arrays.stream(diagonal).filter(entry -> entry < 0).count())
                 .item("dominantRows", "dominant rows", dominant)
                 .item("floatingParts", "floating parts", nullSpace == null ? 0 : nullSpace.dimension())
                 .put("grid", grid == null ? null : List.of(grid.nx(), grid.ny(), grid.nz()))

@@ -35,9 +35,11 @@ public final class Main {
     }
 
     static int run(String[] args, PrintWriter out, PrintWriter err) {
-        CommandLine line = commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
+        CommandLine line =
+                commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
         line.setParameterExceptionHandler((e, given) -> fail(
-                err, e.getMessage() + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'"));
+                err,
+                e.getMessage() + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'"));
         line.setExecutionExceptionHandler((e, command, parsed) -> fail(err, Failures.explain(e)));
         try {
             return line.execute(args);
@@ -75,7 +77,9 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"krylane " + Objects.toString(Main.class.getPackage().getImplementationVersion(), "")};
+            return new String[] {
+                "krylane " + Objects.toString(Main.class.getPackage().getImplementationVersion(), "")
+            };
         }
     }
 }

@@ -1,6 +1,5 @@
 package org.krylane.cli;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,25 +16,28 @@ final class NameList {
 
     static void addToHelp(@Nullable CommandLine solve) {
         if (solve != null) {
-            solve.getHelpSectionMap().put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER, help -> describe(help));
+            solve.getHelpSectionMap()
+                    .put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER, help -> describe(help));
         }
     }
 
     private static String describe(CommandLine.Help help) {
-        return "\nSolvers, with their parameters for --set:\n" + help.createTextTable(rows(Catalog.methods()))
-                + "\nPreconditioners:\n" + help.createTextTable(rows(Catalog.preconditioners()))
+        return "\nSolvers, with their parameters for --set:\n" + table(help, Catalog.methods())
+                + "\nPreconditioners:\n" + table(help, Catalog.preconditioners())
                 + "\nFor any solver:\n" + help.createTextTable(Map.of(key(Controls.LAYOUT), text(Controls.LAYOUT)))
                 + "\nModels, as in poisson3d:100 or poisson2d:240x296:\n  " + String.join(", ", Models.names()) + "\n";
     }
 
-    private static Map<Object, String> rows(List<? extends Recipe<?>> recipes) {
-        Map<Object, String> rows = new LinkedHashMap<>();
+    private static CommandLine.Help.TextTable table(CommandLine.Help help, List<? extends Recipe<?>> recipes) {
+        CommandLine.Help.TextTable table = CommandLine.Help.TextTable.forColumns(
+                help.colorScheme(),
+                new CommandLine.Help.Column(28, 2, CommandLine.Help.Column.Overflow.SPAN),
+                new CommandLine.Help.Column(82, 0, CommandLine.Help.Column.Overflow.WRAP));
         for (Recipe<?> recipe : recipes) {
-            rows.put(recipe.name(), recipe.summary());
-            // Several recipes share a parameter, so its key must not be equal to any other.
-            recipe.parameters().forEach(parameter -> rows.put(new StringBuilder("  " + key(parameter)), text(parameter)));
+            table.addRowValues(recipe.name(), recipe.summary());
+            recipe.parameters().forEach(parameter -> table.addRowValues("  " + key(parameter), text(parameter)));
         }
-        return rows;
+        return table;
     }
 
     private static String key(Parameter<?> parameter) {

@@ -50,7 +50,9 @@ final class ProgressLine implements AutoCloseable {
 
     /** Shows how far a residual has come on a logarithmic scale. */
     void showResidual(int iteration, double residual, double tolerance) {
-        show(Math.log(residual) / Math.log(tolerance), () -> String.format(Locale.ROOT, "it %d, %.1e", iteration, residual));
+        show(
+                Math.log(residual) / Math.log(tolerance),
+                () -> String.format(Locale.ROOT, "it %d, %.1e", iteration, residual));
     }
 
     private synchronized void draw(String line) {

@@ -23,7 +23,8 @@ final class Report {
 
     /** A labelled line of the text. */
     Report line(String label, Object value) {
-        text.append(String.format("%-16s%s", label + " ", printable(value.toString()))).append('\n');
+        text.append(String.format("%-16s%s", label + " ", printable(value.toString())))
+                .append('\n');
         return this;
     }
 
@@ -55,8 +56,13 @@ final class Report {
             write(writer, this);
         }
         // Escapes keep the text intact whatever the terminal's encoding.
-        return Pattern.compile("[^\\x00-\\x7e]").matcher(json.toString()).replaceAll(match -> match.group().chars()
-                .mapToObj(unit -> String.format("\\\\u%04x", unit)).collect(Collectors.joining())) + "\n";
+        return Pattern.compile("[^\\x00-\\x7e]")
+                        .matcher(json.toString())
+                        .replaceAll(match -> match.group()
+                                .chars()
+                                .mapToObj(unit -> String.format("\\\\u%04x", unit))
+                                .collect(Collectors.joining()))
+                + "\n";
     }
 
     private static void write(JsonWriter writer, @Nullable Object value) throws IOException {

@@ -29,25 +29,34 @@ final class SolveCommand extends Subcommand {
     SystemOptions system = new SystemOptions();
 
     @Option(names = "--x0", paramLabel = "FILE", description = "The starting guess (default: zero).")
-    @Nullable Path guess;
+    @Nullable
+    Path guess;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", description = "Write x as a Matrix Market array.")
-    @Nullable Path output;
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Write x as a Matrix Market array.")
+    @Nullable
+    Path output;
 
     @Option(names = "--solver", paramLabel = "NAME", description = "The method (default: auto).")
-    @Nullable String method;
+    @Nullable
+    String method;
 
     @Option(names = "--precond", paramLabel = "NAME", description = "The preconditioner (default: auto).")
-    @Nullable String preconditioner;
+    @Nullable
+    String preconditioner;
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A parameter of the solver or the preconditioner.")
     Map<String, String> parameters = new LinkedHashMap<>();
 
     @Option(names = "--max-iter", paramLabel = "N", description = "The most iterations (default: 10000).")
-    @Nullable String maxIterations;
+    @Nullable
+    String maxIterations;
 
     @Option(names = "--plot", paramLabel = "FILE", description = "Draw the residual history as a PNG.")
-    @Nullable Path plot;
+    @Nullable
+    Path plot;
 
     @Override
     int run(Report report) throws IOException {
@@ -58,16 +67,21 @@ final class SolveCommand extends Subcommand {
         double[][] b = system.rightHandSides(a);
         double[][] x = guess == null ? new double[b.length][a.rows()] : SystemOptions.columns(guess, a.rows());
         if (x.length != b.length) {
-            throw new IllegalArgumentException(guess + ": it has " + x.length + " columns, but there are " + b.length + " right-hand sides");
+            throw new IllegalArgumentException(
+                    guess + ": it has " + x.length + " columns, but there are " + b.length + " right-hand sides");
         }
         double tolerance = Controls.TOLERANCE.parse(options.getOrDefault("tol", Controls.TOLERANCE.defaultText()));
         Chart history = Chart.residuals(Matrices.shortName(system.name));
         List<SolveResult> results = new ArrayList<>();
         try (ProgressLine progress = progress("solve");
-                Solver solver = Solver.builder(a).configure(options).listener((iteration, residual) -> {
-                    progress.showResidual(iteration, residual, tolerance);
-                    history.add(b.length == 1 ? "residual" : "column " + (results.size() + 1), iteration, residual);
-                }).build()) {
+                Solver solver = Solver.builder(a)
+                        .configure(options)
+                        .listener((iteration, residual) -> {
+                            progress.showResidual(iteration, residual, tolerance);
+                            history.add(
+                                    b.length == 1 ? "residual" : "column " + (results.size() + 1), iteration, residual);
+                        })
+                        .build()) {
             for (int column = 0; column < b.length; column++) {
                 results.add(solver.solve(b[column], x[column]));
             }
@@ -100,24 +114,43 @@ final class SolveCommand extends Subcommand {
     /** Several right-hand sides report as one solve: the first failure, the largest residual, and the totals. */
     static int describe(Report report, List<SolveResult> results) {
         SolveResult last = results.getLast();
-        SolveResult worst = results.stream().filter(result -> !result.converged()).findFirst().orElse(last);
+        SolveResult worst = results.stream()
+                .filter(result -> !result.converged())
+                .findFirst()
+                .orElse(last);
         report.item("solver", "solver", last.method())
                 .item("preconditioner", "preconditioner", last.preconditioner())
                 .item("layout", "layout", last.layout())
                 .put("notes", last.notes());
         last.notes().forEach(note -> report.line("note", note));
-        double solveSeconds = results.stream().mapToDouble(SolveResult::solveSeconds).sum();
+        double solveSeconds =
+                results.stream().mapToDouble(SolveResult::solveSeconds).sum();
         report.item("status", "status", worst.status())
-                .item("iterations", "iterations", results.stream().mapToLong(SolveResult::iterations).sum())
-                .item("relativeResidual", "residual", results.stream().mapToDouble(SolveResult::relativeResidual).max().orElse(0))
+                .item(
+                        "iterations",
+                        "iterations",
+                        results.stream().mapToLong(SolveResult::iterations).sum())
+                .item(
+                        "relativeResidual",
+                        "residual",
+                        results.stream()
+                                .mapToDouble(SolveResult::relativeResidual)
+                                .max()
+                                .orElse(0))
                 .put("setupSeconds", last.setupSeconds())
                 .put("solveSeconds", solveSeconds)
-                .line("time", Table.number(last.setupSeconds()) + " s set-up, " + Table.number(solveSeconds) + " s solve (cold)");
+                .line(
+                        "time",
+                        Table.number(last.setupSeconds()) + " s set-up, " + Table.number(solveSeconds)
+                                + " s solve (cold)");
         Table table = new Table("column", "status", "iterations", "residual");
         List<Report> columns = new ArrayList<>();
         for (SolveResult result : results) {
-            columns.add(new Report().put("status", result.status()).put("iterations", result.iterations())
-                    .put("relativeResidual", result.relativeResidual()).put("solveSeconds", result.solveSeconds()));
+            columns.add(new Report()
+                    .put("status", result.status())
+                    .put("iterations", result.iterations())
+                    .put("relativeResidual", result.relativeResidual())
+                    .put("solveSeconds", result.solveSeconds()));
             table.add(columns.size(), result.status(), result.iterations(), result.relativeResidual());
         }
         report.put("columns", columns);

@@ -17,10 +17,12 @@ import picocli.CommandLine.Spec;
 /** What every subcommand has: the options {@code --threads} and {@code --json}, and a report to fill. */
 abstract class Subcommand implements Callable<Integer> {
     @Spec
-    @Nullable CommandSpec spec;
+    @Nullable
+    CommandSpec spec;
 
     @Option(names = "--threads", paramLabel = "N", description = "The most threads to use.")
-    @Nullable String threads;
+    @Nullable
+    String threads;
 
     @Option(names = "--json", description = "Print the result as one JSON object.")
     boolean json;

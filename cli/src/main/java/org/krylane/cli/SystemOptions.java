@@ -16,11 +16,16 @@ final class SystemOptions {
     @Parameters(paramLabel = "MATRIX", description = "A matrix file, or a model such as poisson3d:100.")
     String name = "";
 
-    @Option(names = "--rhs", paramLabel = "FILE", description = "The right-hand side. Without it, b = A x* for a fixed pseudo-random x*.")
-    @Nullable Path rhs;
+    @Option(
+            names = "--rhs",
+            paramLabel = "FILE",
+            description = "The right-hand side. Without it, b = A x* for a fixed pseudo-random x*.")
+    @Nullable
+    Path rhs;
 
     @Option(names = "--tol", paramLabel = "T", description = "The relative residual to reach (default: 1e-8).")
-    @Nullable String tolerance;
+    @Nullable
+    String tolerance;
 
     double tolerance() {
         return tolerance == null ? Controls.TOLERANCE.fallback() : Controls.TOLERANCE.parse(tolerance);
@@ -29,7 +34,8 @@ final class SystemOptions {
     SparseMatrix matrix() throws IOException {
         SparseMatrix a = Matrices.load(name);
         if (a.rows() != a.columns()) {
-            throw new IllegalArgumentException(name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
+            throw new IllegalArgumentException(
+                    name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
         }
         return a;
     }
@@ -52,17 +58,22 @@ final class SystemOptions {
         double[][] columns = MatrixFiles.readColumns(file);
         int rows = columns.length == 0 ? 0 : columns[0].length;
         if (rows == 1 && length != 1 && columns.length == length) {
-            return new double[][] {Arrays.stream(columns).mapToDouble(column -> column[0]).toArray()};
+            return new double[][] {
+                Arrays.stream(columns).mapToDouble(column -> column[0]).toArray()
+            };
         }
         if (rows != length || columns.length == 0) {
-            throw new IllegalArgumentException(
-                    file + ": it holds " + rows + " x " + columns.length + " values, but the matrix has " + length + " rows");
+            throw new IllegalArgumentException(file + ": it holds " + rows + " x " + columns.length
+                    + " values, but the matrix has " + length + " rows");
         }
         return columns;
     }
 
     void describe(Report report, SparseMatrix a) {
-        report.put("matrix", name).put("rows", a.rows()).put("nonzeros", a.nonzeros()).line("matrix", name + ", a " + a);
+        report.put("matrix", name)
+                .put("rows", a.rows())
+                .put("nonzeros", a.nonzeros())
+                .line("matrix", name + ", a " + a);
         report.item("rhs", "right-hand side", rhs == null ? "b = A x* for a fixed pseudo-random x*" : rhs.toString());
     }
 }

@@ -8,7 +8,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,7 +21,8 @@ import java.util.concurrent.atomic.AtomicLong;
 /** A shared library that is looked for at run time, and the calls into it. */
 public final class NativeLibrary {
     /** The C library. */
-    public static final NativeLibrary C = new NativeLibrary(Linker.nativeLinker().defaultLookup());
+    public static final NativeLibrary C =
+            new NativeLibrary(Linker.nativeLinker().defaultLookup());
 
     private final SymbolLookup symbols;
     private final Map<String, MethodHandle> handles = Collections.synchronizedMap(new HashMap<>());
@@ -38,19 +38,20 @@ public final class NativeLibrary {
      *
      * @param variable an environment variable that, when set, names the only file to try
      */
-    @SuppressWarnings("restricted")
     public static Optional<NativeLibrary> find(String variable, List<String> candidates) {
         String chosen = System.getenv(variable);
-        for (String candidate : chosen == null || chosen.isEmpty() ? candidates : List.of(chosen)) {
-            try {
-                if (!candidate.contains("/") || Files.exists(Path.of(candidate))) {
-                    return Optional.of(new NativeLibrary(SymbolLookup.libraryLookup(candidate, Arena.global())));
-                }
-            } catch (IllegalArgumentException notThere) {
-                continue;
-            }
+        return (chosen == null || chosen.isEmpty() ? candidates : List.of(chosen))
+                .stream().flatMap(candidate -> load(candidate).stream()).findFirst();
+    }
+
+    /** Loads one library, if it is there. */
+    @SuppressWarnings("restricted")
+    public static Optional<NativeLibrary> load(String file) {
+        try {
+            return Optional.of(new NativeLibrary(SymbolLookup.libraryLookup(file, Arena.global())));
+        } catch (IllegalArgumentException notThere) {
+            return Optional.empty();
         }
-        return Optional.empty();
     }
 
     /** The folder that {@code install-peers} unpacks into. */
@@ -81,7 +82,8 @@ public final class NativeLibrary {
      */
     public int call(String function, Object... arguments) {
         MethodHandle handle = handles.computeIfAbsent(function, name -> {
-            MemoryLayout[] layouts = Arrays.stream(arguments).map(NativeLibrary::layoutOf).toArray(MemoryLayout[]::new);
+            MemoryLayout[] layouts =
+                    Arrays.stream(arguments).map(NativeLibrary::layoutOf).toArray(MemoryLayout[]::new);
             return handle(name, FunctionDescriptor.of(ValueLayout.JAVA_INT, layouts))
                     .asSpreader(Object[].class, layouts.length);
         });
@@ -110,10 +112,9 @@ public final class NativeLibrary {
         return argument instanceof Double ? ValueLayout.JAVA_DOUBLE : ValueLayout.ADDRESS;
     }
 
-    /** The signature of a function that takes so many pointers and returns an int or nothing. */
+    /** The signature of a function that takes so many pointers and returns nothing. */
     public static FunctionDescriptor pointers(int count) {
-        return FunctionDescriptor.of(
-                ValueLayout.JAVA_INT, Collections.nCopies(count, ValueLayout.ADDRESS).toArray(MemoryLayout[]::new));
+        return FunctionDescriptor.ofVoid(Collections.nCopies(count, ValueLayout.ADDRESS).toArray(MemoryLayout[]::new));
     }
 
     /** What to throw for a downcall's failure. A downcall declares Throwable, but throws nothing checked. */

@@ -49,7 +49,8 @@ public final class Chart {
     public void add(String name, Comparable<?> position, double value) {
         boolean bars = kind == Kind.BARS || kind == Kind.STACKED_BARS;
         if (bars || (Double.isFinite(value) && (kind != Kind.LOG_LINES || value > 0))) {
-            series.computeIfAbsent(name, unused -> new ArrayList<>()).add(new Point(position, Double.isFinite(value) ? value : 0));
+            series.computeIfAbsent(name, unused -> new ArrayList<>())
+                    .add(new Point(position, Double.isFinite(value) ? value : 0));
         }
     }
 

@@ -35,7 +35,10 @@ public final class Matrices {
         List<String> names = List.of(name);
         if (new File(name).isDirectory()) {
             try (Stream<Path> files = Files.list(Path.of(name))) {
-                names = files.map(Path::toString).filter(file -> file.matches("(?s).*\\.mtx(\\.gz)?")).sorted().toList();
+                names = files.map(Path::toString)
+                        .filter(file -> file.matches("(?s).*\\.mtx(\\.gz)?"))
+                        .sorted()
+                        .toList();
             }
         }
         List<String> square = new ArrayList<>();
@@ -80,7 +83,8 @@ public final class Matrices {
 
     /** The same matrix with its unknowns in a fixed random order, which leaves no structure to find. */
     public static SparseMatrix shuffled(SparseMatrix a) {
-        List<Integer> order = new ArrayList<>(IntStream.range(0, a.rows()).boxed().toList());
+        List<Integer> order =
+                new ArrayList<>(IntStream.range(0, a.rows()).boxed().toList());
         Collections.shuffle(order, new Random(1));
         int[] permutation = order.stream().mapToInt(Integer::intValue).toArray();
         return StoredMatrix.adopt(CsrAlgebra.select(Team.SERIAL, StoredMatrix.csrOf(a), permutation, permutation));

@@ -21,7 +21,9 @@ public final class Table {
 
     /** Adds a row. A Double gets three significant digits, and NaN a dash. */
     public void add(Object... cells) {
-        rows.add(Arrays.stream(cells).map(cell -> cell instanceof Double value ? number(value) : cell.toString()).toList());
+        rows.add(Arrays.stream(cells)
+                .map(cell -> cell instanceof Double value ? number(value) : cell.toString())
+                .toList());
     }
 
     public List<String> titles() {
@@ -70,8 +72,11 @@ public final class Table {
         StringBuilder format = new StringBuilder();
         for (int column = 0; column < titles().size(); column++) {
             int at = column;
-            int width = rows.stream().mapToInt(row -> row.get(at).length()).max().orElse(0);
-            format.append(isNumeric(column) ? "%" : "%-").append(Math.max(1, width)).append("s  ");
+            int width =
+                    rows.stream().mapToInt(row -> row.get(at).length()).max().orElse(0);
+            format.append(isNumeric(column) ? "%" : "%-")
+                    .append(Math.max(1, width))
+                    .append("s  ");
         }
         return rows.stream()
                 .map(row -> String.format(format.toString(), row.toArray()).stripTrailing() + "\n")

@@ -37,7 +37,10 @@ public final class Engine implements AutoCloseable {
     public record Outcome(Status status, int iterations, double relativeResidual) {}
 
     public Engine(
-            Problem problem, Recipe<MethodFactory> method, Recipe<PreconditionerFactory> preconditioner, Controls controls) {
+            Problem problem,
+            Recipe<MethodFactory> method,
+            Recipe<PreconditionerFactory> preconditioner,
+            Controls controls) {
         this.problem = problem;
         space = problem.space();
         tolerance = controls.tolerance();
@@ -45,7 +48,8 @@ public final class Engine implements AutoCloseable {
         nullSpace = ConstantNullSpace.find(problem);
         if (nullSpace != null) {
             problem.note("the matrix is singular: b must add up to zero over "
-                    + (nullSpace.dimension() == 1 ? "one set" : "each of " + nullSpace.dimension() + " sets") + " of rows");
+                    + (nullSpace.dimension() == 1 ? "one set" : "each of " + nullSpace.dimension() + " sets")
+                    + " of rows");
         }
         ladder = new Ladder(problem, method, preconditioner);
         progress = new Progress(controls);

@@ -33,8 +33,9 @@ final class Ladder implements AutoCloseable {
     Ladder(Problem problem, Recipe<MethodFactory> method, Recipe<PreconditionerFactory> preconditioner) {
         this.problem = problem;
         requested = method;
-        Optional<Recipe<PreconditionerFactory>> given =
-                preconditioner.name().equals(Parameter.AUTO) ? Catalog.companionOf(method) : Optional.of(preconditioner);
+        Optional<Recipe<PreconditionerFactory>> given = preconditioner.name().equals(Parameter.AUTO)
+                ? Catalog.companionOf(method)
+                : Optional.of(preconditioner);
         named = given.isPresent();
         rungs = new ArrayDeque<>(given.map(recipe -> List.of(new Rung(recipe, "", Rung.ENDLESS)))
                 .orElseGet(() -> Planner.rungsFor(problem, method)));
@@ -104,7 +105,8 @@ final class Ladder implements AutoCloseable {
         Operator m = PreconditionerFactory.setUp(Planner.fit(rung.preconditioner(), requested), problem);
         try {
             methods.clear();
-            methods.addAll(requested.name().equals(Parameter.AUTO) ? Planner.methodsFor(problem, m) : List.of(requested));
+            methods.addAll(
+                    requested.name().equals(Parameter.AUTO) ? Planner.methodsFor(problem, m) : List.of(requested));
             return stageOf(rung, m);
         } catch (RuntimeException e) {
             m.close();

@@ -46,7 +46,8 @@ final class Planner {
     private Planner() {}
 
     /** A preconditioner in the form that a method can use. */
-    static Recipe<PreconditionerFactory> fit(Recipe<PreconditionerFactory> preconditioner, Recipe<MethodFactory> method) {
+    static Recipe<PreconditionerFactory> fit(
+            Recipe<PreconditionerFactory> preconditioner, Recipe<MethodFactory> method) {
         boolean restrain = !FLEXIBLE.contains(method.name())
                 && preconditioner.parameters().contains(Amg.LINEAR)
                 && !preconditioner.settings().isSet(Amg.LINEAR);
@@ -61,7 +62,8 @@ final class Planner {
         Traits traits = Traits.of(a);
         boolean symmetricOnly = SYMMETRIC.contains(method.name());
         if (symmetricOnly && !traits.positiveDiagonal()) {
-            return List.of(new Rung(Jacobi.NONE, "the matrix is indefinite, and the method needs a definite one", Rung.ENDLESS));
+            return List.of(new Rung(
+                    Jacobi.NONE, "the matrix is indefinite, and the method needs a definite one", Rung.ENDLESS));
         }
         List<Rung> rungs = new ArrayList<>();
         if (traits.dominance() <= DOMINANT) {
@@ -96,9 +98,11 @@ final class Planner {
             Recipe<PreconditionerFactory> smoothed =
                     Amg.RECIPE.with(Amg.COARSENING, "smoothed").with(Amg.BLOCK_SIZE, traits.blockSize());
             rungs.add(new Rung(IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", 120));
-            rungs.add(new Rung(smoothed, "the matrix is large and may be a system of elliptic equations", 2 * patience));
+            rungs.add(
+                    new Rung(smoothed, "the matrix is large and may be a system of elliptic equations", 2 * patience));
         } else if (definite) {
-            rungs.add(new Rung(IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", patience));
+            rungs.add(new Rung(
+                    IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", patience));
         } else {
             rungs.add(new Rung(IncompleteFactorisation.ILU0, "the matrix has a full diagonal", patience));
         }
@@ -106,13 +110,16 @@ final class Planner {
 
     private static void addFactorisations(Csr a, boolean symmetricOnly, List<Rung> rungs) {
         if (a.rows() <= WORTH_ORDERING) {
-            Recipe<PreconditionerFactory> cheap = SparseLu.RECIPE.with(SparseLu.MAX_WORK, CHEAP_LU_WORK * (a.nonzeros() + 1));
+            Recipe<PreconditionerFactory> cheap =
+                    SparseLu.RECIPE.with(SparseLu.MAX_WORK, CHEAP_LU_WORK * (a.nonzeros() + 1));
             rungs.add(new Rung(cheap, "the matrix is hard, and cheap to factor", 50));
         }
         if (!symmetricOnly) {
             rungs.add(new Rung(ThresholdIlu.RECIPE, "the matrix is hard", 300));
             rungs.add(new Rung(
-                    ThresholdIlu.RECIPE.with(ThresholdIlu.DROP, 1e-4).with(ThresholdIlu.FILL, 30), "more fill may help", 600));
+                    ThresholdIlu.RECIPE.with(ThresholdIlu.DROP, 1e-4).with(ThresholdIlu.FILL, 30),
+                    "more fill may help",
+                    600));
         }
         rungs.add(new Rung(SparseLu.RECIPE, "it is the last resort", Rung.ENDLESS));
     }
@@ -120,7 +127,9 @@ final class Planner {
     /** The methods to try with a preconditioner, best first. */
     static List<Recipe<MethodFactory>> methodsFor(Problem problem, Operator m) {
         if (!problem.isSymmetric() || !m.isSymmetric()) {
-            return m.isLinear() && !problem.hasMatrix() ? List.of(BiCgStab.RECIPE, Gmres.FGMRES) : List.of(Gmres.FGMRES);
+            return m.isLinear() && !problem.hasMatrix()
+                    ? List.of(BiCgStab.RECIPE, Gmres.FGMRES)
+                    : List.of(Gmres.FGMRES);
         }
         if (problem.hasMatrix() && !Traits.of(problem.matrix("auto")).positiveDiagonal()) {
             return m instanceof Identity ? List.of(Minres.RECIPE, Gmres.FGMRES) : List.of(Gmres.FGMRES);

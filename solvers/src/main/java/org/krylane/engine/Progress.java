@@ -65,7 +65,8 @@ final class Progress implements Monitor {
     }
 
     /** Why the whole solve must end now, or null. */
-    @Nullable Status interruption() {
+    @Nullable
+    Status interruption() {
         if (controls.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted()) {
             return Status.CANCELLED;
         }

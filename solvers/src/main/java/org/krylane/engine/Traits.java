@@ -45,7 +45,8 @@ record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, 
             int samples = Math.min(200, a.rows() / size);
             long alike = IntStream.range(0, a.rows() % size == 0 ? samples : 0)
                     .map(s -> a.sampleRow(s, samples) / size * size)
-                    .filter(first -> IntStream.range(first + 1, first + size).allMatch(row -> sameColumns(a, first, row)))
+                    .filter(first ->
+                            IntStream.range(first + 1, first + size).allMatch(row -> sameColumns(a, first, row)))
                     .count();
             if (alike > 0.8 * samples) {
                 return size;

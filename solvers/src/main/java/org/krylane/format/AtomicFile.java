@@ -51,7 +51,8 @@ public final class AtomicFile {
         Runtime.getRuntime().addShutdownHook(cleanup);
         try {
             write(temporary, StandardOpenOption.CREATE_NEW, gzip, content);
-            if (Files.exists(target) && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            if (Files.exists(target)
+                    && target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
                 Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);

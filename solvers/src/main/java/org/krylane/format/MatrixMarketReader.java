@@ -73,7 +73,8 @@ final class MatrixMarketReader {
 
     private long arrayEntries(long rowCount, long columnCount) {
         double all = (double) Math.max(0, rowCount) * Math.max(0, columnCount);
-        return (long) (symmetry == Symmetry.GENERAL ? all : (all + (symmetry == Symmetry.SKEW ? -1 : 1) * rowCount) / 2);
+        return (long)
+                (symmetry == Symmetry.GENERAL ? all : (all + (symmetry == Symmetry.SKEW ? -1 : 1) * rowCount) / 2);
     }
 
     private void checkSize(long rowCount, long columnCount, long entries) throws FileFormatException {

@@ -25,7 +25,11 @@ public final class MatrixMarketWriter {
             out.line().append(a.rows() + " " + a.columns() + " " + a.nonzeros() + "\n");
             for (int row = 0; row < a.rows(); row++) {
                 for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                    out.line().append(row + 1).append(' ').append(a.index()[k] + 1).append(' ');
+                    out.line()
+                            .append(row + 1)
+                            .append(' ')
+                            .append(a.index()[k] + 1)
+                            .append(' ');
                     out.text.append(a.value()[k]).append('\n');
                 }
             }

@@ -34,7 +34,8 @@ final class NumberTable {
     static double[][] readColumns(Input input, TextScanner text) throws IOException {
         NumberTable table = new NumberTable(text);
         while (text.seekToken()) {
-            table.addLine(text.restOfLine(MAX_LINE).replaceFirst("\\s[#%].*", "").strip());
+            table.addLine(
+                    text.restOfLine(MAX_LINE).replaceFirst("\\s[#%].*", "").strip());
         }
         if (table.width == 0) {
             throw input.error("there are no numbers in it");
@@ -70,7 +71,8 @@ final class NumberTable {
         hasCommas |= line.contains(",") && !line.contains(";");
         mayBeDecimalCommas &= DECIMAL_COMMA.matcher(line).matches();
         for (String cell : numbers) {
-            values.add(text.parse(line.contains(";") && isDecimalComma(cell) ? cell.replace(',', '.') : cell, "a value"));
+            values.add(
+                    text.parse(line.contains(";") && isDecimalComma(cell) ? cell.replace(',', '.') : cell, "a value"));
         }
     }
 
@@ -86,7 +88,9 @@ final class NumberTable {
     }
 
     private static List<String> split(String line) {
-        String[] raw = line.contains(";") ? line.split(";", -1) : line.contains(",") ? line.split(",", -1) : BLANKS.split(line, -1);
+        String[] raw = line.contains(";")
+                ? line.split(";", -1)
+                : line.contains(",") ? line.split(",", -1) : BLANKS.split(line, -1);
         List<String> cells = new ArrayList<>();
         for (String cell : raw) {
             cells.add(PADDING.matcher(cell).replaceAll(""));

@@ -23,7 +23,9 @@ enum Symmetry {
      * @throws IllegalArgumentException if the entries contradict the symmetry
      */
     StoredMatrix complete(Triplets entries) {
-        if (this != GENERAL && entries.hasBothTriangles() && storesEveryMirror(StoredMatrix.csrOf(entries.toMatrix()))) {
+        if (this != GENERAL
+                && entries.hasBothTriangles()
+                && storesEveryMirror(StoredMatrix.csrOf(entries.toMatrix()))) {
             return entries.toMatrix();
         }
         if (this != GENERAL) {

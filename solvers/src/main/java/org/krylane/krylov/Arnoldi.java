@@ -35,8 +35,6 @@ final class Arnoldi {
         return basis.vector(j);
     }
 
-    
-
     Basis basis() {
         return basis;
     }

@@ -28,7 +28,8 @@ public record Spectrum(double lower, double upper) {
 
     /** Estimates the bounds in at most {@code steps} products: by Lanczos where it applies, else by power iteration. */
     public static Spectrum estimate(Problem problem, Operator m, int steps) {
-        Spectrum found = problem.isSymmetric() && m.isSymmetric() ? lanczos(problem, m, steps) : power(problem, m, steps);
+        Spectrum found =
+                problem.isSymmetric() && m.isSymmetric() ? lanczos(problem, m, steps) : power(problem, m, steps);
         return new Spectrum(found.lower, SAFETY * found.upper);
     }
 

@@ -26,7 +26,11 @@ record Preparation(Team team, Scaling scaling, int[] order, Csr matrix) {
         Csr a = problem.matrix(user);
         Scaling scaling = settings.get(MATCHING) ? Matching.of(a) : Scaling.equilibrate(a);
         Csr scaled = a.scaled(scaling.rows(), scaling.columns());
-        Csr matched = CsrAlgebra.select(team, scaled, scaling.rowOfColumn(), IntStream.range(0, a.rows()).toArray());
+        Csr matched = CsrAlgebra.select(
+                team,
+                scaled,
+                scaling.rowOfColumn(),
+                IntStream.range(0, a.rows()).toArray());
         int[] order = ordering.apply(symmetrised(team, matched));
         return new Preparation(team, scaling, order, CsrAlgebra.select(team, matched, order, order));
     }
@@ -40,6 +44,9 @@ record Preparation(Team team, Scaling scaling, int[] order, Csr matrix) {
         int[] rows = Arrays.stream(order).map(i -> scaling.rowOfColumn()[i]).toArray();
         int[] columns = Arrays.stream(pivotColumns).map(j -> order[j]).toArray();
         return new Rearranged(
-                new Selection(team, rows, scaling.rows()), inverse, new Selection(team, columns, scaling.columns()), symmetric);
+                new Selection(team, rows, scaling.rows()),
+                inverse,
+                new Selection(team, columns, scaling.columns()),
+                symmetric);
     }
 }

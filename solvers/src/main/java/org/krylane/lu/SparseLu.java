@@ -52,7 +52,9 @@ public final class SparseLu implements Operator {
         double stored = 0;
         double work = 0;
         for (int s = 0; s < fronts.length; s++) {
-            List<Front> below = Arrays.stream(children.membersOf(s)).mapToObj(child -> fronts[child]).toList();
+            List<Front> below = Arrays.stream(children.membersOf(s))
+                    .mapToObj(child -> fronts[child])
+                    .toList();
             fronts[s] = open(tree.first()[s], tree.first()[s + 1], below, stored);
             assemble(fronts[s], tree.first()[s], tree.first()[s + 1], below);
             fronts[s].factor(team);
@@ -72,7 +74,8 @@ public final class SparseLu implements Operator {
         checkWork(tree.work(), settings.get(MAX_WORK));
         Memory.require("lu", Double.BYTES * (tree.entries() + 2.0 * tree.widest() * tree.widest()));
         SparseLu lu = new SparseLu(problem.team(), prepared.matrix(), tree, settings.get(MAX_WORK));
-        int missing = problem.size() - Arrays.stream(lu.fronts).mapToInt(Front::pivots).sum();
+        int missing = problem.size()
+                - Arrays.stream(lu.fronts).mapToInt(Front::pivots).sum();
         if (missing > 0) {
             problem.note("lu found no pivot for " + missing + " unknowns: the matrix is singular to rounding");
         }
@@ -81,8 +84,8 @@ public final class SparseLu implements Operator {
 
     private static void checkWork(double work, double maxWork) {
         if (work > maxWork) {
-            throw new IllegalArgumentException(
-                    String.format(Locale.ROOT, "lu needs %.1e multiply-adds or more, and max-work is %.1e", work, maxWork));
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT, "lu needs %.1e multiply-adds or more, and max-work is %.1e", work, maxWork));
         }
     }
 
@@ -104,9 +107,11 @@ public final class SparseLu implements Operator {
             Arrays.stream(child.columnIds, child.pivots(), child.summed).forEach(columns);
             summed += child.summed - child.pivots();
         }
-        children.forEach(child -> Arrays.stream(child.columnIds, child.summed, child.size()).forEach(reach));
+        children.forEach(child ->
+                Arrays.stream(child.columnIds, child.summed, child.size()).forEach(reach));
         Arrays.stream(a.index(), a.start()[from], a.start()[to]).forEach(reach);
-        Arrays.stream(transpose.index(), transpose.start()[from], transpose.start()[to]).forEach(reach);
+        Arrays.stream(transpose.index(), transpose.start()[from], transpose.start()[to])
+                .forEach(reach);
         int[] rowIds = rows.build().toArray();
         Memory.require("lu", Double.BYTES * (stored + 2.0 * rowIds.length * rowIds.length));
         return new Front(rowIds, columns.build().toArray(), summed);
@@ -125,7 +130,8 @@ public final class SparseLu implements Operator {
             }
             for (int k = transpose.start()[own]; k < transpose.start()[own + 1]; k++) {
                 if (transpose.index()[k] >= to) {
-                    front.rows[rowPlace[transpose.index()[k]]][own - from] += transpose.value()[k];
+                    front.rows[rowPlace[transpose.index()[k]]][own - from] +=
+                            transpose.value()[k];
                 }
             }
         }
@@ -136,7 +142,9 @@ public final class SparseLu implements Operator {
     }
 
     private void addUpdate(Front child, Front front) {
-        int[] place = Arrays.stream(child.columnIds).map(column -> columnPlace[column]).toArray();
+        int[] place = Arrays.stream(child.columnIds)
+                .map(column -> columnPlace[column])
+                .toArray();
         for (int i = child.pivots(); i < child.size(); i++) {
             double[] source = child.rows[i];
             double[] target = front.rows[rowPlace[child.rowIds[i]]];

@@ -25,7 +25,11 @@ public final class ThresholdIlu {
     public static final Parameter<Double> DROP =
             Parameter.fraction("drop", 1e-3, "entries of the scaled matrix's factors below this are dropped");
     public static final Parameter<Integer> FILL = Parameter.integer(
-            "fill", 10, 0, 1_000_000, "a row of each factor keeps at most this many times a row's entries; 0 keeps all");
+            "fill",
+            10,
+            0,
+            1_000_000,
+            "a row of each factor keeps at most this many times a row's entries; 0 keeps all");
     public static final Parameter<Double> PIVOT = Parameter.fraction(
             "pivot", 0.01, "columns are swapped when the diagonal is below this share of the row's largest entry");
     public static final Parameter<String> ORDER = Parameter.choice(
@@ -95,7 +99,8 @@ public final class ThresholdIlu {
             Memory.require("ilut", (double) BYTES_PER_ENTRY * (lu.lower.size() + (double) lu.upper.size()));
         }
         Csr l = RowList.join(n, lu.lower).transpose().transpose();
-        Csr u = CsrAlgebra.select(problem.team(), RowList.join(n, lu.upper), IntStream.range(0, n).toArray(), lu.columnAt);
+        Csr u = CsrAlgebra.select(
+                problem.team(), RowList.join(n, lu.upper), IntStream.range(0, n).toArray(), lu.columnAt);
         return prepared.undo(TriangularFactors.of(problem.team(), l, lu.pivots, u, false), lu.columnAt, false);
     }
 
@@ -106,7 +111,9 @@ public final class ThresholdIlu {
             add(row, a.index()[k], a.value()[k]);
         }
         int keptCount = eliminate(row);
-        int limit = fill == 0 ? a.rows() : (int) Math.min(a.rows(), (long) fill * Math.max(a.length(row), a.nonzeros() / a.rows()));
+        int limit = fill == 0
+                ? a.rows()
+                : (int) Math.min(a.rows(), (long) fill * Math.max(a.length(row), a.nonzeros() / a.rows()));
         double threshold = threshold(kept, keptCount, limit, 0);
         for (int i = 0; i < keptCount; i++) {
             if (Math.abs(w[kept[i]]) > threshold) {

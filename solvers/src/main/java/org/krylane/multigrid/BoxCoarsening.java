@@ -27,11 +27,14 @@ final class BoxCoarsening {
         this.grid = fine.grid();
         this.boxes = boxes;
         double[][] above = new double[3][boxes.cells()];
-        coarse = new GridMatrix(boxes, new double[boxes.cells()], above, fine.isSymmetric() ? above : new double[3][boxes.cells()]);
+        coarse = new GridMatrix(
+                boxes, new double[boxes.cells()], above, fine.isSymmetric() ? above : new double[3][boxes.cells()]);
         for (int axis = 0; axis < 3; axis++) {
             int last = boxes.length(axis) - 1;
             int width = isCoarsened(axis) ? 2 : 1;
-            boxAt[axis] = IntStream.range(0, grid.length(axis)).map(i -> Math.min(i / width, last)).toArray();
+            boxAt[axis] = IntStream.range(0, grid.length(axis))
+                    .map(i -> Math.min(i / width, last))
+                    .toArray();
         }
     }
 

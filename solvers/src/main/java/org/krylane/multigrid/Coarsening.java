@@ -16,5 +16,6 @@ interface Coarsening {
     record Step(Transfer transfer, Csr matrix, double[] noise, Coarsening next) {}
 
     /** Returns null if there is no coarser level. */
-    @Nullable Step coarsen(Problem level, double[] noise);
+    @Nullable
+    Step coarsen(Problem level, double[] noise);
 }

@@ -56,7 +56,8 @@ final class GridHierarchy {
 
     /** Returns null if the matrix or the settings do not allow the fast path. */
     static @Nullable Operator build(Problem problem, Settings settings) {
-        boolean wanted = problem.size() >= SMALLEST && settings.get(Amg.SMOOTHER).equals(Amg.SMOOTHER.fallback());
+        boolean wanted =
+                problem.size() >= SMALLEST && settings.get(Amg.SMOOTHER).equals(Amg.SMOOTHER.fallback());
         GridMatrix a = wanted ? problem.gridMatrix() : null;
         GridSurvey survey = a == null ? null : new GridSurvey(problem.team(), a);
         if (a == null || survey == null || !survey.fitsFloats()) {
@@ -77,7 +78,8 @@ final class GridHierarchy {
             return new Stage(smoother, aggregated(a, smoother, work));
         }
         GridMatrix coarseMatrix = BoxCoarsening.coarsen(team, a, survey, boxes);
-        boolean twice = Cycle.of(settings, Cycle.W) == Cycle.W && boxes.cells() * Hierarchy.SHRINKAGE_FOR_TWO_VISITS <= work;
+        boolean twice =
+                Cycle.of(settings, Cycle.W) == Cycle.W && boxes.cells() * Hierarchy.SHRINKAGE_FOR_TWO_VISITS <= work;
         Stage coarse = stage(coarseMatrix, new GridSurvey(team, coarseMatrix), twice ? boxes.cells() : work);
         BoxTransfer transfer = new BoxTransfer(team, smoother, coarse.smoother);
         return new Stage(smoother, () -> {
@@ -95,9 +97,11 @@ final class GridHierarchy {
         Aggregates aggregates = PairwiseAggregation.aggregate(level);
         double[] noise = aggregates.sum(Hierarchy.noiseOf(a.centre()));
         Csr matrix = Hierarchy.withoutNullRows(aggregates.galerkin(team, level.matrix("amg")), noise);
-        Operator solve = algebraic.coarseSolve(level.similar(matrix), noise, PairwiseAggregation.COARSENING, 7.0 * work);
+        Operator solve =
+                algebraic.coarseSolve(level.similar(matrix), noise, PairwiseAggregation.COARSENING, 7.0 * work);
         linear &= solve.isLinear();
-        AggregateTransfer transfer = new AggregateTransfer(team, smoother, aggregates.aggregateOf(), aggregates.count());
+        AggregateTransfer transfer =
+                new AggregateTransfer(team, smoother, aggregates.aggregateOf(), aggregates.count());
         double[] b = new double[aggregates.count()];
         double[] x = new double[b.length];
         return () -> {

@@ -69,7 +69,9 @@ final class GridSurvey {
         team.split(tallies.length, 4L * excess.length, (from, to) -> {
             for (int t = from; t < to; t++) {
                 tallies[t] = new Tally();
-                for (int line = Team.share(lines, t, tallies.length); line < Team.share(lines, t + 1, tallies.length); line++) {
+                for (int line = Team.share(lines, t, tallies.length);
+                        line < Team.share(lines, t + 1, tallies.length);
+                        line++) {
                     work.accept(line, tallies[t]);
                 }
             }
@@ -167,7 +169,8 @@ final class GridSurvey {
     }
 
     /** The grid of boxes that halves every strong axis, or null if boxes would cut across a weak link. */
-    @Nullable Grid boxes() {
+    @Nullable
+    Grid boxes() {
         Grid grid = a.grid();
         double[] mean = new double[3];
         Arrays.setAll(mean, axis -> total.strength[axis] * grid.length(axis) / Math.max(1, grid.length(axis) - 1));

@@ -48,7 +48,11 @@ final class Hierarchy {
 
     /** One cycle from this level. */
     Operator build(Problem level, Coarsening coarsening) {
-        return visit(level, noiseOf(level.diagonal()), coarsening, level.matrix("amg").nonzeros());
+        return visit(
+                level,
+                noiseOf(level.diagonal()),
+                coarsening,
+                level.matrix("amg").nonzeros());
     }
 
     /**
@@ -79,10 +83,13 @@ final class Hierarchy {
         return new Level(level, smoothers.apply(level), step.transfer(), coarse.size(), coarseSolve);
     }
 
-    /** A floating part that has become one unknown has a diagonal of pure rounding error, which nothing may divide by. */
+    /**
+     * A floating part that has become one unknown has a diagonal of pure rounding error, which nothing may divide by.
+     */
     static Csr withoutNullRows(Csr coarse, double[] noise) {
         double[] diagonal = coarse.diagonal();
-        IntPredicate vanished = row -> Math.abs(diagonal[row]) <= noise[row] && coarse.absoluteSum(row) <= 4 * noise[row];
+        IntPredicate vanished =
+                row -> Math.abs(diagonal[row]) <= noise[row] && coarse.absoluteSum(row) <= 4 * noise[row];
         return IntStream.range(0, coarse.rows()).noneMatch(vanished)
                 ? coarse
                 : coarse.filter((row, column) -> !vanished.test(row) && !vanished.test(column));

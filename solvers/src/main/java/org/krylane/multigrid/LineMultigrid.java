@@ -49,7 +49,9 @@ public final class LineMultigrid {
             int y = node / grid.nx();
             for (int j = alongY.start()[y]; j < alongY.start()[y + 1]; j++) {
                 for (int i = alongX.start()[x]; i < alongX.start()[x + 1]; i++) {
-                    sum.add(coarseGrid.index(alongX.index()[i], alongY.index()[j], 0), alongX.value()[i] * alongY.value()[j]);
+                    sum.add(
+                            coarseGrid.index(alongX.index()[i], alongY.index()[j], 0),
+                            alongX.value()[i] * alongY.value()[j]);
                 }
             }
         });
@@ -58,7 +60,8 @@ public final class LineMultigrid {
         Operator solve = level(coarse, coarseGrid, step.noise(), cycle, levels - 1);
         boolean shrinks = coarseGrid.cells() * Hierarchy.SHRINKAGE_FOR_TWO_VISITS <= grid.cells();
         Smoother smoother = new Relaxation(level, new LineLu(level, grid), 1);
-        return new Level(level, smoother, step.transfer(), coarse.size(), shrinks ? cycle.around(coarse, solve) : solve);
+        return new Level(
+                level, smoother, step.transfer(), coarse.size(), shrinks ? cycle.around(coarse, solve) : solve);
     }
 
     /** Linear interpolation from every second node and the last one, which suits any boundary condition. */

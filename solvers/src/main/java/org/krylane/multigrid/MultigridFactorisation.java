@@ -29,8 +29,8 @@ public final class MultigridFactorisation {
             Parameter.fraction("theta", 1, "the share of the dropped fill that is moved to the diagonal");
     public static final Parameter<Integer> LEVELS =
             Parameter.integer("levels", 30, 2, 30, "the most grids; the last is solved directly");
-    public static final Parameter<Integer> STEPS = Parameter.integer(
-            "steps", 3, 1, 10, "Krylov steps on each coarse grid; 1 is the paper's plain recursion");
+    public static final Parameter<Integer> STEPS =
+            Parameter.integer("steps", 3, 1, 10, "Krylov steps on each coarse grid; 1 is the paper's plain recursion");
     public static final Recipe<PreconditionerFactory> RECIPE = Recipe.of(
             "mif",
             "multigrid incomplete factorisation, for five- and seven-point grids",
@@ -55,7 +55,7 @@ public final class MultigridFactorisation {
         int eliminated = classes.start()[3];
         Partition blocks = new Partition(
                 level.team(), level.matrix("mif"), Arrays.copyOf(order, eliminated), classes.membersOf(3));
-        
+
         Problem fine = level.similar(blocks.a11());
         Csr ordered = level.reordered(order).matrix("mif");
         double[] pivots = SplitFactorisation.compensatedPivots(level, ordered, eliminated, settings.get(THETA));
@@ -66,7 +66,8 @@ public final class MultigridFactorisation {
         if (steps > 1 && !NestedGrids.isLast(coarseGrid, levels - 1)) {
             solve = settings.get(Amg.LINEAR)
                     ? InnerSolve.chebyshev(coarse, solve, Spectrum.estimate(coarse, solve, 12), steps | 1)
-                    : InnerSolve.of(coarse, coarse.isSymmetric() ? ConjugateGradient.FCG : Gmres.FGMRES, solve, 0, steps);
+                    : InnerSolve.of(
+                            coarse, coarse.isSymmetric() ? ConjugateGradient.FCG : Gmres.FGMRES, solve, 0, steps);
         }
         return new Elimination(blocks, SplitFactorisation.factors(fine, pivots, 1), solve, level.isSymmetric());
     }

@@ -23,6 +23,7 @@ final class PairingGraph {
     private final int[] next;
     /** Where the edge to each pair stands, while the graph is contracted. */
     private final int[] place;
+
     private int[] neighbour = {};
     private double[] coupling = {};
     private int nodes;
@@ -62,7 +63,9 @@ final class PairingGraph {
         return pairOf[node];
     }
 
-    /** Pairs the nodes greedily and returns the pairs. A node with no free partner joins a good pair, or stays alone. */
+    /**
+     * Pairs the nodes greedily and returns the pairs. A node with no free partner joins a good pair, or stays alone.
+     */
     int pair() {
         Arrays.fill(pairOf, 0, nodes, -1);
         int pairs = 0;
@@ -102,7 +105,9 @@ final class PairingGraph {
             if (pairOf[other] < 0 && merit > freeMerit) {
                 free = other;
                 freeMerit = CLEARLY * merit;
-            } else if (pairOf[other] >= 0 && merit > takenMerit && mayGrow(pairOf[other], coupling[k] * inverseMass[node])) {
+            } else if (pairOf[other] >= 0
+                    && merit > takenMerit
+                    && mayGrow(pairOf[other], coupling[k] * inverseMass[node])) {
                 taken = other;
                 takenMerit = merit;
             }

@@ -53,7 +53,8 @@ final class SmoothedAggregation implements Coarsening {
                 Arrays.setAll(vectors[v], row -> nearNull[k][row] / largest);
             }
         }
-        return new SmoothedAggregation(IntStream.range(0, n).map(row -> row / blockSize).toArray(), vectors, FIRST_THRESHOLD);
+        return new SmoothedAggregation(
+                IntStream.range(0, n).map(row -> row / blockSize).toArray(), vectors, FIRST_THRESHOLD);
     }
 
     @Override
@@ -61,7 +62,8 @@ final class SmoothedAggregation implements Coarsening {
         Csr a = level.matrix("amg");
         Csr strong = NodeGraph.strongCouplings(level, nodeOf, threshold);
         Aggregates nodes = NodeGraph.neighbourhoods(strong);
-        Groups aggregates = Groups.of(Arrays.stream(nodeOf).map(node -> nodes.aggregateOf()[node]).toArray(), nodes.count());
+        Groups aggregates = Groups.of(
+                Arrays.stream(nodeOf).map(node -> nodes.aggregateOf()[node]).toArray(), nodes.count());
 
         int most = nodes.count() * nearNull.length;
         RowList columns = new RowList(most, (long) a.rows() * nearNull.length);
@@ -110,7 +112,9 @@ final class SmoothedAggregation implements Coarsening {
         return basis.size();
     }
 
-    /** Moves weak couplings to the diagonal, so that smoothing does not spread along them and fill the coarse matrix. */
+    /**
+     * Moves weak couplings to the diagonal, so that smoothing does not spread along them and fill the coarse matrix.
+     */
     private Problem filtered(Problem level, Csr strong) {
         Csr a = level.matrix("amg");
         double[] v = nearNull[0];
@@ -127,7 +131,8 @@ final class SmoothedAggregation implements Coarsening {
     private static Csr smooth(Problem level, Csr tentative) {
         Csr a = level.matrix("amg");
         double[] inverse = Jacobi.invert(level.diagonal());
-        double radius = Spectrum.estimate(level, new DiagonalOperator(level.space(), inverse), 12).upper();
+        double radius = Spectrum.estimate(level, new DiagonalOperator(level.space(), inverse), 12)
+                .upper();
         double omega = Iteration.isUsable(radius) ? 1.4 / radius : 0;
         return Csr.assemble(level.team(), a.rows(), tentative.columns(), 4L * tentative.nonzeros(), (row, sum) -> {
             sum.add(1, tentative, row);

@@ -25,9 +25,10 @@ interface Smoother {
             case "chebyshev" -> new Relaxation(level, chebyshev(level, sweeps + 1), 1);
             case "spai" -> new Relaxation(level, Spai.smoother(level), sweeps);
             case "ilu" -> new Relaxation(level, IncompleteFactorisation.smoother(level), sweeps);
-            case "lines" -> level.grid() == null
-                    ? new GaussSeidel(level, sweeps)
-                    : new Relaxation(level, PreconditionerFactory.setUp(ZebraLines.RECIPE, level), sweeps);
+            case "lines" ->
+                level.grid() == null
+                        ? new GaussSeidel(level, sweeps)
+                        : new Relaxation(level, PreconditionerFactory.setUp(ZebraLines.RECIPE, level), sweeps);
             default -> new GaussSeidel(level, sweeps);
         };
     }

@@ -72,9 +72,12 @@ public final class UzawaMultigrid {
             solve = chebyshev(coarse, settings.get(COARSE_DEGREE));
         } else {
             solve = level(coarse, coarseGrid, settings, levels - 1);
-            solve = NestedGrids.isLast(coarseGrid, levels - 1) ? solve : Cycle.of(settings, Cycle.K).around(coarse, solve);
+            solve = NestedGrids.isLast(coarseGrid, levels - 1)
+                    ? solve
+                    : Cycle.of(settings, Cycle.K).around(coarse, solve);
         }
-        Operator reduced = new Elimination(centres, chebyshev(centreBlock, settings.get(DEGREE)), solve, level.isSymmetric());
+        Operator reduced =
+                new Elimination(centres, chebyshev(centreBlock, settings.get(DEGREE)), solve, level.isSymmetric());
         Operator edgeSolve = new DiagonalOperator(new Space(level.team(), edgeInverse.length), edgeInverse);
         return new Elimination(edges, edgeSolve, reduced, level.isSymmetric());
     }
@@ -86,7 +89,8 @@ public final class UzawaMultigrid {
         double[] spread = centreBlock.space().newVector();
         Operator jacobi = new DiagonalOperator(centreBlock.space(), Jacobi.invert(centreBlock.diagonal()));
         Recipe<MethodFactory> method = centreBlock.isSymmetric() ? ConjugateGradient.CG : BiCgStab.RECIPE;
-        InnerSolve.of(centreBlock, method, jacobi, 1e-15, 1000).apply(centres.a12().times(ones), spread);
+        InnerSolve.of(centreBlock, method, jacobi, 1e-15, 1000)
+                .apply(centres.a12().times(ones), spread);
         double[] dropped = centres.a21().times(spread);
         double[] rowSums = centres.a22().times(ones);
         // Only the links are scaled, since B's row sums are right as they are.

@@ -38,7 +38,8 @@ public final class Problem {
     private final Supplier<Optional<Diagonals>> diagonals = Lazy.of(this::findDiagonals);
     private final Supplier<Optional<Grid>> grid = Lazy.of(() -> diagonals.get().map(Grid::find));
     private Supplier<Boolean> symmetric = Lazy.of(this::findSymmetry);
-    private final Supplier<double[]> diagonal = Lazy.of(() -> matrix("the diagonal").diagonal());
+    private final Supplier<double[]> diagonal =
+            Lazy.of(() -> matrix("the diagonal").diagonal());
     private final Supplier<Operator> operator;
 
     private Problem(Space space, Csr matrix, double unit, String layout, Consumer<String> notes) {
@@ -184,7 +185,9 @@ public final class Problem {
 
     /** The matrix by its grid's links, or null if it has no grid. */
     public @Nullable GridMatrix gridMatrix() {
-        return grid.get().map(box -> GridMatrix.of(box, diagonals.get().orElseThrow())).orElse(null);
+        return grid.get()
+                .map(box -> GridMatrix.of(box, diagonals.get().orElseThrow()))
+                .orElse(null);
     }
 
     public boolean isSymmetric() {

@@ -63,7 +63,9 @@ public final class Matching {
 
     private void matchGreedily() {
         for (int row = 0; row < a.rows(); row++) {
-            double least = Arrays.stream(cost, a.start()[row], a.start()[row + 1]).min().orElse(0);
+            double least = Arrays.stream(cost, a.start()[row], a.start()[row + 1])
+                    .min()
+                    .orElse(0);
             rowDual[row] = Double.isFinite(least) ? least : 0;
             int diagonal = a.find(row, row);
             if (diagonal >= 0 && cost[diagonal] == rowDual[row]) {

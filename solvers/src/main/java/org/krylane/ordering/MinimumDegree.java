@@ -87,7 +87,8 @@ public final class MinimumDegree {
             degrees.remove(node);
             for (int k = 0; k < elementCount[node]; k++) {
                 int element = elements[node][k];
-                outside[element] = (mark[element] == cliqueStamp ? outside[element] : cliqueWeight[element]) - weight[node];
+                outside[element] =
+                        (mark[element] == cliqueStamp ? outside[element] : cliqueWeight[element]) - weight[node];
                 mark[element] = cliqueStamp;
             }
         }
@@ -199,7 +200,9 @@ public final class MinimumDegree {
         Arrays.sort(signatures);
         for (int i = 0; i < signatures.length; i++) {
             int node = (int) signatures[i];
-            for (int j = i + 1; weight[node] > 0 && j < signatures.length && signatures[j] >> 32 == signatures[i] >> 32; j++) {
+            for (int j = i + 1;
+                    weight[node] > 0 && j < signatures.length && signatures[j] >> 32 == signatures[i] >> 32;
+                    j++) {
                 int twin = (int) signatures[j];
                 if (weight[twin] > 0
                         && sameSet(elements[node], elementCount[node], elements[twin], elementCount[twin])

@@ -57,7 +57,8 @@ public final class IncompleteFactorisation {
 
     /** The factorisation of a multigrid level, where an empty row is no fault. */
     public static Operator smoother(Problem level) {
-        double[] missing = Arrays.stream(level.diagonal()).map(entry -> entry == 0 ? 1 : 0).toArray();
+        double[] missing =
+                Arrays.stream(level.diagonal()).map(entry -> entry == 0 ? 1 : 0).toArray();
         Problem whole = level.similar(CsrAlgebra.sum(level.team(), 1, level.matrix("ilu"), 1, Csr.ofDiagonal(missing)));
         return factor(whole, "the ilu smoother", whole.diagonal(), level.isSymmetric());
     }

@@ -85,7 +85,8 @@ public final class LineLu implements Operator {
         for (int row = 0; row < a.rows(); row++) {
             for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
                 int column = a.index()[k];
-                if (a.value()[k] != 0 && (Math.abs(column / nx - row / nx) > 1 || Math.abs(column % nx - row % nx) > 1)) {
+                if (a.value()[k] != 0
+                        && (Math.abs(column / nx - row / nx) > 1 || Math.abs(column % nx - row % nx) > 1)) {
                     return false;
                 }
             }
@@ -99,7 +100,8 @@ public final class LineLu implements Operator {
                 double left = before[p - x + 1][first + x];
                 for (int target = Math.max(0, x - 1); left != 0 && target <= Math.min(nx - 1, x + 1); target++) {
                     for (int q = Math.max(0, target - 1); q <= Math.min(nx - 1, target + 1); q++) {
-                        own[target - x + 1][first + x] -= left * inverse[p][q - p + BAND] * after[target - q + 1][first - nx + q];
+                        own[target - x + 1][first + x] -=
+                                left * inverse[p][q - p + BAND] * after[target - q + 1][first - nx + q];
                     }
                 }
             }

@@ -53,7 +53,9 @@ public final class Spai {
             inverse = CsrAlgebra.sum(team, 0.5, inverse, 0.5, columns);
         }
         double theta = settings.get(THETA);
-        return theta == 0 ? inverse : CsrAlgebra.sum(team, 1, inverse, theta, Csr.ofDiagonal(missingRowSums(problem, inverse)));
+        return theta == 0
+                ? inverse
+                : CsrAlgebra.sum(team, 1, inverse, theta, Csr.ofDiagonal(missingRowSums(problem, inverse)));
     }
 
     /** A^-1 e - M e, for e all ones. */
@@ -63,7 +65,8 @@ public final class Spai {
         Arrays.fill(ones, 1);
         double[] exact = space.newVector();
         Recipe<MethodFactory> method = problem.isSymmetric() ? ConjugateGradient.CG : BiCgStab.RECIPE;
-        InnerSolve.of(problem, method, IncompleteFactorisation.smoother(problem), 1e-10, 5000).apply(ones, exact);
+        InnerSolve.of(problem, method, IncompleteFactorisation.smoother(problem), 1e-10, 5000)
+                .apply(ones, exact);
         if (!(problem.operator().residual(space, ones, exact, space.newVector()) <= 1e-4 * space.norm(ones))) {
             throw new IllegalArgumentException("spai with theta above 0 must solve A x = 1, and could not");
         }

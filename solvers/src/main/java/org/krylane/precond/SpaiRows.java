@@ -43,7 +43,8 @@ final class SpaiRows {
 
     /** The M on A's pattern that minimises the Frobenius norm of I - M A. */
     static Csr leftInverse(Team team, Csr a) {
-        double[] rowScale = Jacobi.invert(IntStream.range(0, a.rows()).mapToDouble(a::absoluteSum).toArray());
+        double[] rowScale = Jacobi.invert(
+                IntStream.range(0, a.rows()).mapToDouble(a::absoluteSum).toArray());
         int batches = Math.ceilDiv(a.rows(), BATCH);
         RowList[] pieces = new RowList[team.partsFor(20L * a.nonzeros(), batches)];
         team.run(pieces.length, (part, parts) -> {
@@ -64,7 +65,8 @@ final class SpaiRows {
         }
         return IntStream.range(a.start()[row], a.start()[row + 1])
                 .boxed()
-                .sorted(Comparator.comparingDouble(k -> a.index()[k] == row ? Double.NEGATIVE_INFINITY : -Math.abs(a.value()[k])))
+                .sorted(Comparator.comparingDouble(
+                        k -> a.index()[k] == row ? Double.NEGATIVE_INFINITY : -Math.abs(a.value()[k])))
                 .limit(MAX_UNKNOWNS)
                 .mapToInt(k -> a.index()[k])
                 .sorted()

@@ -40,7 +40,8 @@ public final class SplitFactorisation {
 
     private static Operator compensated(Problem problem, Settings settings) {
         problem.nonzeroDiagonal("cif");
-        return factors(problem, compensatedPivots(problem, problem.matrix("cif"), problem.size(), settings.get(THETA)), 1);
+        return factors(
+                problem, compensatedPivots(problem, problem.matrix("cif"), problem.size(), settings.get(THETA)), 1);
     }
 
     /** G for the first rows of a matrix that belongs to the given problem. */
@@ -64,7 +65,8 @@ public final class SplitFactorisation {
             }
         }
         if (replaced > 0) {
-            problem.note("the compensated factorisation shifted " + replaced + " vanishing pivots back to the matrix's diagonal");
+            problem.note("the compensated factorisation shifted " + replaced
+                    + " vanishing pivots back to the matrix's diagonal");
         }
         return g;
     }

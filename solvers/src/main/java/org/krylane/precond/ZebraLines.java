@@ -43,7 +43,8 @@ public final class ZebraLines implements Operator {
             throw new IllegalArgumentException("lines needs a five- or seven-point matrix on a box");
         }
         int named = "xyz".indexOf(settings.get(AXIS));
-        Comparator<Integer> byStrength = Comparator.comparingDouble(axis -> Arrays.stream(a.above()[axis]).map(Math::abs).sum());
+        Comparator<Integer> byStrength = Comparator.comparingDouble(
+                axis -> Arrays.stream(a.above()[axis]).map(Math::abs).sum());
         return new ZebraLines(problem, a, named >= 0 ? named : Collections.max(List.of(0, 1, 2), byStrength));
     }
 

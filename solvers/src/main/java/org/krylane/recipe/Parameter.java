@@ -37,7 +37,8 @@ public final class Parameter<T> {
     }
 
     /** A finite number that passes a test. A default of NaN stands for {@link #AUTO}. */
-    public static Parameter<Double> real(String name, double fallback, DoublePredicate valid, String range, String help) {
+    public static Parameter<Double> real(
+            String name, double fallback, DoublePredicate valid, String range, String help) {
         return new Parameter<>(name, fallback, help, "a number " + range, text -> {
             if (Double.isNaN(fallback) && text.equals(AUTO)) {
                 return Optional.of(fallback);
@@ -70,7 +71,9 @@ public final class Parameter<T> {
                 fallback,
                 help,
                 "true or false",
-                text -> Optional.of(text).filter(List.of("true", "false")::contains).map(Boolean::valueOf));
+                text -> Optional.of(text)
+                        .filter(List.of("true", "false")::contains)
+                        .map(Boolean::valueOf));
     }
 
     /** A value that has no text form. It is set through the API, and recipes do not list it. */

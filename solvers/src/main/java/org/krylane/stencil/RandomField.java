@@ -20,7 +20,8 @@ public final class RandomField {
             smooth(field, grid.length(axis), grid.stride(axis), weights);
         }
         double mean = Arrays.stream(field).average().orElse(0);
-        double variance = Arrays.stream(field).map(v -> (v - mean) * (v - mean)).average().orElse(0);
+        double variance =
+                Arrays.stream(field).map(v -> (v - mean) * (v - mean)).average().orElse(0);
         Arrays.setAll(field, i -> variance == 0 ? 0 : (field[i] - mean) / Math.sqrt(variance));
         return field;
     }

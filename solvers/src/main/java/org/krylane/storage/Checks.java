@@ -14,8 +14,8 @@ public final class Checks {
 
     public static void entry(int row, int column, double value, int rows, int columns) {
         if (row < 0 || row >= rows || column < 0 || column >= columns) {
-            throw new IllegalArgumentException("the entry at " + position(row, column) + " is outside the " + rows
-                    + " x " + columns + " matrix");
+            throw new IllegalArgumentException(
+                    "the entry at " + position(row, column) + " is outside the " + rows + " x " + columns + " matrix");
         }
         if (!Double.isFinite(value)) {
             throw new IllegalArgumentException("the matrix has " + value + " at " + position(row, column));
@@ -46,7 +46,8 @@ public final class Checks {
     }
 
     public static IllegalArgumentException zeroDiagonal(String user, int row) {
-        return new IllegalArgumentException(user + " needs a nonzero diagonal, but it is zero or absent in " + row(row));
+        return new IllegalArgumentException(
+                user + " needs a nonzero diagonal, but it is zero or absent in " + row(row));
     }
 
     /** Names a row. Arrays count from 0 and files from 1, so a message says which it means. */

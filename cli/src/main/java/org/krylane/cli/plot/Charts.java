@@ -30,7 +30,8 @@ public final class Charts {
     static final int HEIGHT = 520;
 
     /** Okabe and Ito's colours, which people with any colour vision can tell apart. */
-    private static final int[] PALETTE = {0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9, 0x000000, 0x999999};
+    private static final int[] PALETTE = {0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9, 0x000000, 0x999999
+    };
 
     private Charts() {}
 
@@ -54,10 +55,28 @@ public final class Charts {
 
     private static JFreeChart bars(Chart chart) {
         DefaultCategoryDataset data = new DefaultCategoryDataset();
-        chart.series().forEach((name, points) -> points.forEach(point -> data.addValue(point.value(), name, point.position())));
+        chart.series()
+                .forEach((name, points) ->
+                        points.forEach(point -> data.addValue(point.value(), name, point.position())));
         return chart.kind() == Chart.Kind.BARS
-                ? ChartFactory.createBarChart(chart.title(), chart.positionLabel(), chart.valueLabel(), data, PlotOrientation.HORIZONTAL, true, false, false)
-                : ChartFactory.createStackedBarChart(chart.title(), chart.positionLabel(), chart.valueLabel(), data, PlotOrientation.HORIZONTAL, true, false, false);
+                ? ChartFactory.createBarChart(
+                        chart.title(),
+                        chart.positionLabel(),
+                        chart.valueLabel(),
+                        data,
+                        PlotOrientation.HORIZONTAL,
+                        true,
+                        false,
+                        false)
+                : ChartFactory.createStackedBarChart(
+                        chart.title(),
+                        chart.positionLabel(),
+                        chart.valueLabel(),
+                        data,
+                        PlotOrientation.HORIZONTAL,
+                        true,
+                        false,
+                        false);
     }
 
     private static JFreeChart curves(Chart chart) {
@@ -67,7 +86,8 @@ public final class Charts {
             points.forEach(point -> series.add((Number) point.position(), point.value(), false));
             data.addSeries(series);
         });
-        JFreeChart drawn = ChartFactory.createXYLineChart(chart.title(), chart.positionLabel(), chart.valueLabel(), data);
+        JFreeChart drawn =
+                ChartFactory.createXYLineChart(chart.title(), chart.positionLabel(), chart.valueLabel(), data);
         if (chart.kind() == Chart.Kind.LOG_LINES && data.getSeriesCount() > 0) {
             LogAxis axis = new LogAxis(chart.valueLabel());
             axis.setStandardTickUnits(NumberAxis.createIntegerTickUnits());
@@ -83,7 +103,9 @@ public final class Charts {
         for (Map.Entry<String, List<Chart.Point>> entry : chart.series().entrySet()) {
             boolean line = chart.kind() != Chart.Kind.POINTS || chart.isGuide(entry.getKey());
             renderer.setSeriesLinesVisible(series, line);
-            renderer.setSeriesShapesVisible(series, !chart.isGuide(entry.getKey()) && (!line || entry.getValue().size() < 40));
+            renderer.setSeriesShapesVisible(
+                    series,
+                    !chart.isGuide(entry.getKey()) && (!line || entry.getValue().size() < 40));
             renderer.setSeriesStroke(series++, new BasicStroke(2));
             if (entry.getValue().getFirst().position() instanceof Integer) {
                 plot.getDomainAxis().setStandardTickUnits(NumberAxis.createIntegerTickUnits());

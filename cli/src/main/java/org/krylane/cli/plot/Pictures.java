@@ -20,7 +20,10 @@ final class Pictures {
 
     private static List<BufferedImage> paint(Supplier<List<BufferedImage>> painter) throws IOException {
         try {
-            new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics().getFontMetrics().stringWidth("x");
+            new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB)
+                    .createGraphics()
+                    .getFontMetrics()
+                    .stringWidth("x");
         } catch (LinkageError | InternalError | RuntimeException e) {
             throw new IOException("a plot needs fonts, and Java finds none: install fontconfig and a font", e);
         }

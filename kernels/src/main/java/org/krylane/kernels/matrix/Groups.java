@@ -2,7 +2,9 @@ package org.krylane.kernels.matrix;
 
 import java.util.Arrays;
 
-/** Indices sorted into groups. Group g has the ascending {@code members} from {@code start[g]} to {@code start[g + 1]}. */
+/**
+ * Indices sorted into groups. Group g has the ascending {@code members} from {@code start[g]} to {@code start[g + 1]}.
+ */
 public record Groups(int[] start, int[] members) {
     /** Groups the indices of an array by their values. An index whose value is negative is in no group. */
     public static Groups of(int[] groupOf, int count) {

@@ -36,7 +36,8 @@ final class RedBlackPacking {
         return colours;
     }
 
-    private static float[] packLinks(Checkerboard board, GridMatrix a, int axis, boolean up, double factor, int colours) {
+    private static float[] packLinks(
+            Checkerboard board, GridMatrix a, int axis, boolean up, double factor, int colours) {
         float[] packed = new float[board.length(colours - 1)];
         double[] natural = up ? a.above()[axis] : a.below()[axis];
         for (int line = 0; line < board.lines(); line++) {

@@ -145,7 +145,9 @@ public final class RedBlackSmoother {
     }
 
     private void convert(int part, int count, boolean inwards) {
-        for (int line = Team.share(board.lines(), part, count); line < Team.share(board.lines(), part + 1, count); line++) {
+        for (int line = Team.share(board.lines(), part, count);
+                line < Team.share(board.lines(), part + 1, count);
+                line++) {
             for (int colour = 0; colour < 2; colour++) {
                 if (inwards) {
                     board.pack(natural, 0, 1, line, colour, b);

@@ -54,7 +54,7 @@ public final class CsrRelaxation {
         parts = team.partsFor(a.nonzeros(), subdomains);
         middle = new int[a.rows()];
         inversePivot = new double[a.rows()];
-        
+
         int[] crossingIn = new int[a.rows()];
         team.split(subdomains, a.nonzeros(), (from, to) -> {
             for (int subdomain = from; subdomain < to; subdomain++) {

@@ -75,7 +75,8 @@ final class DiagonalSweep implements Sweep {
         return new Stretch(
                 step,
                 scale,
-                near < 0 ? new double[triangle.size()] : triangle.values(near), 0,
+                near < 0 ? new double[triangle.size()] : triangle.values(near),
+                0,
                 Arrays.stream(far).mapToObj(triangle::values).toArray(double[][]::new),
                 Arrays.stream(far).map(triangle::offset).toArray());
     }
@@ -84,7 +85,8 @@ final class DiagonalSweep implements Sweep {
         return new Stretch(
                 all.step(),
                 all.scale(),
-                all.near(), all.nearShift(),
+                all.near(),
+                all.nearShift(),
                 Arrays.copyOfRange(all.far(), first, last),
                 Arrays.copyOfRange(all.offset(), first, last));
     }

@@ -22,7 +22,10 @@ final class SimdLineKernels implements LineKernels {
     public void backward(double[] scale, double[] c, double[] x, int stride, int from, int to) {
         int end = from + S.loopBound(to - from);
         for (int i = from; i < end; i += S.length()) {
-            load(scale, i).mul(load(x, i)).add(load(c, i + stride).mul(load(x, i + stride))).intoArray(x, i);
+            load(scale, i)
+                    .mul(load(x, i))
+                    .add(load(c, i + stride).mul(load(x, i + stride)))
+                    .intoArray(x, i);
         }
         TAIL.backward(scale, c, x, stride, end, to);
     }

@@ -70,7 +70,9 @@ public final class Tridiagonals {
         rightwards = new Stretch(1, null, forward, 0, new double[0][], new int[0]);
         leftwards = new Stretch(-1, inversePivot, backward, 1, new double[0][], new int[0]);
         width = stride == 1 ? Math.max(1, Blocks.SIZE / length) : Math.min(stride, Math.max(128, TILE / length & -8));
-        tiles = stride == 1 ? Math.ceilDiv(cells / length, width) : cells / length / stride * Math.ceilDiv(stride, width);
+        tiles = stride == 1
+                ? Math.ceilDiv(cells / length, width)
+                : cells / length / stride * Math.ceilDiv(stride, width);
     }
 
     private void factor(double[] below, double[] diagonal, double[] above, int first) {

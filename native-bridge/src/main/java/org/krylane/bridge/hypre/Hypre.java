@@ -40,7 +40,8 @@ public final class Hypre {
     static synchronized NativeLibrary library() {
         if (loaded == null) {
             NativeLibrary library = NativeLibrary.find("KRYLANE_HYPRE", List.of("libHYPRE.so", "libHYPRE-2.26.0.so"))
-                    .orElseThrow(() -> new IllegalArgumentException("hypre was not found: run native-bridge/install-peers"));
+                    .orElseThrow(
+                            () -> new IllegalArgumentException("hypre was not found: run native-bridge/install-peers"));
             checkWidths(library);
             OpenMpi.checkAbi(library, "this build of hypre");
             OpenMpi.library();
@@ -87,7 +88,9 @@ public final class Hypre {
     /** Creates an object by {@code kind + "Create"}, which takes the pointer last, and destroys it with the memory. */
     static MemorySegment create(NativeMemory memory, String kind, Object... arguments) {
         return memory.create(
-                out -> call(kind + "Create", Stream.concat(Arrays.stream(arguments), Stream.of(out)).toArray()),
+                out -> call(
+                        kind + "Create",
+                        Stream.concat(Arrays.stream(arguments), Stream.of(out)).toArray()),
                 object -> attempt(kind + "Destroy", object));
     }
 }

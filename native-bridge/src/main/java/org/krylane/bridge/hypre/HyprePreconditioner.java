@@ -18,8 +18,8 @@ public final class HyprePreconditioner implements Operator {
             Parameter.fraction("strength", 0.25, "the strong threshold; hypre recommends 0.5 in three dimensions");
     public static final Parameter<Integer> AGGRESSIVE =
             Parameter.integer("aggressive", 0, 0, 10, "the levels of aggressive coarsening");
-    public static final Parameter<String> RELAXATION =
-            Parameter.choice("relax", List.of("jacobi", "red-black"), "red-black goes with non-Galerkin coarse stencils");
+    public static final Parameter<String> RELAXATION = Parameter.choice(
+            "relax", List.of("jacobi", "red-black"), "red-black goes with non-Galerkin coarse stencils");
     public static final Recipe<PreconditionerFactory> BOOMERAMG = Recipe.of(
             "boomeramg",
             "hypre's algebraic multigrid",
@@ -33,7 +33,9 @@ public final class HyprePreconditioner implements Operator {
             "pfmg",
             "hypre's multigrid for five- and seven-point grids",
             (problem, settings) -> setUp(
-                    problem, "pfmg", memory -> pfmg(memory, new StructSystem(memory, problem), settings, problem.isSymmetric())),
+                    problem,
+                    "pfmg",
+                    memory -> pfmg(memory, new StructSystem(memory, problem), settings, problem.isSymmetric())),
             RELAXATION);
 
     private final NativeMemory memory;
@@ -60,9 +62,14 @@ public final class HyprePreconditioner implements Operator {
         return problem.size() == 0 ? new Identity(problem.space()) : NativeMemory.build(constructor);
     }
 
-    /** Runs the set-up of the multigrid that goes with the system. Whatever is not a parameter keeps hypre's default. */
-    public static HyprePreconditioner of(NativeMemory memory, HypreSystem system, Settings settings, boolean symmetric) {
-        return system instanceof StructSystem ? pfmg(memory, system, settings, symmetric) : boomerAmg(memory, system, settings, symmetric);
+    /**
+     * Runs the set-up of the multigrid that goes with the system. Whatever is not a parameter keeps hypre's default.
+     */
+    public static HyprePreconditioner of(
+            NativeMemory memory, HypreSystem system, Settings settings, boolean symmetric) {
+        return system instanceof StructSystem
+                ? pfmg(memory, system, settings, symmetric)
+                : boomerAmg(memory, system, settings, symmetric);
     }
 
     private static HyprePreconditioner boomerAmg(
@@ -73,7 +80,8 @@ public final class HyprePreconditioner implements Operator {
         return new HyprePreconditioner(memory, system, "HYPRE_BoomerAMG", solver, symmetric);
     }
 
-    private static HyprePreconditioner pfmg(NativeMemory memory, HypreSystem system, Settings settings, boolean symmetric) {
+    private static HyprePreconditioner pfmg(
+            NativeMemory memory, HypreSystem system, Settings settings, boolean symmetric) {
         MemorySegment solver = Hypre.create(memory, "HYPRE_StructPFMG", system.communicator());
         Hypre.call("HYPRE_StructPFMGSetZeroGuess", solver);
         if (settings.get(RELAXATION).equals("red-black")) {

@@ -33,11 +33,19 @@ public final class IjSystem implements HypreSystem {
         staging = memory.doubles(size);
         MemorySegment ij = Hypre.create(memory, "HYPRE_IJMatrix", communicator, first, last, first, last);
         try (NativeMemory scratch = new NativeMemory()) {
-            MemorySegment lengths = scratch.ints(IntStream.range(0, size).map(a::length).toArray());
+            MemorySegment lengths =
+                    scratch.ints(IntStream.range(0, size).map(a::length).toArray());
             Hypre.call("HYPRE_IJMatrixSetObjectType", ij, PARCSR);
             Hypre.call("HYPRE_IJMatrixSetRowSizes", ij, lengths);
             Hypre.call("HYPRE_IJMatrixInitialize", ij);
-            Hypre.call("HYPRE_IJMatrixSetValues", ij, size, lengths, rows, scratch.ints(a.index()), scratch.doubles(a.value()));
+            Hypre.call(
+                    "HYPRE_IJMatrixSetValues",
+                    ij,
+                    size,
+                    lengths,
+                    rows,
+                    scratch.ints(a.index()),
+                    scratch.doubles(a.value()));
             Hypre.call("HYPRE_IJMatrixAssemble", ij);
         }
         matrix = memory.pointerFrom(out -> Hypre.call("HYPRE_IJMatrixGetObject", ij, out));

@@ -35,7 +35,7 @@ public final class MklDense {
         first.set(ValueLayout.JAVA_DOUBLE, 0, c);
         second.set(ValueLayout.JAVA_DOUBLE, 0, s);
         try {
-            int unused = (int) ROTATE.invokeExact(length, x, one, y, one, first, second);
+            ROTATE.invokeExact(length, x, one, y, one, first, second);
         } catch (Throwable e) {
             throw NativeLibrary.failure(e);
         }
@@ -45,7 +45,7 @@ public final class MklDense {
     public void axpy(double a, MemorySegment x, MemorySegment y) {
         first.set(ValueLayout.JAVA_DOUBLE, 0, a);
         try {
-            int unused = (int) AXPY.invokeExact(length, first, x, one, y, one);
+            AXPY.invokeExact(length, first, x, one, y, one);
         } catch (Throwable e) {
             throw NativeLibrary.failure(e);
         }
@@ -71,7 +71,7 @@ public final class MklDense {
     /** {@code dpttrs}: solves with a factored line in place. */
     public void solveLine(MemorySegment diagonal, MemorySegment offDiagonal, MemorySegment b) {
         try {
-            int unused = (int) SOLVE_LINE.invokeExact(length, one, diagonal, offDiagonal, b, length, info);
+            SOLVE_LINE.invokeExact(length, one, diagonal, offDiagonal, b, length, info);
         } catch (Throwable e) {
             throw NativeLibrary.failure(e);
         }

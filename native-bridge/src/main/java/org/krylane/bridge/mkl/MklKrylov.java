@@ -56,7 +56,8 @@ public final class MklKrylov {
         this.restart = Math.min(restart, size);
         this.a = a;
         this.m = m;
-        long doubles = restart == 0 ? 4L * size : (2L * this.restart + 1) * size + this.restart * (this.restart + 9L) / 2 + 1;
+        long doubles =
+                restart == 0 ? 4L * size : (2L * this.restart + 1) * size + this.restart * (this.restart + 9L) / 2 + 1;
         if (doubles > Integer.MAX_VALUE) {
             throw new IllegalArgumentException("MKL's workspace of " + doubles + " values is past its 32-bit indices");
         }
@@ -112,9 +113,11 @@ public final class MklKrylov {
 
     private int step(MemorySegment b, MemorySegment x) {
         try {
-            int unused = restart == 0
-                    ? (int) CG.invokeExact(n, x, b, request, ipar, dpar, work)
-                    : (int) FGMRES.invokeExact(n, x, b, request, ipar, dpar, work);
+            if (restart == 0) {
+                CG.invokeExact(n, x, b, request, ipar, dpar, work);
+            } else {
+                FGMRES.invokeExact(n, x, b, request, ipar, dpar, work);
+            }
         } catch (Throwable e) {
             throw NativeLibrary.failure(e);
         }

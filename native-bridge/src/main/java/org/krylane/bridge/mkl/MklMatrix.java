@@ -38,8 +38,16 @@ public final class MklMatrix {
     private static final MethodHandle SOLVE =
             MKL.handle("mkl_sparse_d_trsv", PREFIX.appendArgumentLayouts(ValueLayout.ADDRESS));
 
-    private static final MethodHandle SMOOTH =
-            MKL.handle("mkl_sparse_d_symgs", FunctionDescriptor.of(ValueLayout.JAVA_INT, ValueLayout.JAVA_INT, ValueLayout.ADDRESS, DESCRIPTION, ValueLayout.JAVA_DOUBLE, ValueLayout.ADDRESS, ValueLayout.ADDRESS));
+    private static final MethodHandle SMOOTH = MKL.handle(
+            "mkl_sparse_d_symgs",
+            FunctionDescriptor.of(
+                    ValueLayout.JAVA_INT,
+                    ValueLayout.JAVA_INT,
+                    ValueLayout.ADDRESS,
+                    DESCRIPTION,
+                    ValueLayout.JAVA_DOUBLE,
+                    ValueLayout.ADDRESS,
+                    ValueLayout.ADDRESS));
 
     private final MemorySegment handle;
     private final MemorySegment description;
@@ -50,7 +58,8 @@ public final class MklMatrix {
         MemorySegment value = memory.doubles(a.value());
         MemorySegment end = start.asSlice(Integer.BYTES);
         handle = memory.create(
-                out -> check(MKL.call("mkl_sparse_d_create_csr", out, 0, a.rows(), a.columns(), start, end, index, value)),
+                out -> check(
+                        MKL.call("mkl_sparse_d_create_csr", out, 0, a.rows(), a.columns(), start, end, index, value)),
                 matrix -> MKL.call("mkl_sparse_destroy", matrix));
         description = memory.ints(kind);
         FunctionDescriptor signature = FunctionDescriptor.of(

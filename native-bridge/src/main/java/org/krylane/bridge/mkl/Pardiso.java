@@ -44,7 +44,8 @@ public final class Pardiso implements SegmentOperator {
     public Pardiso(NativeMemory memory, Csr full, boolean symmetric) {
         // The symmetric types take the upper triangle, and every type wants its diagonal stored.
         Csr zeros = Csr.ofDiagonal(new double[full.rows()]);
-        Csr a = CsrAlgebra.sum(Team.SERIAL, 1, symmetric ? full.filter((row, column) -> column >= row) : full, 1, zeros);
+        Csr a = CsrAlgebra.sum(
+                Team.SERIAL, 1, symmetric ? full.filter((row, column) -> column >= row) : full, 1, zeros);
         boolean positive = Arrays.stream(a.diagonal()).allMatch(entry -> entry > 0);
         state = memory.doubles(64);
         type = memory.ints(!symmetric ? GENERAL : positive ? DEFINITE : INDEFINITE);
@@ -54,8 +55,22 @@ public final class Pardiso implements SegmentOperator {
         MemorySegment one = memory.ints(1);
         MemorySegment none = MemorySegment.NULL;
         arguments = new Object[] {
-            state, one, one, type, phase, memory.ints(a.rows()), memory.doubles(a.value()), memory.ints(a.start()),
-            memory.ints(a.index()), none, one, options, memory.ints(0), none, none, error
+            state,
+            one,
+            one,
+            type,
+            phase,
+            memory.ints(a.rows()),
+            memory.doubles(a.value()),
+            memory.ints(a.start()),
+            memory.ints(a.index()),
+            none,
+            one,
+            options,
+            memory.ints(0),
+            none,
+            none,
+            error
         };
         memory.onClose(() -> run(RELEASE, none, none));
     }

@@ -54,7 +54,8 @@ public final class OpenMpi {
     private static NativeLibrary load() {
         prepareEnvironment();
         NativeLibrary library = NativeLibrary.find("KRYLANE_MPI", List.of("libmpi.so.40", "libmpi.so", "libmpi.so.12"))
-                .orElseThrow(() -> new IllegalArgumentException("Open MPI was not found: run native-bridge/install-peers"));
+                .orElseThrow(
+                        () -> new IllegalArgumentException("Open MPI was not found: run native-bridge/install-peers"));
         checkAbi(library, "the MPI library");
         return library;
     }
@@ -62,10 +63,18 @@ public final class OpenMpi {
     /** Sets what the user has not. Open MPI reads its parameters from the C environment, which Java cannot change. */
     private static void prepareEnvironment() {
         // Network plug-ins install handlers for the signals that the JVM lives on.
-        Map<String, String> defaults = new HashMap<>(
-                Map.of("UCX_ERROR_SIGNALS", "", "HFI_NO_BACKTRACE", "1", "IPATH_NO_BACKTRACE", "1", "OMPI_MCA_opal_signal", ""));
+        Map<String, String> defaults = new HashMap<>(Map.of(
+                "UCX_ERROR_SIGNALS",
+                "",
+                "HFI_NO_BACKTRACE",
+                "1",
+                "IPATH_NO_BACKTRACE",
+                "1",
+                "OMPI_MCA_opal_signal",
+                ""));
         if (!isLaunched()) {
-            defaults.putAll(Map.of("OMPI_MCA_ess_singleton_isolated", "1", "OMPI_MCA_pml", "ob1", "OMPI_MCA_btl", "self"));
+            defaults.putAll(
+                    Map.of("OMPI_MCA_ess_singleton_isolated", "1", "OMPI_MCA_pml", "ob1", "OMPI_MCA_btl", "self"));
         }
         try (NativeMemory memory = new NativeMemory()) {
             defaults.forEach((name, value) -> NativeLibrary.C.call("setenv", memory.text(name), memory.text(value), 0));

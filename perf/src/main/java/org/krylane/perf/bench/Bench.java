@@ -72,9 +72,11 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
                 .verbosity(VerboseMode.SILENT);
         System.setProperty("jmh.ignoreLock", "true");
         try {
-            double[] all = new Runner(options.build()).runSingle().getAggregatedResult().getIterationResults().stream()
-                    .mapToDouble(iteration -> iteration.getPrimaryResult().getScore())
-                    .toArray();
+            double[] all = new Runner(options.build())
+                    .runSingle().getAggregatedResult().getIterationResults().stream()
+                            .mapToDouble(
+                                    iteration -> iteration.getPrimaryResult().getScore())
+                            .toArray();
             double[][] seconds = new double[turns][rounds];
             for (int i = 0; i < all.length; i++) {
                 seconds[i % turns][i / turns] = all[i];
@@ -102,13 +104,15 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
         int peerTurn = variants.size();
         String peer = roster.get(peerTurn).startsWith(Bout.ABSENT) ? null : field(roster, peerTurn, 0);
         double streaming = IntStream.range(peerTurn + 1, seconds.length)
-                .mapToDouble(turn -> Long.parseLong(field(roster, turn, 2)) / Sample.of(seconds[turn]).median())
+                .mapToDouble(turn -> Long.parseLong(field(roster, turn, 2))
+                        / Sample.of(seconds[turn]).median())
                 .max()
                 .orElseThrow();
         List<Measurement> results = new ArrayList<>();
         for (int turn = 0; turn < peerTurn; turn++) {
             if (roster.get(turn).startsWith(Bout.ABSENT)) {
-                skipped.accept(kernel + " on " + Matrices.shortName(matrix) + ": " + roster.get(turn).substring(1));
+                skipped.accept(kernel + " on " + Matrices.shortName(matrix) + ": "
+                        + roster.get(turn).substring(1));
                 continue;
             }
             double[] own = seconds[turn];

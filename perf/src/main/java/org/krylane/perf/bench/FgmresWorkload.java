@@ -21,14 +21,18 @@ record FgmresWorkload(boolean preconditioned) implements Workload {
 
     @Override
     public Contender ours(Subject s, String variant) {
-        Operator m = PreconditionerFactory.setUp(preconditioned ? IncompleteFactorisation.ILU0 : Jacobi.NONE, s.problem);
+        Operator m =
+                PreconditionerFactory.setUp(preconditioned ? IncompleteFactorisation.ILU0 : Jacobi.NONE, s.problem);
         InnerSolve solve = InnerSolve.of(s.problem, Gmres.FGMRES.with(Gmres.RESTART, RESTART), m, 0, ITERATIONS);
         solve.apply(s.x, s.y);
         if (solve.iterations() != ITERATIONS) {
-            throw new IllegalArgumentException("the system is solved exactly in fewer than " + ITERATIONS + " iterations");
+            throw new IllegalArgumentException(
+                    "the system is solved exactly in fewer than " + ITERATIONS + " iterations");
         }
         long stored = Layouts.choose(s.a, s.problem.diagonals()).bytes()
-                + (m instanceof TriangularFactors lu ? lu.forward().bytes() + lu.backward().bytes() : 0);
+                + (m instanceof TriangularFactors lu
+                        ? lu.forward().bytes() + lu.backward().bytes()
+                        : 0);
         // An iteration reads half the basis twice, on average, and its new vector five times.
         long traffic = ITERATIONS * (stored + s.vectors(RESTART + 1 + (preconditioned ? 10 : 6)));
         long footprint = stored + s.vectors((preconditioned ? 2 : 1) * RESTART + 4);

@@ -16,11 +16,33 @@ public final class Measurements {
     private Measurements() {}
 
     public static Table table(List<Measurement> results) {
-        Table table = new Table("kernel", "matrix", "variant", "precision", "bits", "threads", "ms", "GB/s", "of limit", "peer", "peer/ours", "spread");
+        Table table = new Table(
+                "kernel",
+                "matrix",
+                "variant",
+                "precision",
+                "bits",
+                "threads",
+                "ms",
+                "GB/s",
+                "of limit",
+                "peer",
+                "peer/ours",
+                "spread");
         for (Measurement m : results) {
-            table.add(m.kernel(), Matrices.shortName(m.matrix()), m.variant(), m.precision(), m.vectorBits(), m.threads(),
-                    1e3 * m.seconds().median(), m.bytesPerSecond() / 1e9, Table.percent(m.bandwidthFraction()),
-                    Objects.toString(m.peer(), "-"), Table.times(m.ratio().median()), Table.percent(m.spread()));
+            table.add(
+                    m.kernel(),
+                    Matrices.shortName(m.matrix()),
+                    m.variant(),
+                    m.precision(),
+                    m.vectorBits(),
+                    m.threads(),
+                    1e3 * m.seconds().median(),
+                    m.bytesPerSecond() / 1e9,
+                    Table.percent(m.bandwidthFraction()),
+                    Objects.toString(m.peer(), "-"),
+                    Table.times(m.ratio().median()),
+                    Table.percent(m.spread()));
         }
         return table;
     }
@@ -37,7 +59,8 @@ public final class Measurements {
         List<String> lines = new ArrayList<>();
         groups.forEach((name, group) -> {
             if (group.size() > 1) {
-                double mean = Sample.geometricMean(group.stream().mapToDouble(m -> m.ratio().median()));
+                double mean = Sample.geometricMean(
+                        group.stream().mapToDouble(m -> m.ratio().median()));
                 lines.add(name + ": geometric mean " + Table.times(mean) + " over " + group.size() + " matrices");
             }
         });
@@ -46,7 +69,10 @@ public final class Measurements {
 
     /** These kernels do little arithmetic, so their roof is the streaming rate, which depends on the working set. */
     public static Chart roofline(List<Measurement> results) {
-        Chart chart = Chart.points("Kernels under the bandwidth roof", "the machine's streaming rate at the same working set, GB/s", "GB/s");
+        Chart chart = Chart.points(
+                "Kernels under the bandwidth roof",
+                "the machine's streaming rate at the same working set, GB/s",
+                "GB/s");
         for (Measurement m : results) {
             chart.add(m.kernel() + ", " + m.variant(), m.streaming() / 1e9, m.bytesPerSecond() / 1e9);
         }

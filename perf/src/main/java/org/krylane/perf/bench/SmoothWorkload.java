@@ -33,7 +33,8 @@ final class SmoothWorkload implements Workload {
         RedBlackSmoother smoother = new RedBlackSmoother(s.team, grid, 1, 2);
         smoother.load(s.x);
         int links = (grid.grid().nz() > 1 ? 3 : 2) * (grid.isSymmetric() ? 1 : 2);
-        return new Contender("red-black", "float", smoother::ascend, s.vectors((links + 4) / 2.0), s.vectors((links + 3) / 2.0));
+        return new Contender(
+                "red-black", "float", smoother::ascend, s.vectors((links + 4) / 2.0), s.vectors((links + 3) / 2.0));
     }
 
     @Override

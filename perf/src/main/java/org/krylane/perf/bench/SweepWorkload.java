@@ -10,7 +10,8 @@ import org.krylane.precond.TriangularFactors;
 final class SweepWorkload implements Workload {
     @Override
     public Contender ours(Subject s, String variant) {
-        TriangularFactors factors = (TriangularFactors) PreconditionerFactory.setUp(IncompleteFactorisation.ILU0, s.problem);
+        TriangularFactors factors =
+                (TriangularFactors) PreconditionerFactory.setUp(IncompleteFactorisation.ILU0, s.problem);
         long bytes = factors.forward().bytes() + factors.backward().bytes();
         String name = "auto: " + factors.forward().description();
         return new Contender(name, "double", () -> factors.apply(s.x, s.y), bytes + s.vectors(4), bytes + s.vectors(2));

@@ -27,7 +27,8 @@ final class TridiagonalWorkload implements Workload {
         Arrays.setAll(diagonal, cell -> 1 - a.next(axis, cell) - a.previous(axis, cell));
         Tridiagonals lines = new Tridiagonals(s.team, a.grid(), axis, a.below()[axis], diagonal, a.above()[axis]);
         int arrays = a.isSymmetric() ? 3 : 4;
-        return new Contender("along " + variant, "double", () -> lines.solve(s.y, s.y), s.vectors(arrays + 1), s.vectors(arrays));
+        return new Contender(
+                "along " + variant, "double", () -> lines.solve(s.y, s.y), s.vectors(arrays + 1), s.vectors(arrays));
     }
 
     /** The lines are I plus a Laplacian, so that repeated solves tend to a constant and never underflow. */

@@ -14,5 +14,6 @@ interface Workload {
     Contender ours(Subject subject, String variant);
 
     /** The same work in MKL, or null if MKL has nothing like it. */
-    @Nullable Contender peer(Subject subject);
+    @Nullable
+    Contender peer(Subject subject);
 }

@@ -24,7 +24,8 @@ public record Finish(
         double coldSeconds,
         double spread) {
     public static Finish absent(Racer racer, String status, @Nullable String why) {
-        return new Finish(racer, status, Objects.toString(why), 0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+        return new Finish(
+                racer, status, Objects.toString(why), 0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     }
 
     public boolean converged() {

@@ -40,7 +40,10 @@ final class HypreEntrants {
     }
 
     private static List<Entrant> entrants(
-            Course course, Problem problem, Map<String, Settings> settings, Function<NativeMemory, HypreSystem> source) {
+            Course course,
+            Problem problem,
+            Map<String, Settings> settings,
+            Function<NativeMemory, HypreSystem> source) {
         List<Entrant> entrants = new ArrayList<>();
         for (String method : problem.isSymmetric() ? List.of("PCG") : List.of("GMRES", "BiCGSTAB")) {
             settings.forEach((name, chosen) -> entrants.add(new Entrant(method + ", " + name, () -> {
@@ -48,7 +51,8 @@ final class HypreEntrants {
                     HypreSystem system = source.apply(memory);
                     system.load(course.rhsFor(problem));
                     Stopwatch clock = new Stopwatch();
-                    HypreKrylov krylov = new HypreKrylov(memory, method, HyprePreconditioner.of(memory, system, chosen, false));
+                    HypreKrylov krylov =
+                            new HypreKrylov(memory, method, HyprePreconditioner.of(memory, system, chosen, false));
                     double setup = clock.lap();
                     int iterations = krylov.solve(course.tolerance(), Course.PEER_ITERATIONS / 4);
                     Lap lap = new Lap(new double[problem.size()], iterations, setup, clock.lap());

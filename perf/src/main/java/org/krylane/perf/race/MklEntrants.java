@@ -23,7 +23,8 @@ final class MklEntrants {
 
     static List<Entrant> krylov(Course course) {
         Problem problem = course.problem();
-        boolean definite = problem.isSymmetric() && Arrays.stream(problem.diagonal()).allMatch(entry -> entry > 0);
+        boolean definite =
+                problem.isSymmetric() && Arrays.stream(problem.diagonal()).allMatch(entry -> entry > 0);
         String method = definite ? "CG" : "FGMRES(" + RESTART + ")";
         return List.of(
                 new Entrant(method + ", ILU(0)", () -> iterate(course, problem, definite ? 0 : RESTART, true)),

@@ -40,7 +40,9 @@ public final class Race {
     /** Returns our finish, then each peer's. {@code progress} hears what is running. */
     public static List<Finish> run(Course course, List<Racer> peers, int rounds, Consumer<String> progress) {
         Race race = new Race(course);
-        List<Racer> racers = Stream.concat(Stream.of(Racer.KRYLANE), peers.stream()).distinct().toList();
+        List<Racer> racers = Stream.concat(Stream.of(Racer.KRYLANE), peers.stream())
+                .distinct()
+                .toList();
         for (Racer racer : racers) {
             progress.accept(racer + ", first run");
             race.qualify(racer);
@@ -54,7 +56,7 @@ public final class Race {
 
     private void qualify(Racer racer) {
         try {
-            String unused = racer.version();
+            racer.version();
         } catch (IllegalArgumentException e) {
             absent.put(racer, Finish.absent(racer, "missing", e.getMessage()));
             return;
@@ -74,7 +76,8 @@ public final class Race {
 
     private void tryOut(Racer racer, Entrant entrant) {
         Lap lap = run(racer, entrant);
-        Runner runner = new Runner(entrant, lap, Matrices.relativeResidual(course.a(), course.b(), lap.x()), new ArrayList<>());
+        Runner runner =
+                new Runner(entrant, lap, Matrices.relativeResidual(course.a(), course.b(), lap.x()), new ArrayList<>());
         Comparator<Runner> better = Comparator.<Runner>comparingDouble(r -> Math.max(r.residual, course.tolerance()))
                 .thenComparingDouble(r -> r.cold.seconds());
         runners.merge(racer, runner, (old, next) -> better.compare(old, next) <= 0 ? old : next);
@@ -106,7 +109,8 @@ public final class Race {
             return Objects.requireNonNull(absent.get(racer));
         }
         List<Lap> laps = runner.warm.isEmpty() ? List.of(runner.cold) : runner.warm;
-        Function<ToDoubleFunction<Lap>, Sample> sample = part -> Sample.of(laps.stream().mapToDouble(part).toArray());
+        Function<ToDoubleFunction<Lap>, Sample> sample =
+                part -> Sample.of(laps.stream().mapToDouble(part).toArray());
         return new Finish(
                 racer,
                 runner.residual <= course.tolerance() ? Status.CONVERGED.toString() : "not-converged",

@@ -53,7 +53,10 @@ public enum Racer {
 
     private static Lap solveOurs(Course course) {
         double[] x = new double[course.b().length];
-        try (Solver solver = Solver.builder(course.a()).tolerance(course.tolerance()).threads(course.threads()).build()) {
+        try (Solver solver = Solver.builder(course.a())
+                .tolerance(course.tolerance())
+                .threads(course.threads())
+                .build()) {
             SolveResult result = solver.solve(course.b(), x);
             return new Lap(x, result.iterations(), result.setupSeconds(), result.solveSeconds());
         }

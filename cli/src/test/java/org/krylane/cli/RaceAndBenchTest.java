@@ -1,0 +1,55 @@
+package org.krylane.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.krylane.bridge.hypre.Hypre;
+import org.krylane.bridge.mkl.Mkl;
+import org.krylane.io.MatrixFiles;
+import org.krylane.testing.Fixtures;
+import org.krylane.testing.Needs;
+
+class RaceAndBenchTest {
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void needsThePeers() {
+        Needs.require(Mkl.isAvailable() && Hypre.isAvailable(), "MKL and hypre: run native-bridge/install-peers");
+    }
+
+    @Test
+    void everyPeerFinishesAndIsChecked() {
+        Run run = Run.of("compare diffusion3d:14 --with boomeramg,pfmg,mkl,pardiso,mtj --rounds 1 --json --plot", folder.resolve("race.png"));
+        assertThat(run.results()).extracting(row -> row.get("name").getAsString()).containsExactly("krylane", "boomeramg", "pfmg", "mkl", "pardiso", "mtj");
+        assertThat(run.results()).allSatisfy(row -> assertThat(row.get("relativeResidual").getAsDouble()).isBetween(1e-18, 1e-8));
+        assertThat(folder.resolve("race.png")).isNotEmptyFile();
+    }
+
+    @Test
+    void aPeerThatFailsGetsARowThatSaysWhy() throws IOException {
+        MatrixFiles.writeMatrix(folder.resolve("a.mtx"), Fixtures.dense(new double[] {0, 1}, new double[] {-1, 0}));
+        List<JsonObject> rows = Run.of("compare", folder.resolve("a.mtx"), "--with boomeramg --rounds 1 --json").results();
+        assertThat(rows).extracting(row -> row.get("status").getAsString()).containsExactly("converged", "failed");
+        assertThat(rows.getLast().get("detail").getAsString()).contains("nonzero diagonal");
+    }
+
+    @Test
+    void benchMeasuresBesideThePeerAndSkipsWhatDoesNotApply() {
+        Run run = Run.of("bench spmv tridiagonal --matrix poisson2d:40 --variant auto,csr,z --rounds 1 --json --plot", folder.resolve("roof.png"));
+        assertThat(run.results()).hasSize(2).allSatisfy(row -> {
+            assertThat(row.get("peer").getAsString()).isEqualTo("mkl_sparse_d_mv");
+            assertThat(row.get("ratio").getAsDouble()).isPositive();
+            assertThat(row.get("bandwidthFraction").getAsDouble()).isPositive();
+        });
+        assertThat(run.err()).contains("skipped tridiagonal on poisson2d:40: the grid is flat along z");
+        assertThat(folder.resolve("roof.png")).isNotEmptyFile();
+        Run.of("bench spvm").isRefusedWith("unknown kernel 'spvm'");
+    }
+}

@@ -1,0 +1,109 @@
+package org.krylane.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.krylane.io.MatrixFiles;
+import org.krylane.models.Models;
+import org.krylane.testing.Fixtures;
+
+class SolveCommandTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void solvesAGeneratedFileAndWritesTheAnswer() throws IOException {
+        Path matrix = folder.resolve("a \"b\".mtx.gz");
+        Path rhs = folder.resolve("b.txt");
+        Path x = folder.resolve("x.mtx");
+        assertThat(Run.of("generate convection3d:9 -o", matrix).status()).isZero();
+        double[] solution = Fixtures.random(729, 1);
+        Files.write(rhs, Arrays.stream(Fixtures.times(Models.matrix("convection3d:9"), solution)).mapToObj(Double::toString).toList());
+
+        JsonObject json = Run.of("solve", matrix, "--rhs", rhs, "-o", x, "--tol 1e-12 --solver gmres --set restart=20 --json").json();
+        assertThat(json.get("status").getAsString()).isEqualTo("converged");
+        assertThat(json.get("solver").getAsString()).isEqualTo("gmres");
+        assertThat(json.get("matrix").getAsString()).isEqualTo(matrix.toString());
+        assertThat(MatrixFiles.readVector(x)).containsExactly(solution, within(1e-10));
+        assertThat(Run.of("solve", matrix, "--rhs", rhs, "--x0", x, "--json").json().get("iterations").getAsInt()).isZero();
+    }
+
+    @Test
+    void saysWhichRightHandSideItMadeUpAndDrawsTheHistory() throws IOException {
+        Run run = Run.of("solve poisson2d:30 --plot", folder.resolve("p.png"));
+        assertThat(run.out()).contains("pseudo-random x*", "converged", "auto chose");
+        assertThat(run.err()).isEmpty();
+        assertThat(ImageIO.read(folder.resolve("p.png").toFile()).getWidth()).isEqualTo(900);
+    }
+
+    @Test
+    void notConvergingIsStatusOne() {
+        Run run = Run.of("solve poisson2d:30 --precond none --max-iter 3 --json");
+        assertThat(run.status()).isOne();
+        assertThat(run.json().get("status").getAsString()).isEqualTo("iteration-limit");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            missing.mtx                           | missing.mtx: there is no such file
+            .                                     | this is a folder
+            pom.xml                               | pom.xml, line 1: expected a Matrix Market file
+            poisson3d:0                           | positive whole numbers
+            poisson2d:5 --solver cgs              | unknown solver 'cgs'
+            poisson2d:5 --set restart=3           | unknown parameter 'restart'
+            poisson2d:5 --set restart             | KEY=VALUE
+            poisson2d:5 --tol 1e-3 --set tol=1e-4 | given both
+            poisson2d:5 --tol -1                  | tol must be a number
+            poisson2d:5 --threads 0               | threads must be a whole number
+            poisson2d:5 --frobnicate              | Unknown option
+            poisson2d:5 --rhs pom.xml             | pom.xml, line
+            poisson2d:5 --plot nowhere/p.png      | its folder does not exist
+            convection3d:5 --precond ic0          | ic0 needs a symmetric matrix
+            """)
+    void badInputGetsOneMessageAndLeavesTheOutputAlone(String arguments, String message) throws IOException {
+        Path output = Files.writeString(folder.resolve("x.mtx"), "kept");
+        Run.of("solve", arguments, "-o", output).isRefusedWith(message);
+        assertThat(output).hasContent("kept");
+    }
+
+    @Test
+    void aRightHandSideOfTheWrongLengthIsRefusedWithBothNumbers() throws IOException {
+        Run.of("solve poisson2d:5 --rhs", Files.writeString(folder.resolve("b"), "1\n2\n")).isRefusedWith("2 x 1 values, but the matrix has 25 rows");
+    }
+
+    @Test
+    void infoFindsTheStructure() {
+        JsonObject json = Run.of("info neumann3d:6x5x4 --json").json();
+        assertThat(json.get("nonzeros").getAsInt()).isEqualTo(7 * 120 - 2 * (30 + 24 + 20));
+        assertThat(json.get("grid").toString()).isEqualTo("[6,5,4]");
+        assertThat(json.get("symmetric").getAsBoolean()).isTrue();
+        assertThat(json.get("floatingParts").getAsInt()).isOne();
+        assertThat(json.get("bandwidth").getAsInt()).isEqualTo(30);
+    }
+
+    @Test
+    void helpListsEveryNameAndParameter() {
+        assertThat(Run.of("solve --help").out()).contains("fgmres", "restart=30", "boomeramg", "theta=0.95", "jumps3d");
+        Run.of().isRefusedWith("Missing required subcommand");
+    }
+
+    @Test
+    void jsonKeepsAnyText() throws IOException {
+        String text = "\"\\ \n\u0007 \u00e9 \ud83c\udf0a $1";
+        String json = new Report().put("name", text).put("value", Double.NaN).toJson();
+        assertThat(json).matches("[\\x00-\\x7e]*");
+        assertThat(JsonParser.parseString(json).getAsJsonObject().get("name").getAsString()).isEqualTo(text);
+        assertThat(JsonParser.parseString(json).getAsJsonObject().get("value").isJsonNull()).isTrue();
+    }
+}

@@ -1,0 +1,94 @@
+package org.krylane.kernels.vector;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.krylane.kernels.Samples;
+import org.krylane.kernels.simd.Simd;
+import org.krylane.kernels.team.Team;
+
+class DenseKernelsTest {
+    private static final DenseKernels TWIN = new ScalarDenseKernels();
+    private static final DenseKernels SIMD = new SimdDenseKernels();
+
+    @Property(seed = "1", tries = 200)
+    void agreeWithTheirTwinsAtEveryOffsetAndTail(
+            @ForAll @IntRange(max = 3) int from, @ForAll @IntRange(max = 49) int length) {
+        int to = from + length;
+        double[][] v =
+                IntStream.range(0, 6).mapToObj(k -> Samples.vector(60, k)).toArray(double[][]::new);
+        List<BiConsumer<DenseKernels, double[]>> updates = List.of(
+                (kernels, out) -> kernels.combine(0.3, v[0], -1.7, v[1], out, from, to),
+                (kernels, out) -> kernels.combine(0.3, v[0], 1, out, out, from, to),
+                (kernels, out) -> kernels.multiply(v[0], v[1], out, from, to),
+                (kernels, out) -> kernels.axpy4(v[5], v, 1, 0.5, out, from, to));
+        for (BiConsumer<DenseKernels, double[]> update : updates) {
+            double[] expected = Samples.vector(60, 9);
+            double[] actual = expected.clone();
+            update.accept(TWIN, expected);
+            update.accept(SIMD, actual);
+            assertThat(actual).containsExactly(expected);
+        }
+        double[] expected = new double[6];
+        double[] actual = new double[6];
+        TWIN.dot4(v, 1, v[0], expected, 2, from, to);
+        SIMD.dot4(v, 1, v[0], actual, 2, from, to);
+        assertThat(actual).containsExactly(expected, within(1e-14));
+        assertThat(SIMD.dot(v[0], v[1], from, to)).isCloseTo(expected[2], within(1e-14));
+    }
+
+    @Test
+    void theForcedWidthIsInUse() {
+        assertThat(Simd.LANES * Double.SIZE)
+                .isEqualTo(Integer.getInteger(Simd.WIDTH_PROPERTY, Simd.LANES * Double.SIZE));
+        assertThat(DenseKernels.BEST).isInstanceOf(SimdDenseKernels.class);
+    }
+
+    @Test
+    void aSumHasTheSameBitsOnAnyTeamBeforeAndAfterCompilation() {
+        double[] x = Samples.vector(100_003, 1);
+        double[] y = Samples.vector(100_003, 2);
+        double first = new Space(Team.SERIAL, x.length).dot(x, y);
+        assertThat(first)
+                .isCloseTo(
+                        IntStream.range(0, x.length)
+                                .mapToDouble(i -> x[i] * y[i])
+                                .sum(),
+                        within(1e-11));
+        for (int threads : new int[] {2, 3, 7}) {
+            try (Team team = new Team(threads)) {
+                Space space = new Space(team, x.length);
+                assertThat(IntStream.range(0, 40).mapToDouble(run -> space.dot(x, y)))
+                        .containsOnly(first);
+            }
+        }
+    }
+
+    @Property(seed = "2")
+    void aBasisProjectsAndAccumulatesAnyNumberOfVectors(@ForAll @IntRange(min = 1, max = 11) int count) {
+        Space space = new Space(Team.SERIAL, 2500);
+        Basis basis = new Basis(space, 12);
+        double[] w = Samples.vector(2500, 99);
+        double[] weights = Samples.vector(count, 98);
+        double[] expected = Arrays.stream(w).map(value -> 0.5 * value).toArray();
+        for (int k = 0; k < count; k++) {
+            space.copy(Samples.vector(2500, k), basis.vector(k));
+            space.axpy(weights[k], basis.vector(k), expected);
+        }
+        double[] dots = new double[count];
+        assertThat(basis.project(count, w, dots)).isEqualTo(space.dot(w, w));
+        for (int k = 0; k < count; k++) {
+            assertThat(dots[k]).isCloseTo(TWIN.dot(basis.vector(k), w, 0, w.length), within(1e-11));
+        }
+        assertThat(basis.accumulate(count, weights, 0.5, w)).isEqualTo(space.dot(expected, expected));
+        assertThat(w).containsExactly(expected);
+    }
+}

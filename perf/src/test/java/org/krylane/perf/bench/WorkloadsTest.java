@@ -1,0 +1,50 @@
+package org.krylane.perf.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.krylane.bridge.NativeMemory;
+import org.krylane.bridge.mkl.Mkl;
+import org.krylane.perf.Sample;
+import org.krylane.testing.Needs;
+
+class WorkloadsTest {
+    @ParameterizedTest
+    @EnumSource(names = {"SPMV", "SWEEP", "GIVENS", "VECTOR", "FGMRES", "FGMRES_ILU0"})
+    void everyVariantComputesWhatItsPeerDoes(Kernel kernel) throws IOException {
+        for (String variant : kernel.variants()) {
+            check(kernel, variant);
+        }
+    }
+
+    @Test
+    void linesAreSolvedAsLapackSolvesThem() throws IOException {
+        check(Kernel.TRIDIAGONAL, "x");
+    }
+
+    @Test
+    void theSmootherInDoublesIsMklsSymmetricGaussSeidel() throws IOException {
+        check(Kernel.SMOOTH, "double");
+    }
+
+    private static void check(Kernel kernel, String variant) throws IOException {
+        Needs.require(Mkl.isAvailable(), "MKL: run native-bridge/install-peers");
+        try (Subject subject = new Subject("diffusion3d:70x60x1", 2)) {
+            double[] before = subject.y.clone();
+            kernel.workload().ours(subject, variant).work().run();
+            kernel.workload().peer(subject).work().run();
+            double[] expected = new double[subject.size];
+            NativeMemory.get(subject.nativeY, expected);
+            assertThat(subject.y).isNotEqualTo(before).containsExactly(expected, within(1e-11));
+        }
+    }
+
+    @Test
+    void aSampleHasItsMedianAndSpread() {
+        assertThat(Sample.of(5, 1, 4, 2, 3)).isEqualTo(new Sample(3, 1.0 / 3));
+    }
+}
