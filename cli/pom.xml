@@ -27,13 +27,7 @@
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
-      <!-- We draw the line ourselves, so it needs no terminal library. -->
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
+      
     </dependency>
     <dependency>
       <groupId>org.jfree</groupId>

@@ -1,10 +1,13 @@
 package org.krylane;
 
+import java.util.Arrays;
 import org.krylane.engine.Catalog;
+import org.krylane.engine.Compounds;
 import org.krylane.krylov.BiCgStab;
 import org.krylane.krylov.Chebyshev;
 import org.krylane.krylov.ConjugateGradient;
 import org.krylane.krylov.ConjugateResidual;
+import org.krylane.krylov.DeflatedCg;
 import org.krylane.krylov.Gmres;
 import org.krylane.krylov.MethodFactory;
 import org.krylane.krylov.Minres;
@@ -40,6 +43,24 @@ public sealed class Method {
     /** Flexible conjugate gradients, for a symmetric definite matrix and a preconditioner that may vary. */
     public static Method fcg() {
         return new Method(ConjugateGradient.FCG);
+    }
+
+    /**
+     * Conjugate gradients with the given vectors deflated: slow eigenvectors, or null vectors, which are kept out of
+     * the correction. They are copied. With none, the constant vector is taken.
+     */
+    public static Method deflatedCg(double[]... vectors) {
+        return new Method(DeflatedCg.RECIPE.with(DeflatedCg.VECTORS, Arrays.stream(vectors).map(double[]::clone).toArray(double[][]::new)));
+    }
+
+    /** Iteration on a saddle-point system's exact Schur complement, whose every product is an inner solve with A. */
+    public static Method schur() {
+        return new Method(Compounds.SCHUR_REDUCTION);
+    }
+
+    /** The same with A + theta B' B in A's place and no preconditioners: the regularised Uzawa method. */
+    public static Method regularisedUzawa(double theta) {
+        return new Method(Compounds.REGULARISED_UZAWA).with("theta", theta);
     }
 
     /** Conjugate residuals, for a symmetric matrix and a definite preconditioner. */
@@ -89,12 +110,12 @@ public sealed class Method {
 
     /**
      * Returns this method with one parameter changed.
-     *
-     * @param value a number, boolean or word, as {@code --set} takes it
+     * @param value a number, boolean or word, as {@code --set} takes it, or a {@link Preconditioner} for an inner
+     *     solver
      * @throws IllegalArgumentException if the name or the value is not valid; the message lists the valid ones
      */
     public final Method with(String parameter, Object value) {
-        return new Method(recipe.with(parameter, value.toString()));
+        return new Method(Preconditioner.set(recipe, parameter, value));
     }
 
     @Override

@@ -3,6 +3,8 @@ package org.krylane;
 import java.util.Arrays;
 import java.util.Objects;
 import org.krylane.engine.Catalog;
+import org.krylane.engine.Compounds;
+import org.krylane.engine.Inner;
 import org.krylane.lu.SparseLu;
 import org.krylane.lu.ThresholdIlu;
 import org.krylane.multigrid.Amg;
@@ -13,6 +15,7 @@ import org.krylane.precond.PreconditionerFactory;
 import org.krylane.precond.Spai;
 import org.krylane.precond.SplitFactorisation;
 import org.krylane.recipe.Recipe;
+import org.krylane.schwarz.Schwarz;
 
 /**
  * A preconditioner with its parameters. It is an immutable recipe that any number of solvers can share. Every
@@ -85,8 +88,23 @@ public sealed class Preconditioner {
         return new Multigrid(Amg.RECIPE);
     }
 
+    /** Two-level additive Schwarz, with the given preconditioner on each subdomain and so many layers of overlap. */
+    public static Preconditioner schwarz(Preconditioner local, int overlap) {
+        return new Preconditioner(Compounds.SCHWARZ).with(Compounds.LOCAL.name(), local).with(Schwarz.OVERLAP.name(), overlap);
+    }
+
     /**
-     * The caller's own approximation to the inverse of the matrix, which may be another {@link Solver}. Set-up applies
+     * The block triangular preconditioner of a saddle-point system. The other block forms are {@link #named}, and take
+     * their inner solvers through {@link #with} as {@code velocity} and {@code schur}.
+     *
+     * @param velocity for the block A
+     * @param schur for the sparse matrix that stands in for the Schur complement
+     */
+    public static Preconditioner blockTriangular(Preconditioner velocity, Preconditioner schur) {
+        return new Preconditioner(Compounds.BLOCK_TRIANGULAR).with(Compounds.VELOCITY.name(), velocity).with(Compounds.SCHUR.name(), schur);
+    }
+
+    /** The caller's own approximation to the inverse of the matrix, which may be another {@link Solver}. Set-up applies
      * it a few times, to see whether it is linear and symmetric. The solver does not close it.
      */
     public static Preconditioner of(LinearOperator inverse) {
@@ -94,7 +112,7 @@ public sealed class Preconditioner {
         return new Preconditioner(Recipe.of(
                 "custom",
                 "the caller's own",
-                (problem, settings) -> new CallerOperator(problem.space(), inverse, 1 / problem.unit())));
+                (PreconditionerFactory.Collective) (problem, settings) -> new CallerOperator(problem.space(), inverse, 1 / problem.unit())));
     }
 
     /** Returns the name that the command line uses. */
@@ -104,12 +122,16 @@ public sealed class Preconditioner {
 
     /**
      * Returns this preconditioner with one parameter changed.
-     *
-     * @param value a number, boolean or word, as {@code --set} takes it
+     * @param value a number, boolean or word, as {@code --set} takes it, or a {@link Preconditioner} for an inner
+     *     solver
      * @throws IllegalArgumentException if the name or the value is not valid; the message lists the valid ones
      */
     public final Preconditioner with(String parameter, Object value) {
-        return new Preconditioner(recipe.with(parameter, value.toString()));
+        return new Preconditioner(set(recipe, parameter, value));
+    }
+
+    static <F> Recipe<F> set(Recipe<F> recipe, String parameter, Object value) {
+        return value instanceof Preconditioner inner ? Inner.set(recipe, parameter, inner.recipe) : recipe.with(parameter, value.toString());
     }
 
     @Override

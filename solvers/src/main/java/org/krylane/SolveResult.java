@@ -7,6 +7,7 @@ import org.krylane.engine.Engine;
 /** What a solve did. The answer itself is in the caller's x. */
 public final class SolveResult {
     private final Engine.Outcome outcome;
+    private final long innerIterations;
     private final String method;
     private final String preconditioner;
     private final String layout;
@@ -14,8 +15,9 @@ public final class SolveResult {
     private final long setupNanos;
     private final long solveNanos;
 
-    SolveResult(Engine.Outcome outcome, Engine engine, String layout, List<String> notes, long setup, long solve) {
+    SolveResult(Engine.Outcome outcome, long innerIterations, Engine engine, String layout, List<String> notes, long setup, long solve) {
         this.outcome = outcome;
+        this.innerIterations = innerIterations;
         this.method = engine.method();
         this.preconditioner = engine.preconditioner();
         this.layout = layout;
@@ -37,6 +39,11 @@ public final class SolveResult {
     /** Returns the iterations of every method that was tried. */
     public int iterations() {
         return outcome.iterations();
+    }
+
+    /** Returns the iterations of the inner solves of a two-level method, such as {@code schur}, or else 0. */
+    public long innerIterations() {
+        return innerIterations;
     }
 
     /** Returns ||b - A x|| / ||b||, recomputed from the matrix, or 0 when b is 0. */

@@ -1,25 +1,29 @@
 package org.krylane;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.krylane.engine.Catalog;
+import org.krylane.engine.Choices;
 import org.krylane.engine.Controls;
 import org.krylane.engine.Engine;
+import org.krylane.engine.Series;
 import org.krylane.kernels.team.Team;
-import org.krylane.krylov.MethodFactory;
+import org.krylane.operator.Context;
 import org.krylane.operator.Problem;
-import org.krylane.precond.PreconditionerFactory;
 import org.krylane.recipe.Parameter;
-import org.krylane.recipe.Recipe;
-import org.krylane.recipe.Settings;
 import org.krylane.storage.Checks;
+import org.krylane.storage.StoredMatrix;
+import org.krylane.storage.StoredRows;
 
 /**
  * Solves A x = b for one matrix and any number of right-hand sides.
@@ -34,25 +38,24 @@ import org.krylane.storage.Checks;
  * nothing that changes with any other solver.
  */
 public final class Solver implements LinearOperator, AutoCloseable {
-    private final Engine engine;
-    private final String layout;
+    private final Team team;
+    private final Series series;
+    private final LongAdder innerIterations;
     private final long setupNanos;
     private final AtomicBoolean busy = new AtomicBoolean();
+    private String layout;
     private List<String> notes = List.of();
+    private Statistics statistics = Statistics.NONE;
+    private int describedSetups = 1;
     private boolean closed;
 
     private Solver(Builder builder, Team team) {
         long start = System.nanoTime();
-        Settings settings = builder.settings;
-        Problem problem = builder.operator instanceof SparseMatrix matrix
-                ? Problem.of(team, matrix, settings.get(Controls.LAYOUT), this::note)
-                : Problem.of(team, builder.operator, builder.size, this::note);
-        Controls controls = new Controls(
-                settings.get(Controls.TOLERANCE),
-                settings.get(Controls.MAX_ITERATIONS),
-                builder.listener,
-                builder.cancelled);
-        engine = new Engine(problem, builder.method, builder.preconditioner, controls);
+        this.team = team;
+        Choices choices = builder.choices;
+        Problem problem = builder.source.apply(Context.of(team, this::note)).with(choices.get(Controls.LAYOUT), choices.get(Controls.SPLIT));
+        series = new Series(problem, choices, new Controls(choices.get(Controls.TOLERANCE), choices.get(Controls.MAX_ITERATIONS), builder.listener, builder.cancelled));
+        innerIterations = problem.context().innerIterations();
         layout = problem.layout();
         setupNanos = System.nanoTime() - start;
     }
@@ -73,7 +76,32 @@ public final class Solver implements LinearOperator, AutoCloseable {
             throw new IllegalArgumentException("a solver needs a square matrix of size " + size + ", but this one is "
                     + matrix.rows() + " x " + matrix.columns());
         }
-        return new Builder(Objects.requireNonNull(a, "a"), size);
+        Objects.requireNonNull(a, "a");
+        return new Builder(context -> a instanceof SparseMatrix matrix ? Problem.of(context, StoredMatrix.csrOf(matrix), StoredMatrix.largestOf(matrix)) : Problem.of(context, a, size));
+    }
+
+    /** Starts a solver across ranks. They all build it, solve and close together, with the same choices. */
+    public static Builder builder(DistributedMatrix a) {
+        StoredRows rows = (StoredRows) a;
+        return new Builder(context -> Problem.of(context, rows.block(), rows.largest()));
+    }
+
+    /**
+     * Starts a solver for [A B'; B 0]. Its vectors hold A's unknowns first.
+     *
+     * @throws IllegalArgumentException if the blocks do not fit together
+     */
+    public static Builder saddlePoint(SparseMatrix a, SparseMatrix b) {
+        return builder(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a), StoredMatrix.csrOf(b), null)).split(b.rows() == 0 ? 0 : a.rows());
+    }
+
+    /**
+     * Starts a solver for [A B'; B -C]. Its vectors hold A's unknowns first.
+     *
+     * @throws IllegalArgumentException if the blocks do not fit together
+     */
+    public static Builder saddlePoint(SparseMatrix a, SparseMatrix b, SparseMatrix c) {
+        return builder(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a), StoredMatrix.csrOf(b), StoredMatrix.csrOf(c))).split(b.rows() == 0 ? 0 : a.rows());
     }
 
     /**
@@ -85,18 +113,99 @@ public final class Solver implements LinearOperator, AutoCloseable {
      * @throws IllegalStateException if the solver is closed or in use
      */
     public SolveResult solve(double[] b, double[] x) {
-        acquire();
+        acquireOpen();
         try {
-            if (closed) {
-                throw new IllegalStateException("the solver is closed");
-            }
-            long start = System.nanoTime() - engine.laterSetUpNanos();
-            Engine.Outcome outcome = engine.solve(b, x);
-            long solveNanos = System.nanoTime() - engine.laterSetUpNanos() - start;
-            return new SolveResult(outcome, engine, layout, notes, setupNanos + engine.laterSetUpNanos(), solveNanos);
+            return solveOne(b, x);
         } finally {
             busy.set(false);
         }
+    }
+
+    /**
+     * Solves for several right-hand sides in turn, on the one set-up. If any is refused, none is solved.
+     *
+     * @param b the right-hand sides
+     * @param x a starting guess for each, which its answer replaces
+     */
+    public List<SolveResult> solve(double[][] b, double[][] x) {
+        acquireOpen();
+        try {
+            if (b.length != x.length) {
+                throw new IllegalArgumentException("there are " + b.length + " right-hand sides, but " + x.length + " guesses");
+            }
+            Set<double[]> answers = Collections.newSetFromMap(new IdentityHashMap<>());
+            for (int k = 0; k < b.length; k++) {
+                checkColumn(k, b[k], x[k]);
+                if ((!answers.add(x[k]) || Arrays.asList(b).contains(x[k])) && x[k].length > 0) {
+                    throw new IllegalArgumentException("x[" + k + "] must be an array of its own");
+                }
+            }
+            return IntStream.range(0, b.length).mapToObj(k -> solveOne(b[k], x[k])).toList();
+        } finally {
+            busy.set(false);
+        }
+    }
+
+    private void checkColumn(int k, double[] b, double[] x) {
+        try {
+            series.engine().check(b, x);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("right-hand side " + k + ": " + e.getMessage(), e);
+        }
+    }
+
+    private SolveResult solveOne(double[] b, double[] x) {
+        long inner = innerIterations.sum();
+        long start = System.nanoTime() - series.laterSetUpNanos();
+        Engine.Outcome outcome = series.solve(b, x);
+        long solveNanos = System.nanoTime() - series.laterSetUpNanos() - start;
+        if (describedSetups != series.setUps()) {
+            describedSetups = series.setUps();
+            layout = series.problem().layout();
+        }
+        SolveResult result = new SolveResult(outcome, innerIterations.sum() - inner, series.engine(), layout, notes, setupNanos + series.laterSetUpNanos(), solveNanos);
+        statistics = statistics.plus(result);
+        return result;
+    }
+
+    /**
+     * Gives the matrix new values on the same pattern. The layout and the choice of method stay, and the preconditioner
+     * is kept or renewed as {@link Builder#refresh} says. While it is kept, this allocates nothing. The matrix that the
+     * solver was built from does not change.
+     *
+     * @param values in the order of {@link SparseMatrix#values()}; they are copied
+     * @throws IllegalArgumentException if their number is wrong or one is not finite, and the old values then stay; or
+     *     if a named preconditioner cannot be set up for them, and solves are then refused until the next update
+     * @throws IllegalStateException if the solver is matrix-free, distributed, closed or in use
+     */
+    public void update(double[] values) {
+        acquireOpen();
+        try {
+            series.update(values);
+        } finally {
+            busy.set(false);
+        }
+    }
+
+    /** Does the same with the values of a matrix, which must have the same pattern. */
+    public void update(SparseMatrix a) {
+        Checks.samePattern(series.pattern(), StoredMatrix.csrOf(a));
+        update(StoredMatrix.csrOf(a).value());
+    }
+
+    /** Sets the preconditioner up for the current values now, unless it already is. */
+    public void refresh() {
+        acquireOpen();
+        try {
+            series.refresh();
+        } finally {
+            busy.set(false);
+        }
+    }
+
+    /** Returns the iterations and times of the solves so far. */
+    public Statistics statistics() {
+        return statistics.withSetups(series.setUps(), (setupNanos + series.laterSetUpNanos()) / 1e9);
     }
 
     /**
@@ -118,10 +227,19 @@ public final class Solver implements LinearOperator, AutoCloseable {
         try {
             if (!closed) {
                 closed = true;
-                engine.close();
+                series.close();
+                team.close();
             }
         } finally {
             busy.set(false);
+        }
+    }
+
+    private void acquireOpen() {
+        acquire();
+        if (closed) {
+            busy.set(false);
+            throw new IllegalStateException("the solver is closed");
         }
     }
 
@@ -137,31 +255,24 @@ public final class Solver implements LinearOperator, AutoCloseable {
 
     /** The choices for a solver. Each has a default, and a bad value is refused at once. */
     public static final class Builder {
-        private static final List<Parameter<?>> GENERAL =
-                List.of(Controls.TOLERANCE, Controls.MAX_ITERATIONS, Controls.THREADS, Controls.LAYOUT);
-
-        private final LinearOperator operator;
-        private final int size;
-        private Recipe<MethodFactory> method = Catalog.AUTO_METHOD;
-        private Recipe<PreconditionerFactory> preconditioner = Catalog.AUTO_PRECONDITIONER;
-        private Settings settings = Settings.DEFAULTS;
+        private final Function<Context, Problem> source;
+        private Choices choices = Choices.DEFAULTS;
         private IterationListener listener = (iteration, residual) -> {};
         private BooleanSupplier cancelled = () -> false;
 
-        private Builder(LinearOperator operator, int size) {
-            this.operator = operator;
-            this.size = size;
+        private Builder(Function<Context, Problem> source) {
+            this.source = source;
         }
 
         /** Sets the method. The default is {@link Method#auto()}. */
         public Builder method(Method method) {
-            this.method = method.recipe;
+            choices = choices.withMethod(method.recipe);
             return this;
         }
 
         /** Sets the preconditioner. The default is {@link Preconditioner#auto()}. */
         public Builder preconditioner(Preconditioner preconditioner) {
-            this.preconditioner = preconditioner.recipe;
+            choices = choices.withPreconditioner(preconditioner.recipe);
             return this;
         }
 
@@ -180,6 +291,21 @@ public final class Solver implements LinearOperator, AutoCloseable {
             return set(Controls.THREADS, Integer.toString(threads));
         }
 
+        /** Says that the first so many unknowns are the velocity block of a saddle-point system. */
+        public Builder split(int velocities) {
+            return set(Controls.SPLIT, Integer.toString(velocities));
+        }
+
+        /** Sets when {@link Solver#update} renews the preconditioner. The default is {@link Refresh#AUTO}. */
+        public Builder refresh(Refresh rule) {
+            return set(Controls.REFRESH, rule.name());
+        }
+
+        /** Improves each starting guess by the best combination of so many earlier solutions. The default is 0. */
+        public Builder history(int solutions) {
+            return set(Controls.HISTORY, Integer.toString(solutions));
+        }
+
         /** Sets who hears of each iteration. */
         public Builder listener(IterationListener listener) {
             this.listener = Objects.requireNonNull(listener, "listener");
@@ -196,43 +322,17 @@ public final class Solver implements LinearOperator, AutoCloseable {
          * Makes choices by name, as a configuration file or the command line gives them.
          *
          * @param options {@code solver}, {@code precond}, {@code tol}, {@code max-iter}, {@code threads}, {@code
-         *     layout}, and the parameters of the method and the preconditioner. A name that both of those have needs
-         *     the prefix {@code solver.} or {@code precond.}
+         *     layout}, {@code split}, {@code refresh}, {@code history}, and the parameters of the method and the
+         *     preconditioner. A name that both of those have needs the prefix {@code solver.} or {@code precond.}
          * @throws IllegalArgumentException if a name or a value is not valid; the message lists the valid ones
          */
         public Builder configure(Map<String, String> options) {
-            Map<String, String> rest = new TreeMap<>(options);
-            String methodName = rest.remove("solver");
-            String preconditionerName = rest.remove("precond");
-            method = methodName == null ? method : Catalog.method(methodName);
-            preconditioner = preconditionerName == null ? preconditioner : Catalog.preconditioner(preconditionerName);
-            for (Parameter<?> parameter : GENERAL) {
-                Optional.ofNullable(rest.remove(parameter.name())).ifPresent(text -> set(parameter, text));
-            }
-            rest.forEach(this::route);
+            choices = choices.with(options);
             return this;
         }
 
-        private void route(String key, String text) {
-            if (key.startsWith("solver.")) {
-                method = method.with(key.substring("solver.".length()), text);
-            } else if (key.startsWith("precond.")) {
-                preconditioner = preconditioner.with(key.substring("precond.".length()), text);
-            } else if (method.takes(key) && preconditioner.takes(key)) {
-                throw new IllegalArgumentException("both " + method.name() + " and " + preconditioner.name() + " take "
-                        + key + ": write solver." + key + " or precond." + key);
-            } else if (method.takes(key)) {
-                method = method.with(key, text);
-            } else if (preconditioner.takes(key)) {
-                preconditioner = preconditioner.with(key, text);
-            } else {
-                throw new IllegalArgumentException("unknown parameter '" + key + "': the solver "
-                        + method.listParameters() + ", and the preconditioner " + preconditioner.listParameters());
-            }
-        }
-
         private Builder set(Parameter<?> parameter, String text) {
-            settings = settings.withText(parameter, text);
+            choices = choices.with(parameter, text);
             return this;
         }
 
@@ -242,7 +342,7 @@ public final class Solver implements LinearOperator, AutoCloseable {
          * @throws IllegalArgumentException if a named method or preconditioner cannot be set up for this matrix
          */
         public Solver build() {
-            Team team = new Team(settings.get(Controls.THREADS));
+            Team team = new Team(choices.get(Controls.THREADS));
             try {
                 return new Solver(this, team);
             } catch (RuntimeException e) {

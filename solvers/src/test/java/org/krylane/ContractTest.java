@@ -74,7 +74,7 @@ class ContractTest extends SolverContract {
                 .listener((iteration, residual) -> allocated[iteration] = threads.getCurrentThreadAllocatedBytes());
         try (Solver solver = builder.build()) {
             // Vector code allocates until the JIT has compiled it, so wait for that.
-            long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(60);
+            long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(20);
             do {
                 solver.apply(b, x);
             } while (allocated[3] != allocated[0] && System.nanoTime() < deadline);

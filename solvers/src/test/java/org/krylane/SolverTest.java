@@ -61,15 +61,15 @@ class SolverTest {
         Solver.Builder builder = Solver.builder(a)
                 .method(Method.cg())
                 .preconditioner(Preconditioner.ic0())
-                .tolerance(1e-14)
-                .listener((iteration, residual) -> heard.add(residual));
+                .tolerance(1e-16)
+.listener((iteration, residual) -> heard.add(residual));
         double[] x = new double[a.rows()];
         double[] b = Fixtures.random(a.rows(), 1);
         try (Solver solver = builder.build()) {
             assertThat(solver.solve(b, x).status()).isEqualTo(Status.STAGNATED);
         }
-        assertThat(Collections.min(heard)).isLessThan(1e-14);
-        assertThat(Fixtures.residual(a, b, x)).isGreaterThan(1e-14);
+        assertThat(Collections.min(heard)).isLessThan(1e-16);
+        assertThat(Fixtures.residual(a, b, x)).isGreaterThan(1e-16);
     }
 
     @Test

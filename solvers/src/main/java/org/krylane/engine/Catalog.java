@@ -8,6 +8,7 @@ import org.krylane.krylov.BiCgStab;
 import org.krylane.krylov.Chebyshev;
 import org.krylane.krylov.ConjugateGradient;
 import org.krylane.krylov.ConjugateResidual;
+import org.krylane.krylov.DeflatedCg;
 import org.krylane.krylov.Gmres;
 import org.krylane.krylov.MethodFactory;
 import org.krylane.krylov.Minres;
@@ -38,8 +39,7 @@ public final class Catalog {
     public static final Recipe<PreconditionerFactory> AUTO_PRECONDITIONER = Recipe.of(
             Parameter.AUTO,
             "chosen from the matrix, and replaced by a stronger one if progress stalls (the default)",
-            (problem, settings) -> PreconditionerFactory.setUp(
-                    Planner.rungsFor(problem, AUTO_METHOD).getFirst().preconditioner(), problem));
+            (PreconditionerFactory.Collective) (problem, settings) -> Planner.firstThatWorks(problem, false));
 
     private Catalog() {}
 
@@ -54,7 +54,8 @@ public final class Catalog {
                 Gmres.GMRES,
                 Gmres.FGMRES,
                 Chebyshev.RECIPE,
-                Richardson.RECIPE));
+                Richardson.RECIPE, DeflatedCg.RECIPE));
+        all.addAll(Compounds.METHODS);
         providers().forEach(provider -> all.addAll(provider.methods()));
         return all;
     }
@@ -76,7 +77,8 @@ public final class Catalog {
                 LineLu.RECIPE,
                 LineMultigrid.RECIPE,
                 UzawaMultigrid.RECIPE,
-                MultigridFactorisation.RECIPE));
+                MultigridFactorisation.RECIPE, Compounds.SCHWARZ));
+        all.addAll(Compounds.BLOCKS);
         providers().forEach(provider -> all.addAll(provider.preconditioners()));
         return all;
     }
@@ -89,8 +91,11 @@ public final class Catalog {
         return Recipe.find("preconditioner", name, preconditioners());
     }
 
-    /** The preconditioner that a provider's method brings with it. */
+    /** The preconditioner that a method brings with it. */
     static Optional<Recipe<PreconditionerFactory>> companionOf(Recipe<MethodFactory> method) {
+        if (!method.name().equals(Parameter.AUTO) && Compounds.METHODS.stream().anyMatch(own -> own.name().equals(method.name()))) {
+            return Optional.of(Jacobi.NONE);
+        }
         return method.name().equals(Parameter.AUTO)
                 ? Optional.empty()
                 : providers().stream()

@@ -1,5 +1,6 @@
 package org.krylane.engine;
 
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.krylane.IterationListener;
 import org.krylane.kernels.spmv.Layouts;
@@ -15,4 +16,16 @@ public record Controls(double tolerance, int maxIterations, IterationListener li
             "threads", Math.min(Runtime.getRuntime().availableProcessors(), 1024), 1, 1024, "the most threads to use");
     public static final Parameter<String> LAYOUT =
             Parameter.choice("layout", Layouts.NAMES, "how the matrix is stored for products");
+
+    public static final Parameter<Integer> SPLIT = Parameter.integer("split", 0, 0, Integer.MAX_VALUE, "the unknowns in the velocity block of a saddle-point system; 0 finds them");
+    public static final Parameter<String> REFRESH = Parameter.choice("refresh", List.of("auto", "always", "never"), "when new values renew the preconditioner");
+    public static final Parameter<Integer> HISTORY = Parameter.integer("history", 0, 0, 50, "earlier solutions from which the starting guess is improved");
+
+    /** What any solver takes. */
+    public static final List<Parameter<?>> ALL = List.of(TOLERANCE, MAX_ITERATIONS, THREADS, LAYOUT, SPLIT, REFRESH, HISTORY);
+
+    /** Controls that nobody follows. */
+    public static Controls quiet(double tolerance, int maxIterations) {
+        return new Controls(tolerance, maxIterations, (iteration, residual) -> {}, () -> false);
+    }
 }

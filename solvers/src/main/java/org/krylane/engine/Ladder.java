@@ -20,7 +20,12 @@ import org.krylane.recipe.Recipe;
  * caller named is the only choice of its kind. A solver never climbs down, so later solves start where this one ended.
  */
 final class Ladder implements AutoCloseable {
-    private final Problem problem;
+    /** What preconditioners are set up for. */
+    private Problem problem;
+    /** What methods solve: the same, or the same pattern with newer values. */
+    private Problem live;
+    /** The patience with a preconditioner of older values, from which there is no climbing, or 0. */
+    private int stalePatience;
     private final Recipe<MethodFactory> requested;
     private final boolean named;
     private final Deque<Rung> rungs;
@@ -28,10 +33,11 @@ final class Ladder implements AutoCloseable {
     private Stage stage;
     private long setUpNanos;
 
-    private record Stage(Rung rung, Operator preconditioner, String method, Iteration iteration) {}
+    private record Stage(Rung rung, Operator preconditioner, Recipe<MethodFactory> method, Iteration iteration) {}
 
     Ladder(Problem problem, Recipe<MethodFactory> method, Recipe<PreconditionerFactory> preconditioner) {
         this.problem = problem;
+        live = problem;
         requested = method;
         Optional<Recipe<PreconditionerFactory>> given = preconditioner.name().equals(Parameter.AUTO)
                 ? Catalog.companionOf(method)
@@ -48,7 +54,7 @@ final class Ladder implements AutoCloseable {
     }
 
     String method() {
-        return stage.method;
+        return stage.method.name();
     }
 
     String preconditioner() {
@@ -57,7 +63,31 @@ final class Ladder implements AutoCloseable {
 
     /** How many iterations the current pair may seem to need. The last pair is given all the time there is. */
     int patience() {
+        if (stalePatience > 0) {
+            return stalePatience;
+        }
         return rungs.isEmpty() ? Rung.ENDLESS : stage.rung.patience();
+    }
+
+    /** Points the method at a matrix whose values will change. The preconditioner stays. */
+    void follow(Problem changing) {
+        live = changing;
+        stage.iteration.close();
+        stage = stageOf(stage.rung, stage.preconditioner, stage.method);
+    }
+
+    /** Says that the values have changed, and how many iterations the preconditioner may now seem to need. */
+    void markStale(int patience) {
+        stalePatience = patience;
+    }
+
+    /** Sets the same preconditioner up for newer values. If that is refused, nothing changes. */
+    void refresh(Problem snapshot) {
+        Operator m = setUp(stage.rung, snapshot);
+        close();
+        problem = snapshot;
+        stalePatience = 0;
+        stage = stageOf(stage.rung, m, stage.method);
     }
 
     /** The time that climbing has taken. */
@@ -67,7 +97,7 @@ final class Ladder implements AutoCloseable {
 
     /** Moves on from a pair that ended as given, and returns whether there is anything left to try. */
     boolean climb(Status end, boolean slow) {
-        if (rungs.isEmpty() && methods.isEmpty()) {
+        if (stalePatience > 0 || (rungs.isEmpty() && methods.isEmpty())) {
             return false;
         }
         long start = System.nanoTime();
@@ -101,8 +131,12 @@ final class Ladder implements AutoCloseable {
         return null;
     }
 
+    private Operator setUp(Rung rung, Problem values) {
+        return PreconditionerFactory.setUp(Planner.fit(rung.preconditioner(), !Planner.isFlexible(requested)), values);
+    }
+
     private Stage stageOf(Rung rung) {
-        Operator m = PreconditionerFactory.setUp(Planner.fit(rung.preconditioner(), requested), problem);
+        Operator m = setUp(rung, problem);
         try {
             methods.clear();
             methods.addAll(
@@ -116,14 +150,18 @@ final class Ladder implements AutoCloseable {
 
     private Stage stageOf(Rung rung, Operator m) {
         Recipe<MethodFactory> method = methods.removeFirst();
-        Iteration iteration = method.factory().setUp(problem, m, method.settings());
+        Stage next = stageOf(rung, m, method);
         if (!named) {
             problem.note("auto chose " + method + " with " + rung.preconditioner() + ": " + rung.reason());
         } else if (requested.name().equals(Parameter.AUTO)) {
             String kind = problem.isSymmetric() ? "symmetric" : "nonsymmetric";
             problem.note("auto chose " + method + " for this preconditioner and a " + kind + " matrix");
         }
-        return new Stage(rung, m, method.name(), iteration);
+        return next;
+    }
+
+    private Stage stageOf(Rung rung, Operator m, Recipe<MethodFactory> method) {
+        return new Stage(rung, m, method, method.factory().setUp(live, m, method.settings()));
     }
 
     @Override

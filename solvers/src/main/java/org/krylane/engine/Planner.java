@@ -13,6 +13,7 @@ import org.krylane.krylov.Minres;
 import org.krylane.lu.SparseLu;
 import org.krylane.lu.ThresholdIlu;
 import org.krylane.multigrid.Amg;
+import org.krylane.operator.Gathered;
 import org.krylane.operator.Identity;
 import org.krylane.operator.Operator;
 import org.krylane.operator.Problem;
@@ -22,14 +23,15 @@ import org.krylane.precond.PreconditionerFactory;
 import org.krylane.precond.ZebraLines;
 import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Recipe;
+import org.krylane.saddle.SaddleBlocks;
 
 /** The choices of {@code auto}. They follow from what the matrix is like and from counted work, and nothing else. */
 final class Planner {
     /** Methods whose theory needs a symmetric preconditioner. */
-    private static final Set<String> SYMMETRIC = Set.of("cg", "fcg", "cr", "minres", "chebyshev");
+    private static final Set<String> SYMMETRIC = Set.of("cg", "fcg", "dcg", "cr", "minres", "chebyshev");
 
     /** Methods that allow a preconditioner to vary from one iteration to the next. */
-    private static final Set<String> FLEXIBLE = Set.of(Parameter.AUTO, "fcg", "fgmres", "richardson", "mkl-fgmres");
+    private static final Set<String> FLEXIBLE = Set.of(Parameter.AUTO, "fcg", "dcg", "fgmres", "richardson", "mkl-fgmres");
 
     /** With rows this dominant Jacobi needs some twenty iterations, which cost less than any other set-up. */
     private static final double DOMINANT = 0.75;
@@ -43,12 +45,33 @@ final class Planner {
     /** LU's dense kernels do this many multiply-adds in the time that a threshold ILU solve takes for each entry. */
     private static final double CHEAP_LU_WORK = 30_000;
 
+    /** Below this size a saddle-point system is solved sooner by LU than by its blocks. */
+    private static final int SMALL_SADDLE = 5_000;
+
+    /** The whole matrix on the first rank, solved there as one process would. */
+    private static final Recipe<PreconditionerFactory> GATHERED = Recipe.of("gathered", "", (PreconditionerFactory.Collective) (problem, settings) -> new Gathered(problem, false, Engine::asInverse));
+
     private Planner() {}
 
-    /** A preconditioner in the form that a method can use. */
-    static Recipe<PreconditionerFactory> fit(
-            Recipe<PreconditionerFactory> preconditioner, Recipe<MethodFactory> method) {
-        boolean restrain = !FLEXIBLE.contains(method.name())
+    static boolean isFlexible(Recipe<MethodFactory> method) {
+        return FLEXIBLE.contains(method.name());
+    }
+
+    /** The cheapest preconditioner that can be set up, for use where no ladder can be climbed. */
+    static Operator firstThatWorks(Problem problem, boolean linear) {
+        for (Rung rung : rungsFor(problem, Catalog.AUTO_METHOD)) {
+            try {
+                return PreconditionerFactory.setUp(fit(rung.preconditioner(), linear), problem);
+            } catch (IllegalArgumentException e) {
+                problem.note("auto passed over " + rung.preconditioner() + ": " + e.getMessage());
+            }
+        }
+        return new Identity(problem.space());
+    }
+
+    /** A preconditioner that does not vary, if that is asked for and it has such a form. */
+    static Recipe<PreconditionerFactory> fit(Recipe<PreconditionerFactory> preconditioner, boolean linear) {
+        boolean restrain = linear
                 && preconditioner.parameters().contains(Amg.LINEAR)
                 && !preconditioner.settings().isSet(Amg.LINEAR);
         return restrain ? preconditioner.with(Amg.LINEAR, true) : preconditioner;
@@ -59,15 +82,24 @@ final class Planner {
             return List.of(new Rung(Jacobi.NONE, "the operator is matrix-free", Rung.ENDLESS));
         }
         Csr a = problem.matrix("auto");
-        Traits traits = Traits.of(a);
+        Traits traits = Traits.of(problem);
         boolean symmetricOnly = SYMMETRIC.contains(method.name());
+        boolean saddle = (problem.split() > 0 || !traits.positiveDiagonal()) && SaddleBlocks.areEvident(problem);
         if (symmetricOnly && !traits.positiveDiagonal()) {
-            return List.of(new Rung(
-                    Jacobi.NONE, "the matrix is indefinite, and the method needs a definite one", Rung.ENDLESS));
+            return List.of(saddle
+                    ? new Rung(Compounds.BLOCK_DIAGONAL, "the matrix is a saddle-point system", Rung.ENDLESS)
+                    : new Rung(Jacobi.NONE, "the matrix is indefinite, and the method needs a definite one", Rung.ENDLESS));
         }
         List<Rung> rungs = new ArrayList<>();
+        if (saddle && !symmetricOnly && (problem.split() > 0 || a.rows() > SMALL_SADDLE)) {
+            rungs.add(new Rung(Compounds.BLOCK_TRIANGULAR, "the matrix is a saddle-point system", a.rows() > SMALL ? 400 : 100));
+        }
         if (traits.dominance() <= DOMINANT) {
             rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates", 60));
+        }
+        if (problem.isDistributed()) {
+            addDistributed(traits, rungs);
+            return rungs;
         }
         if (traits.elliptic()) {
             addMultigrid(problem, rungs);
@@ -77,6 +109,16 @@ final class Planner {
         }
         addFactorisations(a, symmetricOnly, rungs);
         return rungs;
+    }
+
+    private static void addDistributed(Traits traits, List<Rung> rungs) {
+        if (traits.elliptic()) {
+            rungs.add(new Rung(Amg.RECIPE, "the matrix is elliptic", 150));
+        }
+        if (traits.fullDiagonal()) {
+            rungs.add(new Rung(Compounds.SCHWARZ, "the matrix has a full diagonal", 500));
+        }
+        rungs.add(new Rung(GATHERED, "as the last resort, the whole matrix is gathered on rank 0", Rung.ENDLESS));
     }
 
     private static void addMultigrid(Problem problem, List<Rung> rungs) {
@@ -131,7 +173,7 @@ final class Planner {
                     ? List.of(BiCgStab.RECIPE, Gmres.FGMRES)
                     : List.of(Gmres.FGMRES);
         }
-        if (problem.hasMatrix() && !Traits.of(problem.matrix("auto")).positiveDiagonal()) {
+        if (problem.hasMatrix() && !Traits.of(problem).positiveDiagonal()) {
             return m instanceof Identity ? List.of(Minres.RECIPE, Gmres.FGMRES) : List.of(Gmres.FGMRES);
         }
         return List.of(m instanceof Identity ? ConjugateGradient.CG : ConjugateGradient.FCG, Gmres.FGMRES);

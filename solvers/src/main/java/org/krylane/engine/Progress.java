@@ -3,6 +3,7 @@ package org.krylane.engine;
 import org.jspecify.annotations.Nullable;
 import org.krylane.Status;
 import org.krylane.krylov.Monitor;
+import org.krylane.ranks.Ranks;
 
 /** Counts the iterations of a solve, tells the listener, and ends each run of a method. It never reads a clock. */
 final class Progress implements Monitor {
@@ -14,7 +15,11 @@ final class Progress implements Monitor {
     /** Iterations before a run's rate is first judged. It is judged again each time they have grown by half. */
     private static final int FIRST_REVIEW = 16;
 
+    /** Ranks must agree to stop, which takes a message, so they ask only this often. */
+    private static final int POLL_ACROSS_RANKS = 8;
+
     private final Controls controls;
+    private final Ranks ranks;
     private double rhsNorm;
     private int iterations;
 
@@ -28,14 +33,18 @@ final class Progress implements Monitor {
     private Status end = Status.BREAKDOWN;
     private boolean slow;
 
-    Progress(Controls controls) {
+    Progress(Controls controls, Ranks ranks) {
         this.controls = controls;
+        this.ranks = ranks;
     }
 
-    void startSolve(double rhsNorm, double residualNorm) {
+    /** Starts a solve, or goes on with one of which {@code done} iterations have been made. */
+    void startSolve(double rhsNorm, double residualNorm, int done) {
         this.rhsNorm = rhsNorm;
-        iterations = 0;
-        controls.listener().onIteration(0, residualNorm / rhsNorm);
+        iterations = done;
+        if (done == 0) {
+            controls.listener().onIteration(0, residualNorm / rhsNorm);
+        }
     }
 
     void startRun(double residualNorm, double target, int patience) {
@@ -67,7 +76,8 @@ final class Progress implements Monitor {
     /** Why the whole solve must end now, or null. */
     @Nullable
     Status interruption() {
-        if (controls.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted()) {
+        boolean poll = !ranks.areSeveral() || iterations % POLL_ACROSS_RANKS == 0;
+        if (poll && ranks.any(controls.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted())) {
             return Status.CANCELLED;
         }
         return iterations >= controls.maxIterations() ? Status.ITERATION_LIMIT : null;

@@ -3,7 +3,6 @@ package org.krylane.engine;
 import org.krylane.Status;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.vector.Space;
-import org.krylane.operator.Operator;
 import org.krylane.operator.Problem;
 
 /**
@@ -16,9 +15,8 @@ final class Refinement {
 
     private static final int FRUITLESS_RESTARTS = 3;
 
-    private final Problem problem;
+    private Problem problem;
     private final Space space;
-    private final Operator a;
     private final Ladder ladder;
     private final Progress progress;
     private final double[] r;
@@ -28,20 +26,29 @@ final class Refinement {
     Refinement(Problem problem, Ladder ladder, Progress progress) {
         this.problem = problem;
         this.space = problem.space();
-        this.a = problem.operator();
+        
         this.ladder = ladder;
         this.progress = progress;
         r = space.newVector();
         saved = space.newVector();
     }
 
-    /** The norm of b - A x as last computed. */
+    void follow(Problem changing) {
+        problem = changing;
+    }
+
+    /** b - A x as last computed. */
+    double[] residual() {
+        return r;
+    }
+
+    /** Its norm. */
     double norm() {
         return norm;
     }
 
     double measure(double[] b, double[] x) {
-        norm = a.residual(space, b, x, r);
+        norm = problem.operator().residual(space, b, x, r);
         return norm;
     }
 
@@ -109,6 +116,6 @@ final class Refinement {
             double term = matrix.value()[k] * x[matrix.index()[k]];
             square += term * term;
         }
-        return norm <= 2 * Math.ulp(1.0) * Math.sqrt(square);
+        return norm <= 2 * Math.ulp(1.0) * Math.sqrt(space.total(square));
     }
 }

@@ -3,6 +3,8 @@ package org.krylane.engine;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.Problem;
+import org.krylane.ranks.Ranks;
 
 /**
  * What a sample of a matrix's rows suggests about it. A wrong guess costs time, never the answer.
@@ -16,7 +18,7 @@ import org.krylane.kernels.matrix.Csr;
 record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, boolean elliptic, int blockSize) {
     private static final int SAMPLES = 4000;
 
-    static Traits of(Csr a) {
+    private static Traits of(Csr a) {
         int samples = Math.min(SAMPLES, a.rows());
         boolean full = true;
         boolean positive = true;
@@ -38,6 +40,15 @@ record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, 
             }
         }
         return new Traits(full, positive, dominance, positive && misfit <= 0.15 * samples, blockSizeOf(a));
+    }
+
+    /** What holds on every rank. Rows that a cut has shortened seem more dominant than they are. */
+    static Traits of(Problem problem) {
+        Traits own = of(problem.matrix("auto"));
+        Ranks ranks = problem.ranks();
+        return problem.isDistributed()
+                ? new Traits(ranks.all(own.fullDiagonal), ranks.all(own.positiveDiagonal), ranks.max(own.dominance), ranks.all(own.elliptic), 1)
+                : own;
     }
 
     private static int blockSizeOf(Csr a) {

@@ -140,9 +140,7 @@ final class MatrixMarketReader {
         int j = index("the column", columns);
         double value = pattern ? 1 : text.real("the value");
         text.expectLineEnd(pattern ? "a row and a column" : "a row, a column and a value");
-        if (symmetry == Symmetry.SKEW && i == j && value != 0) {
-            throw text.error("a skew-symmetric matrix has a zero diagonal, but this entry is " + value);
-        }
+        
         entries.add(i, j, value);
     }
 

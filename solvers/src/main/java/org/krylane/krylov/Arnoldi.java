@@ -9,7 +9,7 @@ import org.krylane.kernels.vector.Space;
  * while it is orthogonalised, by the norm that Pythagoras predicts, and its true norm is kept beside it. That saves the
  * pass that would normalise it.
  */
-final class Arnoldi {
+public final class Arnoldi {
     /** Orthogonality is lost as the square of the cancellation, so repeat when less than this share is left. */
     private static final double REPEAT_BELOW = 0.02;
 
@@ -18,20 +18,21 @@ final class Arnoldi {
     private final double[] norms;
     private final double[] weights;
 
-    Arnoldi(Space space, int capacity) {
+    public Arnoldi(Space space, Basis basis, int capacity) {
         this.space = space;
-        basis = new Basis(space, capacity);
+        this.basis = basis;
         norms = new double[capacity];
         weights = new double[capacity];
     }
 
-    void start(double[] r, double norm) {
+    public void start(double[] r, double norm) {
         space.scale(1 / norm, r, basis.vector(0));
+        basis.keep(0);
         norms[0] = 1;
     }
 
     /** Vector j, whose norm is close to 1. */
-    double[] vector(int j) {
+    public double[] vector(int j) {
         return basis.vector(j);
     }
 
@@ -40,7 +41,7 @@ final class Arnoldi {
     }
 
     /** Orthogonalises vector j against the earlier ones, and writes its coordinates in the unit basis to h[0..j]. */
-    void orthogonalise(int j, double[] h) {
+    public void orthogonalise(int j, double[] h) {
         double[] w = basis.vector(j);
         Arrays.fill(h, 0, j + 1, 0);
         double shrunk = 1; // what is left of the original is shrunk times w
@@ -62,6 +63,7 @@ final class Arnoldi {
                 break;
             }
         }
+        basis.keep(j);
         h[j] = shrunk * norms[j];
     }
 }

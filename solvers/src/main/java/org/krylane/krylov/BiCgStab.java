@@ -10,7 +10,7 @@ import org.krylane.recipe.Recipe;
  * BiCGStab (van der Vorst, 1992), preconditioned on the right, for any matrix. An iteration takes two products and
  * its memory is fixed, but it can break down. The solver then restarts it for as long as that helps.
  */
-public final class BiCgStab implements Iteration {
+public final class BiCgStab implements KrylovIteration {
     public static final Recipe<MethodFactory> RECIPE = Recipe.of(
             "bicgstab",
             "stabilised biconjugate gradients, for any matrix, in little memory",
@@ -56,7 +56,7 @@ public final class BiCgStab implements Iteration {
             if (residualNorm > monitor.target()) {
                 y = precondition(r);
                 a.apply(y, t);
-                omega = space.dot(t, r) / space.dot(t, t);
+                omega = space.dots(t, r, t) / space.secondDot();
                 residualNorm = Iteration.isUsable(omega) ? space.step(omega, y, t, x, r) : residualNorm;
             }
             if (!monitor.proceed(residualNorm)) {

@@ -11,7 +11,7 @@ import org.krylane.recipe.Recipe;
  * flexible form (Notay, 2000) makes each direction conjugate to the last by an extra dot product, so the
  * preconditioner may vary.
  */
-public final class ConjugateGradient implements Iteration {
+public final class ConjugateGradient implements KrylovIteration {
     public static final Recipe<MethodFactory> CG = Recipe.of(
             "cg",
             "conjugate gradients, for symmetric definite matrices",
@@ -54,8 +54,15 @@ public final class ConjugateGradient implements Iteration {
             }
             double previousRho = rho;
             double[] direction = m instanceof Identity ? r : z;
-            rho = direction == r ? residualNorm * residualNorm : m.applyAndDot(space, r, z);
-            double beta = flexible ? -space.dot(direction, q) / curvature : rho / previousRho;
+            double beta;
+            if (flexible && direction == z) {
+                m.apply(r, z);
+                rho = space.dots(z, r, q);
+                beta = -space.secondDot() / curvature;
+            } else {
+                rho = direction == r ? residualNorm * residualNorm : m.applyAndDot(space, r, z);
+                beta = rho / previousRho;
+            }
             space.xpay(direction, beta, p);
         }
     }

@@ -9,11 +9,14 @@ import org.krylane.recipe.Recipe;
  * Conjugate residuals (Stiefel, 1955), for a symmetric matrix and a definite preconditioner. It minimises the residual
  * in the preconditioner's norm. On an indefinite matrix it can break down, where MINRES cannot.
  */
-public final class ConjugateResidual implements Iteration {
+public final class ConjugateResidual implements KrylovIteration {
     public static final Recipe<MethodFactory> RECIPE = Recipe.of(
             "cr",
             "conjugate residuals, for symmetric matrices",
             (problem, m, settings) -> new ConjugateResidual(problem, m));
+
+    /** The recurrence for M^-1 r keeps the preconditioner's rounding, so it is renewed after r shrinks this much. */
+    private static final double RENEW_BELOW = 1e-3;
 
     private final Space space;
     private final Operator a;
@@ -38,12 +41,22 @@ public final class ConjugateResidual implements Iteration {
         m.apply(r, z);
         space.copy(z, p);
         double sigma = a.applyAndDot(space, z, q);
+        double renewedAt = norm;
         while (true) {
             double alpha = sigma / m.applyAndDot(space, q, w); // w = M^-1 q
-            if (!Iteration.isUsable(alpha) || !monitor.proceed(space.step(alpha, p, q, x, r))) {
+            if (!Iteration.isUsable(alpha)) {
                 return;
             }
-            space.axpy(-alpha, w, z); // z = M^-1 r
+            double residualNorm = space.step(alpha, p, q, x, r);
+            if (!monitor.proceed(residualNorm)) {
+                return;
+            }
+            if (residualNorm < RENEW_BELOW * renewedAt) {
+                m.apply(r, z);
+                renewedAt = residualNorm;
+            } else {
+                space.axpy(-alpha, w, z); // z = M^-1 r
+            }
             double previousSigma = sigma;
             sigma = a.applyAndDot(space, z, w);
             space.xpay(z, sigma / previousSigma, p);

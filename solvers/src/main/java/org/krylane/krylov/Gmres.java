@@ -1,6 +1,7 @@
 package org.krylane.krylov;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import org.krylane.kernels.vector.Basis;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Identity;
@@ -14,30 +15,33 @@ import org.krylane.recipe.Settings;
  * Restarted GMRES (Saad and Schultz, 1986), preconditioned on the right, for any matrix. The flexible form (Saad,
  * 1993) also stores the preconditioned vectors, so the preconditioner may vary.
  */
-public final class Gmres implements Iteration {
+public final class Gmres implements KrylovIteration {
     public static final Parameter<Integer> RESTART =
             Parameter.integer("restart", 30, 1, 10_000, "iterations between restarts");
     public static final Parameter<String> RESTART_RULE = Parameter.choice(
             "restart-rule",
             List.of("fixed", "cost"),
             "cost takes the longest restart below nonzeros/rows + 8, where an iteration is cheaper than BiCGStab's");
+    public static final Parameter<String> BASIS = Parameter.choice("basis", List.of("double", "float"), "float halves the memory, and gains at most six digits between restarts");
     public static final Recipe<MethodFactory> GMRES = Recipe.of(
             "gmres",
             "restarted minimal residuals, for any matrix",
-            (problem, m, settings) -> new Gmres(problem, m, restartOf(problem, settings), false),
+            (problem, m, settings) -> new Gmres(problem, m, settings, false),
             RESTART,
             RESTART_RULE);
     public static final Recipe<MethodFactory> FGMRES = Recipe.of(
             "fgmres",
             "flexible GMRES, which allows a varying preconditioner",
-            (problem, m, settings) -> new Gmres(problem, m, restartOf(problem, settings), true),
-            RESTART,
-            RESTART_RULE);
+            (problem, m, settings) -> new Gmres(problem, m, settings, true), RESTART, RESTART_RULE, BASIS);
 
     /** A cycle that keeps this share of its residual will be repeated exactly by the next. */
     private static final double NO_PROGRESS = 1 - 1e-10;
 
+    /** Below this share of a cycle's first residual, the estimate from a basis of floats is rounding error. */
+    private static final double FLOAT_REACH = 1e-6;
+
     private final Space space;
+    private final double reach;
     private final Operator a;
     private final Operator m;
     private final int restart;
@@ -47,24 +51,28 @@ public final class Gmres implements Iteration {
     private final Basis preconditioned;
     private final double[] column;
 
-    private Gmres(Problem problem, Operator m, int restart, boolean flexible) {
+    private Gmres(Problem problem, Operator m, Settings settings, boolean flexible) {
+        boolean floats = settings.get(BASIS).equals("float");
+        IntFunction<Basis> bases = capacity -> floats ? Basis.ofFloats(problem.space(), capacity) : Basis.of(problem.space(), capacity);
+        this.reach = floats ? FLOAT_REACH : 0;
         this.space = problem.space();
         this.a = problem.operator();
         this.m = m;
-        this.restart = restart;
+        this.restart = restartOf(problem, settings);
         this.flexible = flexible;
-        arnoldi = new Arnoldi(space, restart + 1);
+        arnoldi = new Arnoldi(space, bases.apply(restart + 1), restart + 1);
         hessenberg = new Hessenberg(restart);
-        preconditioned = m instanceof Identity ? arnoldi.basis() : new Basis(space, flexible ? restart : 1);
+        preconditioned = m instanceof Identity && !floats ? arnoldi.basis() : bases.apply(flexible ? restart : 1);
         column = new double[restart + 1];
     }
 
     private static int restartOf(Problem problem, Settings settings) {
         int restart = settings.get(RESTART);
         if (settings.get(RESTART_RULE).equals("cost")) {
-            restart = Math.ceilDiv(problem.matrix("restart-rule=cost").nonzeros(), Math.max(1, problem.size())) + 7;
+            double entries = problem.ranks().sum(problem.matrix("restart-rule=cost").nonzeros());
+            restart = (int) Math.ceil(entries / Math.max(1, problem.globalSize())) + 7;
         }
-        return Math.clamp(problem.size(), 1, restart);
+        return Math.clamp(problem.globalSize(), 1, restart);
     }
 
     @Override
@@ -74,7 +82,7 @@ public final class Gmres implements Iteration {
             arnoldi.start(r, residualNorm);
             hessenberg.reset(residualNorm);
             boolean proceed = true;
-            while (proceed && hessenberg.columns() < restart) {
+            while (proceed && hessenberg.columns() < restart && hessenberg.residualNorm() >= reach * residualNorm) {
                 proceed = extend() && monitor.proceed(hessenberg.residualNorm());
             }
             update(x, r);
@@ -92,9 +100,10 @@ public final class Gmres implements Iteration {
     private boolean extend() {
         int j = hessenberg.columns();
         double[] z = arnoldi.vector(j);
-        if (!(m instanceof Identity)) {
+        if (preconditioned != arnoldi.basis()) {
             z = preconditioned.vector(flexible ? j : 0);
             m.apply(arnoldi.vector(j), z);
+            preconditioned.keep(flexible ? j : 0);
         }
         a.apply(z, arnoldi.vector(j + 1));
         arnoldi.orthogonalise(j + 1, column);

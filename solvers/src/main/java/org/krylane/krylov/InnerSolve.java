@@ -1,5 +1,6 @@
 package org.krylane.krylov;
 
+import java.util.concurrent.atomic.LongAdder;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Operator;
 import org.krylane.operator.Problem;
@@ -15,7 +16,7 @@ public final class InnerSolve implements Operator, Monitor {
     private final double[] r;
     private double target;
     private int left;
-    private long iterations;
+    private LongAdder iterations = new LongAdder();
 
     private InnerSolve(Space space, Iteration iteration, double tolerance, int limit, boolean polynomial) {
         this.space = space;
@@ -38,9 +39,15 @@ public final class InnerSolve implements Operator, Monitor {
         return new InnerSolve(problem.space(), new Chebyshev(problem, m, spectrum), 0, steps, true);
     }
 
+    /** Adds the iterations from now on to a count that others share. */
+    public InnerSolve countingIn(LongAdder count) {
+        iterations = count;
+        return this;
+    }
+
     /** The iterations of every application so far. */
     public long iterations() {
-        return iterations;
+        return iterations.sum();
     }
 
     @Override
@@ -61,7 +68,7 @@ public final class InnerSolve implements Operator, Monitor {
 
     @Override
     public boolean proceed(double residualNorm) {
-        iterations++;
+        iterations.increment();
         return --left > 0 && residualNorm > target;
     }
 
@@ -77,7 +84,7 @@ public final class InnerSolve implements Operator, Monitor {
 
     @Override
     public void skip(int count) {
-        iterations += count;
+        iterations.add(count);
         left -= count;
     }
 

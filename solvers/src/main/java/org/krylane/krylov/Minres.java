@@ -9,7 +9,7 @@ import org.krylane.recipe.Recipe;
  * MINRES (Paige and Saunders, 1975), for a symmetric matrix that may be indefinite and a positive definite
  * preconditioner. It minimises in the preconditioner's norm, so the plain residual is carried along for the stop test.
  */
-public final class Minres implements Iteration {
+public final class Minres implements KrylovIteration {
     public static final Recipe<MethodFactory> RECIPE = Recipe.of(
             "minres",
             "minimal residuals, for symmetric indefinite matrices",

@@ -1,9 +1,12 @@
 package org.krylane.multigrid;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Groups;
 import org.krylane.kernels.team.Blocks;
 import org.krylane.kernels.team.Team;
+import org.krylane.ranks.RowBlock;
 
 /** Unknowns gathered into sets that each become one coarse unknown. Some may be in none, marked -1. */
 public final class Aggregates {
@@ -13,6 +16,11 @@ public final class Aggregates {
     public Aggregates(int[] aggregateOf, int count) {
         this.aggregateOf = aggregateOf;
         groups = Groups.of(aggregateOf, count);
+    }
+
+    /** Runs of so many consecutive unknowns. */
+    static Aggregates consecutive(int unknowns, int length) {
+        return new Aggregates(IntStream.range(0, unknowns).map(i -> i / length).toArray(), Math.ceilDiv(unknowns, length));
     }
 
     public int count() {
@@ -44,6 +52,27 @@ public final class Aggregates {
             }
             sum.add(aggregate, inside);
         });
+    }
+
+    /** The same across ranks, each of which has aggregated its own rows. */
+    RowBlock galerkin(Team team, RowBlock block) {
+        long[] firsts = block.ranks().firsts(count());
+        long first = firsts[block.ranks().rank()];
+        double[] target = block.halo().fetch(row -> aggregateOf[row] < 0 ? -1 : (double) (first + aggregateOf[row]));
+        long[] ghosts = RowBlock.distinct(Arrays.stream(target).filter(j -> j >= 0).mapToLong(j -> (long) j).toArray());
+        Csr remote = block.remote();
+        Csr coarseRemote = Csr.assemble(team, count(), ghosts.length, remote.nonzeros(), (aggregate, sum) -> {
+            for (int m = groups.start()[aggregate]; m < groups.start()[aggregate + 1]; m++) {
+                int row = groups.members()[m];
+                for (int k = remote.start()[row]; k < remote.start()[row + 1]; k++) {
+                    int ghost = Arrays.binarySearch(ghosts, (long) target[remote.index()[k]]);
+                    if (ghost >= 0) {
+                        sum.add(ghost, remote.value()[k]);
+                    }
+                }
+            }
+        });
+        return RowBlock.of(block.ranks(), firsts, galerkin(team, block.own()), coarseRemote, ghosts);
     }
 
     /** The sum of a vector over each aggregate. */

@@ -38,7 +38,7 @@ public final class Amg {
     public static final Recipe<PreconditionerFactory> RECIPE = Recipe.of(
             "amg",
             "aggregation multigrid, with a fast path for grids",
-            Amg::setUp,
+            (PreconditionerFactory.Collective) Amg::setUp,
             COARSENING,
             CYCLE,
             SMOOTHER,
@@ -58,6 +58,9 @@ public final class Amg {
         if (coarsening.equals("pairwise") && blocks) {
             throw new IllegalArgumentException("amg takes blocks and near-null vectors only with smoothed aggregation");
         }
+        if (problem.isDistributed()) {
+            return acrossRanks(problem, settings, blocks || coarsening.equals("smoothed"));
+        }
         if (blocks || coarsening.equals("smoothed")) {
             Coarsening smoothed = SmoothedAggregation.of(a, settings.get(BLOCK_SIZE), settings.get(NEAR_NULL));
             return new Hierarchy(checked(problem), settings, Cycle.V).build(problem, smoothed);
@@ -74,6 +77,14 @@ public final class Amg {
         Operator cycle = new Hierarchy(banded, settings, Cycle.K).build(banded, PairwiseAggregation.COARSENING);
         Selection selection = new Selection(problem.team(), order, null);
         return new Rearranged(selection, cycle, selection, cycle.isSymmetric());
+    }
+
+    private static Operator acrossRanks(Problem problem, Settings settings, boolean smoothed) {
+        if (smoothed || !settings.get(SMOOTHER).equals(SMOOTHER.fallback())) {
+            throw new IllegalArgumentException("across ranks, amg has plain aggregation and gauss-seidel only; other forms can be the local solver of schwarz");
+        }
+        Operator grid = settings.get(COARSENING).equals("auto") ? SlabHierarchy.build(problem, settings) : null;
+        return grid != null ? grid : DistributedHierarchy.build(problem.ranks().agree(() -> checked(problem)), settings);
     }
 
     /** Smoothers divide by the diagonal. An empty row is a null vector, which is no fault. */

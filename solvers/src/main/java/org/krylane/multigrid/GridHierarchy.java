@@ -1,6 +1,7 @@
 package org.krylane.multigrid;
 
 import org.jspecify.annotations.Nullable;
+import org.krylane.LinearOperator;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
@@ -27,9 +28,14 @@ final class GridHierarchy {
     private final Hierarchy algebraic;
     private boolean linear = true;
 
-    /** One level's share of a cycle. */
-    private record Stage(RedBlackSmoother smoother, Runnable correction) {
-        void visit(boolean fromZero) {
+    /** One level's share of a cycle, from zero or from where its last visit ended. */
+    interface Visit {
+        void visit(boolean fromZero);
+    }
+
+    record Stage(RedBlackSmoother smoother, Runnable correction) implements Visit {
+        @Override
+        public void visit(boolean fromZero) {
             smoother.descend(fromZero);
             correction.run();
             smoother.ascend();
@@ -37,16 +43,14 @@ final class GridHierarchy {
     }
 
     /** The whole cycle, between vectors of doubles. */
-    private record FloatCycle(Stage top, boolean isSymmetric, boolean isLinear) implements Operator {
+    private record FloatCycle(LinearOperator cycle, boolean isSymmetric, boolean isLinear) implements Operator {
         @Override
         public void apply(double[] r, double[] z) {
-            top.smoother.load(r);
-            top.visit(true);
-            top.smoother.store(z);
+            cycle.apply(r, z);
         }
     }
 
-    private GridHierarchy(Problem finest, Settings settings, double scale) {
+    GridHierarchy(Problem finest, Settings settings, double scale) {
         this.finest = finest;
         this.settings = settings;
         this.team = finest.team();
@@ -66,20 +70,38 @@ final class GridHierarchy {
         GridHierarchy hierarchy = new GridHierarchy(problem, settings, survey.scale());
         boolean boxes = survey.isWellConditioned() && Cycle.of(settings, Cycle.W) != Cycle.K;
         Stage top = hierarchy.stage(a, boxes ? survey : null, problem.size());
-        return new FloatCycle(top, problem.isSymmetric(), hierarchy.linear);
+        return hierarchy.operator((r, z) -> {
+            top.smoother.load(r);
+            top.visit(true);
+            top.smoother.store(z);
+        });
+    }
+
+    Operator operator(LinearOperator cycle) {
+        return new FloatCycle(cycle, finest.isSymmetric(), linear);
+    }
+
+    static int sweeps(Settings settings) {
+        return settings.get(Amg.SWEEPS) == 0 ? 2 : settings.get(Amg.SWEEPS);
+    }
+
+    RedBlackSmoother smoother(GridMatrix a) {
+        return new RedBlackSmoother(team, a, scale, sweeps(settings));
+    }
+
+    boolean visitsTwice(double cells, double work) {
+        return Cycle.of(settings, Cycle.W) == Cycle.W && cells * Hierarchy.SHRINKAGE_FOR_TWO_VISITS <= work;
     }
 
     /** {@code work} is the size of the nearest level, this one included, that is the finest or is visited twice. */
-    private Stage stage(GridMatrix a, @Nullable GridSurvey survey, int work) {
-        int sweeps = settings.get(Amg.SWEEPS) == 0 ? 2 : settings.get(Amg.SWEEPS);
-        RedBlackSmoother smoother = new RedBlackSmoother(team, a, scale, sweeps);
+    Stage stage(GridMatrix a, @Nullable GridSurvey survey, double work) {
+        RedBlackSmoother smoother = smoother(a);
         Grid boxes = survey == null || a.grid().cells() < SMALLEST ? null : survey.boxes();
         if (survey == null || boxes == null) {
             return new Stage(smoother, aggregated(a, smoother, work));
         }
         GridMatrix coarseMatrix = BoxCoarsening.coarsen(team, a, survey, boxes);
-        boolean twice =
-                Cycle.of(settings, Cycle.W) == Cycle.W && boxes.cells() * Hierarchy.SHRINKAGE_FOR_TWO_VISITS <= work;
+        boolean twice = visitsTwice(boxes.cells(), work);
         Stage coarse = stage(coarseMatrix, new GridSurvey(team, coarseMatrix), twice ? boxes.cells() : work);
         BoxTransfer transfer = new BoxTransfer(team, smoother, coarse.smoother);
         return new Stage(smoother, () -> {
@@ -92,8 +114,8 @@ final class GridHierarchy {
         });
     }
 
-    private Runnable aggregated(GridMatrix a, RedBlackSmoother smoother, int work) {
-        Problem level = a.grid().cells() == finest.size() ? finest : finest.similar(a.toCsr());
+    private Runnable aggregated(GridMatrix a, RedBlackSmoother smoother, double work) {
+        Problem level = a.grid().cells() == finest.globalSize() ? finest : finest.similar(a.toCsr());
         Aggregates aggregates = PairwiseAggregation.aggregate(level);
         double[] noise = aggregates.sum(Hierarchy.noiseOf(a.centre()));
         Csr matrix = Hierarchy.withoutNullRows(aggregates.galerkin(team, level.matrix("amg")), noise);

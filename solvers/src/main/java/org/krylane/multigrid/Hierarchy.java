@@ -16,7 +16,7 @@ final class Hierarchy {
     static final double SHRINKAGE_FOR_TWO_VISITS = 3;
 
     /** Coarsening that keeps more than this share of the unknowns has stalled. */
-    private static final double STALLED = 0.85;
+    static final double STALLED = 0.85;
 
     /** The most unknowns for a dense solve where coarsening has stalled. */
     private static final int DENSE_LIMIT = 600;
@@ -34,7 +34,7 @@ final class Hierarchy {
     }
 
     Hierarchy(Problem finest, Cycle cycle, Function<Problem, Smoother> smoothers) {
-        this.coarsest = Math.clamp(4 * Math.round(Math.cbrt(finest.size())), 40, 200);
+        this.coarsest = Math.clamp(4 * Math.round(Math.cbrt((double) finest.globalSize())), 40, 200);
         this.cycle = cycle;
         this.smoothers = smoothers;
     }

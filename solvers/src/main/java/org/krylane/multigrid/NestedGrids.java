@@ -16,7 +16,7 @@ final class NestedGrids {
     /** The problem's grid, for a named method that needs one of at most so many dimensions. */
     static Grid gridOf(Problem problem, String user, int dimensions) {
         problem.matrix(user);
-        Grid grid = problem.size() <= 1 ? new Grid(problem.size(), 1, 1) : problem.grid();
+        Grid grid = problem.gridOrLine();
         if (grid == null || (dimensions == 2 && grid.nz() > 1)) {
             throw new IllegalArgumentException(user + " needs a "
                     + (dimensions == 2 ? "five-point matrix on a rectangle" : "five- or seven-point matrix on a box"));

@@ -8,10 +8,10 @@ import java.util.Arrays;
  */
 final class PairingGraph {
     /** The largest reduced mass over coupling that makes a pair. It is 3 for a cube of the seven-point Laplacian. */
-    private static final double WORST = Double.parseDouble(System.getProperty("worst", "10"));
+    private static final double WORST = 10;
 
     /** An earlier neighbour keeps its place unless a later one is this much better. On grids that forms boxes. */
-    private static final double CLEARLY = Double.parseDouble(System.getProperty("clearly", "1.3"));
+    private static final double CLEARLY = 1.3;
 
     private final int[] start;
     private final double[] inverseMass;

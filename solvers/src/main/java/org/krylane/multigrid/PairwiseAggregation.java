@@ -1,5 +1,6 @@
 package org.krylane.multigrid;
 
+import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.Problem;
 
@@ -11,7 +12,7 @@ public final class PairwiseAggregation {
     static final int CHUNK = 1 << 16;
     static final Coarsening COARSENING = PairwiseAggregation::coarsen;
 
-    private static final int ROUNDS = Integer.getInteger("rounds", 3);
+    private static final int ROUNDS = 3;
 
     /** A row whose diagonal is this many times the rest of it needs only the smoother. */
     private static final double DOMINANT = 2;
@@ -26,6 +27,7 @@ public final class PairwiseAggregation {
 
     public static Aggregates aggregate(Problem level) {
         Csr a = level.matrix("amg");
+        Csr remote = level.isDistributed() ? level.rows().remote() : null;
         boolean symmetric = level.isSymmetric();
         int[] aggregateOf = new int[a.rows()];
         int[] first = new int[Math.ceilDiv(a.rows(), CHUNK) + 1];
@@ -35,7 +37,7 @@ public final class PairwiseAggregation {
             for (int chunk = from; chunk < to; chunk++) {
                 int row = chunk * CHUNK;
                 int end = row + Math.min(CHUNK, a.rows() - row);
-                load(a, symmetric, row, end, graph, aggregateOf);
+                load(a, remote, symmetric, row, end, graph, aggregateOf);
                 first[chunk + 1] = pairRepeatedly(graph, spare, aggregateOf, row, end);
             }
         });
@@ -49,13 +51,13 @@ public final class PairwiseAggregation {
     }
 
     /** Makes each row of a chunk a node, and marks those that take no part. */
-    private static void load(Csr a, boolean symmetric, int from, int to, PairingGraph graph, int[] nodeOf) {
+    private static void load(Csr a, @Nullable Csr remote, boolean symmetric, int from, int to, PairingGraph graph, int[] nodeOf) {
         int[] index = a.index();
         double[] value = a.value();
         graph.clear(a.start()[to] - a.start()[from]);
         for (int row = from; row < to; row++) {
             double diagonal = 0;
-            double rest = 0;
+            double rest = remote == null ? 0 : remote.absoluteSum(row);
             for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
                 int column = index[k];
                 if (column == row) {

@@ -24,7 +24,7 @@ final class TwoVisits implements Operator {
 
     TwoVisits(Problem level, Operator visit, boolean krylov) {
         this.space = level.space();
-        this.a = new MatrixOperator(Product.quick(level.team(), level.matrix("the cycle")), level::isSymmetric);
+        this.a = level.isDistributed() ? level.operator() : new MatrixOperator(Product.quick(level.team(), level.matrix("the cycle")), level::isSymmetric);
         this.visit = visit;
         this.krylov = krylov;
         symmetric = level.isSymmetric();
@@ -50,8 +50,8 @@ final class TwoVisits implements Operator {
     private void accelerate(double[] b, double[] first) {
         a.apply(first, firstImage);
         double[] firstTest = symmetric ? first : firstImage;
-        double rho1 = space.dot(firstTest, firstImage);
-        double alpha1 = space.dot(firstTest, b) / rho1;
+        double rho1 = space.dots(firstTest, firstImage, b);
+        double alpha1 = space.secondDot() / rho1;
         if (!Iteration.isUsable(alpha1)) {
             return;
         }
@@ -62,8 +62,8 @@ final class TwoVisits implements Operator {
         visit.apply(r, second);
         a.apply(second, secondImage);
         double[] secondTest = symmetric ? second : secondImage;
-        double overlap = space.dot(secondTest, firstImage) / rho1;
-        double rho2 = space.dot(secondTest, secondImage) - overlap * overlap * rho1;
+        double overlap = space.dots(secondTest, firstImage, secondImage) / rho1;
+        double rho2 = space.secondDot() - overlap * overlap * rho1;
         double alpha2 = space.dot(secondTest, r) / rho2;
         alpha2 = Double.isFinite(alpha2) ? alpha2 : 0;
         space.combine(alpha1 - overlap * alpha2, first, alpha2, second, first);

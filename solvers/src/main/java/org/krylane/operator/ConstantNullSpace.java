@@ -2,8 +2,11 @@ package org.krylane.operator;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.ranks.Ranks;
+import org.krylane.ranks.RowBlock;
 
 /**
  * The connected parts of a matrix whose columns add up to zero, as in a pure Neumann problem, and its empty rows. The
@@ -16,14 +19,17 @@ public final class ConstantNullSpace {
     /** For each row, its singular part or -1. */
     private final int[] part;
 
-    private final int[] sizes;
+    private final Ranks ranks;
+    private final double[] sizes;
     private final double[] means;
 
-    private ConstantNullSpace(int[] part, int count) {
+    private ConstantNullSpace(Ranks ranks, int[] part, int count) {
+        this.ranks = ranks;
         this.part = part;
-        sizes = new int[count];
+        sizes = new double[count];
         means = new double[count];
         Arrays.stream(part).filter(p -> p >= 0).forEach(p -> sizes[p]++);
+        ranks.sum(sizes, count);
     }
 
     /** Returns the singular parts of a problem, or null when it has none that can be seen. */
@@ -32,6 +38,9 @@ public final class ConstantNullSpace {
             return null;
         }
         Csr a = problem.matrix("the null space");
+        if (problem.isDistributed()) {
+            return acrossRanks(problem.rows(), problem.isSymmetric());
+        }
         IntPredicate unbalanced = problem.isSymmetric() ? row -> hasRowSum(a, row) : columnsWithSums(a);
         if (isAnchored(a, unbalanced)) {
             return null;
@@ -50,15 +59,46 @@ public final class ConstantNullSpace {
                 part[row] = root[row] == row ? count++ : part[root[row]];
             }
         }
-        return count == 0 ? null : new ConstantNullSpace(part, count);
+        return count == 0 ? null : new ConstantNullSpace(Ranks.ALONE, part, count);
+    }
+
+    /** Across ranks only the usual case is seen: a symmetric matrix all of whose rows add up to zero. */
+    private static @Nullable ConstantNullSpace acrossRanks(RowBlock block, boolean symmetric) {
+        boolean balanced = symmetric && IntStream.range(0, block.own().rows()).allMatch(row -> Math.abs(block.own().sum(row) + block.remote().sum(row)) <= ROUNDING * (block.own().absoluteSum(row) + block.remote().absoluteSum(row)));
+        return block.ranks().all(balanced) && block.globalRows() > 0 ? new ConstantNullSpace(block.ranks(), new int[block.own().rows()], 1) : null;
+    }
+
+    /**
+     * The sets of rows of some constraints that add up to the zero row, as the continuity equations of a closed region
+     * do, or null.
+     *
+     * @param constraints the rows, with any number of columns
+     * @param positions where each of them stands in a vector of {@code size} values
+     */
+    public static @Nullable ConstantNullSpace ofRows(Csr constraints, int[] positions, int size) {
+        Csr columns = constraints.filter((row, column) -> constraints.get(row, column) != 0).transpose();
+        DisjointSets sets = new DisjointSets(constraints.rows());
+        for (int column = 0; column < columns.rows(); column++) {
+            for (int k = columns.start()[column] + 1; k < columns.start()[column + 1]; k++) {
+                sets.join(columns.index()[k - 1], columns.index()[k]);
+            }
+        }
+        int[] root = sets.roots();
+        boolean[] regular = new boolean[root.length];
+        IntStream.range(0, columns.rows()).filter(column -> hasRowSum(columns, column)).forEach(column -> regular[root[columns.index()[columns.start()[column]]]] = true);
+        int[] part = new int[size];
+        Arrays.fill(part, -1);
+        int count = 0;
+        for (int row = 0; row < root.length; row++) {
+            if (!regular[root[row]]) {
+                part[positions[row]] = root[row] == row ? count++ : part[positions[root[row]]];
+            }
+        }
+        return count == 0 ? null : new ConstantNullSpace(Ranks.ALONE, part, count);
     }
 
     private static boolean hasRowSum(Csr a, int row) {
-        double sum = 0;
-        for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-            sum += a.value()[k];
-        }
-        return Math.abs(sum) > ROUNDING * a.absoluteSum(row);
+        return Math.abs(a.sum(row)) > ROUNDING * a.absoluteSum(row);
     }
 
     private static IntPredicate columnsWithSums(Csr a) {
@@ -107,6 +147,7 @@ public final class ConstantNullSpace {
                 means[part[row]] += b[row];
             }
         }
+        ranks.sum(means, means.length);
         double square = 0;
         for (int p = 0; p < means.length; p++) {
             means[p] /= sizes[p];
@@ -116,5 +157,14 @@ public final class ConstantNullSpace {
             reachable[row] = part[row] < 0 ? b[row] : b[row] - means[part[row]];
         }
         return Math.sqrt(square);
+    }
+
+    /** Adds to y a multiple of the means that the last projection took away, or of the sums if {@code asSums}. */
+    public void addMeans(double factor, boolean asSums, double[] y) {
+        for (int row = 0; row < part.length; row++) {
+            if (part[row] >= 0) {
+                y[row] += factor * means[part[row]] * (asSums ? sizes[part[row]] : 1);
+            }
+        }
     }
 }

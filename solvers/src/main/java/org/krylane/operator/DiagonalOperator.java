@@ -10,8 +10,8 @@ public record DiagonalOperator(Space space, double[] diagonal) implements Operat
     }
 
     @Override
-    public double applyAndDot(Space unused, double[] x, double[] y) {
-        return space.multiplyAndDot(diagonal, x, y);
+    public double applyAndDot(Space caller, double[] x, double[] y) {
+        return caller.multiplyAndDot(diagonal, x, y);
     }
 
     @Override

@@ -13,7 +13,7 @@ public record MatrixOperator(Product product, BooleanSupplier symmetry) implemen
 
     @Override
     public double applyAndDot(Space space, double[] x, double[] y) {
-        return product.multiplyAndDot(x, y);
+        return space.total(product.multiplyAndDot(x, y));
     }
 
     @Override

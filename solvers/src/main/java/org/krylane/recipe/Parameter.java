@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A named setting of a recipe, with its default and the rule for reading it from text. */
 public final class Parameter<T> {
@@ -17,6 +18,14 @@ public final class Parameter<T> {
     private final String help;
     private final String expected;
     private final Function<String, Optional<T>> parser;
+
+    private @Nullable Nesting<T> nesting;
+
+    /** Sets a key within a value that has parameters of its own. The empty key stands for the value's name. */
+    @FunctionalInterface
+    public interface Nesting<T> {
+        T with(T value, String key, String text);
+    }
 
     private Parameter(String name, T fallback, String help, String expected, Function<String, Optional<T>> parser) {
         this.name = name;
@@ -79,6 +88,22 @@ public final class Parameter<T> {
     /** A value that has no text form. It is set through the API, and recipes do not list it. */
     public static <T> Parameter<T> object(String name, T fallback) {
         return new Parameter<>(name, fallback, "", "set through the API", text -> Optional.empty());
+    }
+
+    /** A value whose own parameters are set through keys such as {@code velocity.tol}. */
+    public static <T> Parameter<T> nested(String name, T fallback, String help, String expected, Nesting<T> nesting) {
+        Parameter<T> parameter = new Parameter<>(name, fallback, help, expected, text -> Optional.of(nesting.with(fallback, "", text)));
+        parameter.nesting = nesting;
+        return parameter;
+    }
+
+    boolean answersTo(String key) {
+        return key.equals(name) || (nesting != null && key.startsWith(name + "."));
+    }
+
+    /** The value that results when a key that this answers to is set. */
+    T change(T value, String key, String text) {
+        return nesting == null ? parse(text) : nesting.with(value, key.substring(Math.min(key.length(), name.length() + 1)), text);
     }
 
     public String name() {

@@ -26,14 +26,14 @@ public record Recipe<F>(String name, String summary, List<Parameter<?>> paramete
     }
 
     public boolean takes(String key) {
-        return parameters.stream().anyMatch(parameter -> parameter.name().equals(key));
+        return parameters.stream().anyMatch(parameter -> parameter.answersTo(key));
     }
 
     /** Sets a parameter from text, checking both. */
     public Recipe<F> with(String key, String text) {
         for (Parameter<?> parameter : parameters) {
-            if (parameter.name().equals(key)) {
-                return with(settings.withText(parameter, text));
+            if (parameter.answersTo(key)) {
+                return with(settings.withText(parameter, key, text));
             }
         }
         throw new IllegalArgumentException("unknown parameter '" + key + "': " + listParameters());

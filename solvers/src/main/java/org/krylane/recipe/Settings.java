@@ -29,6 +29,10 @@ public final class Settings {
     }
 
     public <T> Settings withText(Parameter<T> parameter, String text) {
-        return with(parameter, parameter.parse(text));
+        return withText(parameter, parameter.name(), text);
+    }
+
+    <T> Settings withText(Parameter<T> parameter, String key, String text) {
+        return with(parameter, parameter.change(get(parameter), key, text));
     }
 }

@@ -1,5 +1,7 @@
 package org.krylane.storage;
 
+import java.util.Arrays;
+import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.RowList;
 
 /** Checks on callers' arrays. Each failure names the cause and the place. */
@@ -31,18 +33,49 @@ public final class Checks {
 
     /** Returns the largest magnitude in a vector, all of which must be finite. */
     public static double largest(String name, double[] vector) {
-        // Magnitudes order as their bits do, with NaN on top, and the JIT vectorises a maximum of longs.
-        long largest = 0;
-        for (double value : vector) {
-            largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
-        }
-        double magnitude = Double.longBitsToDouble(largest);
+        double magnitude = largest(vector);
         for (int i = 0; !Double.isFinite(magnitude); i++) {
             if (!Double.isFinite(vector[i])) {
                 throw new IllegalArgumentException(name + " has " + vector[i] + " in " + row(i));
             }
         }
         return magnitude;
+    }
+
+    /** Magnitudes order as their bits do, with NaN on top, and the JIT vectorises a maximum of longs. */
+    private static double largest(double[] vector) {
+        long largest = 0;
+        for (double value : vector) {
+            largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+        }
+        return Double.longBitsToDouble(largest);
+    }
+
+    /** Returns the largest magnitude among new values for a pattern, all of which must be finite. */
+    public static double newValues(Csr pattern, double[] values) {
+        if (values.length != pattern.nonzeros()) {
+            throw new IllegalArgumentException("there are " + values.length + " new values, but the matrix stores " + pattern.nonzeros());
+        }
+        double magnitude = largest(values);
+        for (int row = 0; !Double.isFinite(magnitude); row++) {
+            for (int k = pattern.start()[row]; k < pattern.start()[row + 1]; k++) {
+                entry(row, pattern.index()[k], values[k], pattern.rows(), pattern.columns());
+            }
+        }
+        return magnitude;
+    }
+
+    /** Refuses a matrix that does not store exactly the entries of a pattern. */
+    public static void samePattern(Csr pattern, Csr a) {
+        if (a.rows() != pattern.rows() || a.columns() != pattern.columns()) {
+            throw new IllegalArgumentException("the new matrix is " + a.rows() + " x " + a.columns() + ", but the solver's is " + pattern.rows() + " x " + pattern.columns());
+        }
+        boolean same = Arrays.equals(a.start(), pattern.start()) && Arrays.equals(a.index(), pattern.index());
+        for (int row = 0; !same; row++) {
+            if (!Arrays.equals(a.index(), a.start()[row], a.start()[row + 1], pattern.index(), pattern.start()[row], pattern.start()[row + 1])) {
+                throw new IllegalArgumentException("the new matrix has another pattern in " + row(row) + "; store zeros to keep the pattern, or build a new solver");
+            }
+        }
     }
 
     public static IllegalArgumentException zeroDiagonal(String user, int row) {

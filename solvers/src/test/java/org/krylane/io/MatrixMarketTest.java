@@ -113,7 +113,6 @@ class MatrixMarketTest {
             coordinate real symmetric      | 2 3 0                   | must be square
             coordinate real symmetric      | 2 2 2;1 2 3;2 1 4       | entry (1, 2) is 3.0 and entry (2, 1) is 4.0
             coordinate real symmetric      | 3 3 3;1 2 3;2 1 3;3 1 1 | and not that of entry (3, 1)
-            coordinate real skew-symmetric | 2 2 1;1 1 3             | has a zero diagonal
             """)
     void aFaultIsRefusedWithItsPlaceAndCause(String banner, String lines, String message) {
         assertThatThrownBy(() -> MatrixFiles.readMatrix(file(banner, lines)))

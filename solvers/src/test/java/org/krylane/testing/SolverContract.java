@@ -46,11 +46,12 @@ public abstract class SolverContract {
     @ParameterizedTest
     @MethodSource("pairs")
     void scaleAndSignChangeNothing(String pair) {
-        double[] b = Fixtures.rhs(GRID);
-        int usual = Fixtures.converge(GRID, b, pair).iterations();
+        SparseMatrix a = Fixtures.scaled(GRID, 1, 5);
+        double[] b = Fixtures.rhs(a);
+        int usual = Fixtures.converge(a, b, pair).iterations();
         for (double[] factors : new double[][] {{1e100, 1}, {1e-100, 1e100}, {1, 1e-100}, {-1, 1}, {-1e-9, 1e9}}) {
             double[] scaledB = Arrays.stream(b).map(value -> value * factors[1]).toArray();
-            assertThat(Fixtures.converge(Fixtures.scaled(GRID, factors[0], 0), scaledB, pair)
+            assertThat(Fixtures.converge(Fixtures.scaled(a, factors[0], 0), scaledB, pair)
                             .iterations())
                     .isCloseTo(usual, within(1 + usual / 20));
         }

@@ -41,6 +41,11 @@ public record Csr(int rows, int columns, int[] start, int[] index, double[] valu
         return RowList.join(columns, pieces);
     }
 
+    /** A matrix with no entries. */
+    public static Csr empty(int rows, int columns) {
+        return new Csr(rows, columns, new int[rows + 1], new int[0], new double[0]);
+    }
+
     public static Csr ofDiagonal(double[] diagonal) {
         int n = diagonal.length;
         return new Csr(
@@ -85,6 +90,14 @@ public record Csr(int rows, int columns, int[] start, int[] index, double[] valu
             diagonal[row] = k < start[row + 1] && index[k] == row ? value[k] : 0;
         }
         return diagonal;
+    }
+
+    public double sum(int row) {
+        double sum = 0;
+        for (int k = start[row]; k < start[row + 1]; k++) {
+            sum += value[k];
+        }
+        return sum;
     }
 
     /** The sum of the magnitudes in a row. */

@@ -144,6 +144,18 @@ public final class Diagonals {
         return fits.get() ? result : null;
     }
 
+    /**
+     * Takes new values on the same pattern, in place. Returns false if these diagonals are symmetric and they are not.
+     */
+    public boolean refill(Csr a) {
+        for (int row = 0; row < size; row++) {
+            if (!fillRow(a, row, symmetric ? offsets.length / 2 : 0, 0)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** Stores a row, and says whether it fits. This thread has already stored the rows from {@code firstOwn}. */
     private boolean fillRow(Csr a, int row, int mirrored, int firstOwn) {
         int[] index = a.index();

@@ -52,6 +52,11 @@ public record Grid(int nx, int ny, int nz) {
         return axis == 0 ? 1 : axis == 1 ? nx : nx * ny;
     }
 
+    /** A grid with the same planes, but this many of them. */
+    public Grid withPlanes(int planes) {
+        return new Grid(nx, ny, planes);
+    }
+
     public int index(int x, int y, int z) {
         return (z * ny + y) * nx + x;
     }

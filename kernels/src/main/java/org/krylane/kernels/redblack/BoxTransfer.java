@@ -16,6 +16,8 @@ public final class BoxTransfer {
     private final RedBlackSmoother coarse;
     private final Grid fineGrid;
     private final Grid coarseGrid;
+    private final int firstFineLine;
+    private final int firstCoarseLine;
 
     /** For each thread, one coarse line in natural order, with a spare place for the third cell of a last box. */
     private final float[][] lines;
@@ -23,15 +25,25 @@ public final class BoxTransfer {
     private final Team.Task restrict = (part, parts) -> transfer(part, parts, true);
     private final Team.Task prolong = (part, parts) -> transfer(part, parts, false);
 
+    /** The planes from {@code first} to just before {@code end}. */
+    public record Planes(int first, int end) {}
+
     /** The two smoothers must have the same scale. */
     public BoxTransfer(Team team, RedBlackSmoother fine, RedBlackSmoother coarse) {
+        this(team, fine, new Planes(0, fine.board.grid().nz()), coarse, new Planes(0, coarse.board.grid().nz()));
+    }
+
+    /** Moves between some planes of each grid only. */
+    public BoxTransfer(Team team, RedBlackSmoother fine, Planes finePlanes, RedBlackSmoother coarse, Planes coarsePlanes) {
         this.team = team;
         this.fine = fine;
         this.coarse = coarse;
-        fineGrid = fine.board.grid();
-        coarseGrid = coarse.board.grid();
+        fineGrid = fine.board.grid().withPlanes(finePlanes.end - finePlanes.first);
+        coarseGrid = coarse.board.grid().withPlanes(coarsePlanes.end - coarsePlanes.first);
+        firstFineLine = finePlanes.first * fineGrid.ny();
+        firstCoarseLine = coarsePlanes.first * coarseGrid.ny();
         // The slack keeps two threads' lines out of one cache line.
-        lines = new float[team.partsFor(fineGrid.cells(), coarse.board.lines())][coarseGrid.nx() + 32];
+        lines = new float[team.partsFor(fineGrid.cells(), coarseGrid.ny() * coarseGrid.nz())][coarseGrid.nx() + 32];
     }
 
     /** The first fine position of a box, or the fine length for the box after the last. */
@@ -52,15 +64,15 @@ public final class BoxTransfer {
     private void transfer(int part, int parts, boolean down) {
         float[] buffer = lines[part];
         int nx = coarseGrid.nx();
-        int end = Team.share(coarse.board.lines(), part + 1, parts);
-        for (int line = Team.share(coarse.board.lines(), part, parts); line < end; line++) {
+        int count = coarseGrid.ny() * coarseGrid.nz();
+        for (int line = Team.share(count, part, parts); line < Team.share(count, part + 1, parts); line++) {
             if (down) {
                 Arrays.fill(buffer, 0, nx + 1, 0);
                 visitFineLines(line, buffer, true);
                 buffer[nx - 1] += buffer[nx];
-                exchange(line, buffer, true);
+                exchange(firstCoarseLine + line, buffer, true);
             } else {
-                exchange(line, buffer, false);
+                exchange(firstCoarseLine + line, buffer, false);
                 buffer[nx] = buffer[nx - 1];
                 visitFineLines(line, buffer, false);
             }
@@ -74,7 +86,7 @@ public final class BoxTransfer {
         int endZ = boxStart(boxZ + 1, fineGrid.nz(), coarseGrid.nz());
         for (int z = boxStart(boxZ, fineGrid.nz(), coarseGrid.nz()); z < endZ; z++) {
             for (int y = boxStart(boxY, fineGrid.ny(), coarseGrid.ny()); y < endY; y++) {
-                visitRedCells(z * fineGrid.ny() + y, buffer, down);
+                visitRedCells(firstFineLine + z * fineGrid.ny() + y, buffer, down);
             }
         }
     }

@@ -42,8 +42,13 @@ public final class Checkerboard {
         return reach;
     }
 
-    /** Where a colour begins. */
-    int base(int colour) {
+    /** How many places of a colour come before a plane. That holds for a plane past this grid's last too. */
+    public long placesBefore(int plane, int colour) {
+        return ((long) plane * strides[2] + 1 - colour) / 2;
+    }
+
+    /** Where a colour, 0 or 1, begins. */
+    public int base(int colour) {
         return reach + colour * (count + reach);
     }
 

@@ -95,6 +95,20 @@ public final class RedBlackSmoother {
         run(up);
     }
 
+    public Checkerboard board() {
+        return board;
+    }
+
+    /** The right-hand side as the board lays it out, for a caller that fills in planes from elsewhere. */
+    public float[] rhs() {
+        return b;
+    }
+
+    /** The iterate, likewise. */
+    public float[] iterate() {
+        return x;
+    }
+
     double scale() {
         return scale;
     }

@@ -1,6 +1,7 @@
 package org.krylane.kernels.spmv;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.team.Blocks;
@@ -114,5 +115,10 @@ final class BlockLayout implements Layout {
     public void multiply(double[] x, double[] y, int from, int to) {
         Piece piece = pieces[from / Blocks.SIZE];
         kernels.blocks(piece.row, piece.start, piece.column, piece.value, x, y);
+    }
+
+    @Override
+    public Stream<double[]> copies() {
+        return Arrays.stream(pieces).map(Piece::value);
     }
 }

@@ -2,6 +2,7 @@ package org.krylane.kernels.spmv;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.kernels.team.Blocks;
 
@@ -18,7 +19,8 @@ final class DiagonalLayout implements Layout {
     private final int[] offsets;
     private final double[][] values;
     private final int[][] shifts;
-    private final double repeatedShare;
+    private final int[] periods;
+    private double repeatedShare;
 
     DiagonalLayout(SpmvKernels kernels, Diagonals diagonals) {
         this.kernels = kernels;
@@ -27,7 +29,23 @@ final class DiagonalLayout implements Layout {
         offsets = IntStream.range(0, count).map(diagonals::offset).toArray();
         values = IntStream.range(0, count).mapToObj(diagonals::values).toArray(double[][]::new);
         shifts = new int[Blocks.count(diagonals.size())][count];
-        int[] periods = Arrays.stream(offsets).filter(offset -> offset > 0).toArray();
+        periods = Arrays.stream(offsets).filter(offset -> offset > 0).toArray();
+        findRepeats();
+    }
+
+    /** Takes new values on the same pattern. Returns false if they lack the symmetry that the storage relies on. */
+    boolean refill(Csr a) {
+        boolean fits = diagonals.refill(a);
+        findRepeats();
+        return fits;
+    }
+
+    boolean isSymmetric() {
+        return diagonals.isSymmetric();
+    }
+
+    private void findRepeats() {
+        int count = offsets.length;
         long repeated = 0;
         for (int block = 0; block < shifts.length; block++) {
             for (int k = 0; k < count; k++) {

@@ -1,6 +1,7 @@
 package org.krylane.kernels.spmv;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Blocks;
 
@@ -103,5 +104,10 @@ final class GroupedLayout implements Layout {
             y[row[GROUP * g + 2]] = s2;
             y[row[GROUP * g + 3]] = s3;
         }
+    }
+
+    @Override
+    public Stream<double[]> copies() {
+        return Arrays.stream(pieces).flatMap(piece -> Stream.of(piece.value, piece.leftovers.values()));
     }
 }

@@ -1,8 +1,9 @@
 package org.krylane.kernels.spmv;
 
+import java.util.stream.Stream;
 import org.krylane.kernels.team.Blocks;
 
-/** A matrix stored for fast products. A layout is immutable, so threads can share it. */
+/** A matrix stored for fast products. Threads can share a layout, since nothing but {@link Refill} changes one. */
 public interface Layout {
     /** What users see of the layout, such as {@code diagonals (7, symmetric)}. */
     String description();
@@ -12,4 +13,11 @@ public interface Layout {
 
     /** y = A x on the rows of one of the {@link Blocks}. */
     void multiply(double[] x, double[] y, int from, int to);
+
+    /**
+     * The arrays into which the layout has copied the matrix's values, at places that follow from the pattern alone.
+     */
+    default Stream<double[]> copies() {
+        return Stream.of();
+    }
 }

@@ -21,6 +21,10 @@ final class Leftovers {
         value[count++] = entry;
     }
 
+    double[] values() {
+        return value;
+    }
+
     long bytes() {
         return 16L * count;
     }

@@ -1,6 +1,7 @@
 package org.krylane.kernels.spmv;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.team.Blocks;
@@ -107,5 +108,10 @@ final class SliceLayout implements Layout {
         kernels.slices(piece.start, piece.column, piece.value, x, y, from, to);
         Arrays.fill(y, to - to % L, to, 0);
         piece.leftovers.addProduct(x, y);
+    }
+
+    @Override
+    public Stream<double[]> copies() {
+        return Arrays.stream(pieces).flatMap(piece -> Stream.of(piece.value, piece.leftovers.values()));
     }
 }

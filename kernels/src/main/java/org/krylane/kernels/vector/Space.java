@@ -2,6 +2,7 @@ package org.krylane.kernels.vector;
 
 import java.util.Arrays;
 import org.krylane.kernels.team.Blocks;
+import org.krylane.kernels.team.Reduction;
 import org.krylane.kernels.team.Team;
 
 /**
@@ -15,7 +16,10 @@ public final class Space {
 
     private final Team team;
     private final int size;
+    private final Reduction reduction;
     private final Blocks blocks;
+    private final double[] secondTerms;
+    private final double[] sums = new double[2];
 
     private double a;
     private double b;
@@ -34,6 +38,7 @@ public final class Space {
         K.combine(1, out, c, z, out, from, to);
     };
     private final Blocks.Sum dot = (from, to) -> K.dot(x, y, from, to);
+    private final Blocks.Sum twoDots = this::twoDotsOfBlock;
     private final Blocks.Sum combineAndSquare = (from, to) -> {
         K.combine(a, x, b, y, out, from, to);
         return K.dot(out, out, from, to);
@@ -49,9 +54,27 @@ public final class Space {
     };
 
     public Space(Team team, int size) {
+        this(team, size, Reduction.NONE);
+    }
+
+    /** This process's share of vectors that several hold. Every dot product and norm is that of the whole. */
+    public Space(Team team, int size, Reduction reduction) {
         this.team = team;
         this.size = size;
+        this.reduction = reduction;
         blocks = Blocks.uniform(team, size, 2);
+        secondTerms = new double[Blocks.count(size)];
+    }
+
+    Reduction reduction() {
+        return reduction;
+    }
+
+    /** The sum of a term from each process. */
+    public double total(double term) {
+        sums[0] = term;
+        reduction.sum(sums, 1);
+        return sums[0];
     }
 
     public Team team() {
@@ -108,7 +131,7 @@ public final class Space {
     /** out = a x + b y. Returns the norm of out. */
     public double combineAndNorm(double a, double[] x, double b, double[] y, double[] out) {
         bind(a, x, b, y, out);
-        return Math.sqrt(blocks.sum(combineAndSquare));
+        return Math.sqrt(total(blocks.sum(combineAndSquare)));
     }
 
     /** out = d * x, element by element. */
@@ -120,19 +143,41 @@ public final class Space {
     /** out = d * x, element by element, where out is not x. Returns (x, out). */
     public double multiplyAndDot(double[] d, double[] x, double[] out) {
         bind(1, d, 1, x, out);
-        return blocks.sum(multiplyAndDot);
+        return total(blocks.sum(multiplyAndDot));
     }
 
     /** x += alpha p, then r -= alpha q. Returns the norm of r. */
     public double step(double alpha, double[] p, double[] q, double[] x, double[] r) {
         bind(alpha, p, 1, q, r);
         z = x;
-        return Math.sqrt(blocks.sum(step));
+        return Math.sqrt(total(blocks.sum(step)));
     }
 
     public double dot(double[] x, double[] y) {
         bind(1, x, 1, y, NONE);
-        return blocks.sum(dot);
+        return total(blocks.sum(dot));
+    }
+
+    /** Returns (x, y) and leaves (x, z) in {@link #secondDot}, from one pass and one reduction. */
+    public double dots(double[] x, double[] y, double[] z) {
+        bind(1, x, 1, y, NONE);
+        this.z = z;
+        sums[0] = blocks.sum(twoDots);
+        sums[1] = 0;
+        for (double term : secondTerms) {
+            sums[1] += term;
+        }
+        reduction.sum(sums, 2);
+        return sums[0];
+    }
+
+    public double secondDot() {
+        return sums[1];
+    }
+
+    private double twoDotsOfBlock(int from, int to) {
+        secondTerms[from / Blocks.SIZE] = K.dot(x, z, from, to);
+        return K.dot(x, y, from, to);
     }
 
     public double norm(double[] x) {

@@ -75,7 +75,7 @@ class DenseKernelsTest {
     @Property(seed = "2")
     void aBasisProjectsAndAccumulatesAnyNumberOfVectors(@ForAll @IntRange(min = 1, max = 11) int count) {
         Space space = new Space(Team.SERIAL, 2500);
-        Basis basis = new Basis(space, 12);
+        Basis basis = Basis.of(space, 12);
         double[] w = Samples.vector(2500, 99);
         double[] weights = Samples.vector(count, 98);
         double[] expected = Arrays.stream(w).map(value -> 0.5 * value).toArray();

@@ -31,7 +31,7 @@ public final class HypreMethod implements Iteration {
     }
 
     private static Iteration setUp(Problem problem, Operator m, Settings settings) {
-        if (problem.size() == 0) {
+        if (problem.globalSize() == 0) {
             return (b, x, r, norm, monitor) -> {};
         }
         if (!(m instanceof HyprePreconditioner own)) {

@@ -23,8 +23,8 @@ public final class HyprePreconditioner implements Operator {
     public static final Recipe<PreconditionerFactory> BOOMERAMG = Recipe.of(
             "boomeramg",
             "hypre's algebraic multigrid",
-            (problem, settings) -> setUp(problem, "boomeramg", memory -> {
-                IjSystem system = new IjSystem(memory, problem.matrix("boomeramg"));
+            (PreconditionerFactory.Collective) (problem, settings) -> setUp(problem, "boomeramg", memory -> {
+IjSystem system = IjSystem.of(memory, problem);
                 return boomerAmg(memory, system, settings, problem.isSymmetric());
             }),
             STRENGTH,
@@ -58,8 +58,8 @@ public final class HyprePreconditioner implements Operator {
 
     private static Operator setUp(Problem problem, String name, Function<NativeMemory, Operator> constructor) {
         Hypre.library();
-        problem.nonzeroDiagonal(name);
-        return problem.size() == 0 ? new Identity(problem.space()) : NativeMemory.build(constructor);
+        problem.ranks().agree(() -> problem.nonzeroDiagonal(name));
+        return problem.globalSize() == 0 ? new Identity(problem.space()) : NativeMemory.build(constructor);
     }
 
     /**

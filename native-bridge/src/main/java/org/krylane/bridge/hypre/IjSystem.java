@@ -3,8 +3,10 @@ package org.krylane.bridge.hypre;
 import java.lang.foreign.MemorySegment;
 import java.util.stream.IntStream;
 import org.krylane.bridge.NativeMemory;
+import org.krylane.bridge.mpi.MpiCommunicator;
 import org.krylane.bridge.mpi.OpenMpi;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.Problem;
 
 /** A system of any pattern, for BoomerAMG. */
 public final class IjSystem implements HypreSystem {
@@ -20,12 +22,19 @@ public final class IjSystem implements HypreSystem {
 
     private record Vector(MemorySegment ij, MemorySegment object) {}
 
-    public IjSystem(NativeMemory memory, Csr a) {
-        this(memory, OpenMpi.self(), 0, a);
+    /** A problem's matrix, on the ranks that hold it. */
+    public static IjSystem of(NativeMemory memory, Problem problem) {
+        if (!problem.isDistributed()) {
+            return new IjSystem(memory, OpenMpi.self(), 0, problem.matrix("boomeramg"));
+        }
+        if (!(problem.ranks().link() instanceof MpiCommunicator mpi)) {
+            throw new IllegalArgumentException("boomeramg needs a communicator from Mpi.world()");
+        }
+        return new IjSystem(memory, mpi.handle(), (int) problem.rows().span().first(), problem.rows().withGlobalColumns());
     }
 
     /** This rank's rows, from {@code first} on, with global column numbers. */
-    public IjSystem(NativeMemory memory, MemorySegment communicator, int first, Csr a) {
+    private IjSystem(NativeMemory memory, MemorySegment communicator, int first, Csr a) {
         this.communicator = communicator;
         size = a.rows();
         int last = first + size - 1;

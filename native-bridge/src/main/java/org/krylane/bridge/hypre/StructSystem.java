@@ -18,7 +18,7 @@ public final class StructSystem implements HypreSystem {
     private final MemorySegment x;
 
     public StructSystem(NativeMemory memory, Problem problem) {
-        Grid grid = problem.grid();
+        Grid grid = problem.gridOrLine();
         Diagonals diagonals = problem.diagonals();
         if (grid == null || diagonals == null) {
             throw new IllegalArgumentException("pfmg needs a five- or seven-point matrix on a box");

@@ -12,6 +12,7 @@ import org.krylane.bridge.NativeMemory;
 /** MKL's CG and FGMRES, which ask by reverse communication for each product and each stop test. */
 public final class MklKrylov {
     // Places in ipar and dpar, from 0.
+    private static final int ITERATIONS = 3;
     private static final int MAX_ITERATIONS = 4;
     private static final int ERROR_MESSAGES = 5;
     private static final int WARNING_MESSAGES = 6;
@@ -73,16 +74,15 @@ public final class MklKrylov {
     public void solve(MemorySegment b, MemorySegment x, DoublePredicate proceed) {
         x.fill((byte) 0);
         start(b, x);
-        boolean fresh = true; // whether a product has been asked for since the last stop test
-        int products = 0;
+        int reported = 0;
         for (int asked = step(b, x); asked > 0; asked = step(b, x)) {
             if (asked == MULTIPLY) {
                 a.apply(vector(SOURCE, 0), vector(TARGET, 1));
-                fresh = ++products > 1; // the first one only forms the starting residual
+                
             } else if (asked == PRECONDITION) {
                 Objects.requireNonNull(m).apply(vector(SOURCE, 2), vector(TARGET, 3));
-            } else if (asked == STOP_TEST && fresh) {
-                fresh = false;
+            } else if (asked == STOP_TEST && NativeMemory.intAt(ipar, ITERATIONS) > reported) {
+                reported++; // MKL also asks at the start and after each restart, which are no iterations
                 double residual = dpar.getAtIndex(ValueLayout.JAVA_DOUBLE, RESIDUAL);
                 if (!proceed.test(restart == 0 ? Math.sqrt(residual) : residual)) {
                     break;

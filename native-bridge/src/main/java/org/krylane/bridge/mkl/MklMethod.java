@@ -21,6 +21,9 @@ public final class MklMethod implements Iteration {
             (problem, m, settings) -> setUp(problem, m, settings.get(Gmres.RESTART)),
             Gmres.RESTART);
 
+    /** MKL's CG gives up at an absolute threshold, so it gets a residual that stays far above that. */
+    private static final double LIFT = 0x1p100;
+
     private final NativeMemory memory;
     private final Space space;
     private final MklKrylov krylov;
@@ -37,6 +40,9 @@ public final class MklMethod implements Iteration {
     }
 
     private static Iteration setUp(Problem problem, Operator m, int restart) {
+        if (problem.isDistributed()) {
+            throw new IllegalArgumentException("MKL's methods run on one rank only");
+        }
         Mkl.useThreads(problem.team().threads());
         return problem.size() == 0
                 ? (b, x, r, norm, monitor) -> {}
@@ -45,10 +51,11 @@ public final class MklMethod implements Iteration {
 
     @Override
     public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        space.scale(LIFT, r, r);
         NativeMemory.put(r, residual);
-        krylov.solve(residual, correction, monitor::proceed);
+        krylov.solve(residual, correction, lifted -> monitor.proceed(lifted / LIFT));
         NativeMemory.get(correction, r);
-        space.axpy(1, r, x);
+        space.axpy(1 / LIFT, r, x);
     }
 
     @Override

@@ -16,7 +16,7 @@ final class Streaming {
 
     static List<Contender> loops(Team team, long footprint) {
         int size = Math.clamp(footprint / ARRAYS / Double.BYTES, 64, Integer.MAX_VALUE / 2);
-        Basis basis = new Basis(new Space(team, size), ARRAYS - 1);
+        Basis basis = Basis.of(new Space(team, size), ARRAYS - 1);
         for (int k = 0; k < ARRAYS - 1; k++) {
             Arrays.fill(basis.vector(k), 1);
         }

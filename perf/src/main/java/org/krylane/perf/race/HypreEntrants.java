@@ -27,7 +27,7 @@ final class HypreEntrants {
         settings.put("defaults", Settings.DEFAULTS);
         settings.put("aggressive", aggressive);
         settings.put("aggressive, strength 0.5", aggressive.with(HyprePreconditioner.STRENGTH, 0.5));
-        return entrants(course, problem, settings, memory -> new IjSystem(memory, problem.matrix("boomeramg")));
+        return entrants(course, problem, settings, memory -> IjSystem.of(memory, problem));
     }
 
     static List<Entrant> pfmg(Course course) {

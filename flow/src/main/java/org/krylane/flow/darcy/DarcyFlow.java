@@ -1,0 +1,107 @@
+package org.krylane.flow.darcy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.krylane.flow.Axis;
+import org.krylane.flow.FlowResult;
+import org.krylane.flow.vtk.CellData;
+import org.krylane.flow.vtk.VtkWriter;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.vector.DenseKernels;
+
+/** The pressures and fluxes of a Darcy problem. */
+public final class DarcyFlow {
+    private final Reservoir reservoir;
+    private final FlowResult result;
+    private final double[] pressure;
+    private final Grid[] faceGrids;
+    private final double[][] flux = new double[3][];
+    private final double permeability;
+
+    DarcyFlow(Reservoir reservoir, MixedSystem system, double[] pressure, FlowResult result, double permeability) {
+        this.reservoir = reservoir;
+        this.result = result;
+        this.pressure = pressure;
+        this.permeability = permeability;
+        Arrays.setAll(pressure, cell -> reservoir.isActive(cell) ? pressure[cell] : Double.NaN);
+        faceGrids = system.faces.stream().map(across -> across.grid).toArray(Grid[]::new);
+        for (Faces across : system.faces) {
+            double[] values = system.flux(across.axis);
+            DenseKernels.BEST.combine(system.unit, values, system.unit, across.given, values, 0, values.length);
+            flux[across.axis] = values;
+        }
+    }
+
+    /** Returns how the solve ended. */
+    public FlowResult result() {
+        return result;
+    }
+
+    /** Returns a copy of the cells' pressures, with NaN in inactive cells. */
+    public double[] pressures() {
+        return pressure.clone();
+    }
+
+    /**
+     * Returns a copy of the volumes that cross the faces along an axis in a unit of time. They are numbered as cells
+     * are, on a grid that has one more along that axis.
+     */
+    public double[] fluxes(Axis axis) {
+        return flux[axis.index()].clone();
+    }
+
+    /**
+     * Returns the permeability of a uniform box that passes as much, in the reservoir's unit. It is 0 if no path joins
+     * the two ends.
+     *
+     * @throws IllegalStateException if this flow is not from {@link Darcy#solveAlong}
+     */
+    public double effectivePermeability() {
+        if (Double.isNaN(permeability) && result.converged()) {
+            throw new IllegalStateException("only solveAlong gives an effective permeability");
+        }
+        return permeability;
+    }
+
+    /**
+     * Writes permeability, pressure and velocity for ParaView: an image, or for a name in .vtr a grid of unequal cells.
+     */
+    public void writeVtk(Path file) throws IOException {
+        VtkWriter.write(file, cellData());
+    }
+
+    private CellData cellData() {
+        Grid grid = reservoir.grid();
+        int plane = grid.nx() * grid.ny();
+        Function<IntToDoubleFunction, double[]> triples = value -> IntStream.range(0, 3 * plane).mapToDouble(value).toArray();
+        return new CellData(grid, reservoir.edges(), true, List.of(
+                new CellData.Array("permeability", 3, z -> triples.apply(i -> reservoir.permeability(i % 3, z * plane + i / 3))),
+                new CellData.Array("pressure", 1, z -> Arrays.copyOfRange(pressure, z * plane, (z + 1) * plane)),
+                new CellData.Array("velocity", 3, z -> triples.apply(i -> velocity(i % 3, i / 3 % grid.nx(), i / 3 / grid.nx(), z)))));
+    }
+
+    /** Returns the Darcy velocity along an axis at the centre of a cell. */
+    public double velocity(Axis axis, int x, int y, int z) {
+        return velocity(axis.index(), x, y, z);
+    }
+
+    private double velocity(int axis, int x, int y, int z) {
+        int face = faceGrids[axis].index(x, y, z);
+        return (flux[axis][face] + flux[axis][face + faceGrids[axis].stride(axis)]) / 2 / reservoir.area(axis, x, y, z);
+    }
+
+    /**
+     * Returns a quantity on the middle plane across an axis, row by row, with the lower of the other two axes along the
+     * rows.
+     *
+     * @param quantity {@code pressure}, or {@code permeability} or {@code velocity} for their magnitudes
+     */
+    public double[][] slice(String quantity, Axis across) {
+        return cellData().slice(quantity, across.index());
+    }
+}

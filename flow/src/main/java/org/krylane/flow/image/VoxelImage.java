@@ -1,0 +1,78 @@
+package org.krylane.flow.image;
+
+import java.util.BitSet;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.krylane.flow.Axis;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.stencil.GridSizes;
+
+/** Which voxels of a box are pore. A flat image has one voxel along z. It is immutable. */
+public final class VoxelImage {
+    private final Grid grid;
+    private final BitSet pores;
+
+    /** Says of each voxel whether it is pore. */
+    @FunctionalInterface
+    public interface Shape {
+        /** Returns whether the voxel at these positions, counting from 0, is pore. */
+        boolean isPore(int x, int y, int z);
+    }
+
+    VoxelImage(Grid grid, BitSet pores) {
+        this.grid = grid;
+        this.pores = pores;
+    }
+
+    /**
+     * Returns the image of a shape.
+     *
+     * @throws IllegalArgumentException if a size is not positive, or there are over two billion voxels
+     */
+    public static VoxelImage of(int nx, int ny, int nz, Shape shape) {
+        Grid grid = GridSizes.of(nx, ny, nz);
+        BitSet pores = new BitSet(grid.cells());
+        for (int line = 0; line < ny * nz; line++) {
+            for (int x = 0; x < nx; x++) {
+                pores.set(line * nx + x, shape.isPore(x, line % ny, line / ny));
+            }
+        }
+        return new VoxelImage(grid, pores);
+    }
+
+    /** Returns the number of voxels along an axis. */
+    public int voxels(Axis axis) {
+        return grid.length(axis.index());
+    }
+
+    /** Returns whether a voxel is pore. */
+    public boolean isPore(int x, int y, int z) {
+        return pores.get(grid.index(Objects.checkIndex(x, grid.nx()), Objects.checkIndex(y, grid.ny()), Objects.checkIndex(z, grid.nz())));
+    }
+
+    /** Returns a copy of the pore voxels' numbers, with x fastest, then y, then z. */
+    public BitSet pores() {
+        return (BitSet) pores.clone();
+    }
+
+    /** Returns the share of the voxels that are pore. */
+    public double porosity() {
+        return (double) pores.cardinality() / grid.cells();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof VoxelImage image && grid.equals(image.grid) && pores.equals(image.pores);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(grid, pores);
+    }
+
+    /** Returns the size, such as {@code 64x64x32}. */
+    @Override
+    public String toString() {
+        return grid.toString();
+    }
+}

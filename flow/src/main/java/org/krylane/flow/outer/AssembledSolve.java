@@ -1,0 +1,92 @@
+package org.krylane.flow.outer;
+
+import org.krylane.Status;
+import org.krylane.engine.Choices;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.krylov.Iteration;
+import org.krylane.krylov.Monitor;
+import org.krylane.operator.Context;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.precond.Jacobi;
+import org.krylane.recipe.Parameter;
+
+/** One of the {@link PaperMethods} on an assembled matrix, as one round of a flow solve. */
+public final class AssembledSolve implements AutoCloseable {
+    private final Problem problem;
+    private final Operator preconditioner;
+    private final Iteration iteration;
+    private final double[] r;
+
+    /** The matrix must be scaled to entries near 1, and have its {@code velocities} first. */
+    public AssembledSolve(Context context, Csr a, int velocities, FlowSettings settings) {
+        Choices choices = Choices.DEFAULTS.withPreconditioner(Jacobi.NONE).with(PaperMethods.options(settings));
+        problem = Problem.unscaled(context, a).with(Parameter.AUTO, velocities).assume(true);
+        preconditioner = choices.setUpPreconditioner(problem);
+        iteration = choices.method().factory().setUp(problem, preconditioner, choices.method().settings());
+        r = problem.space().newVector();
+    }
+
+    /**
+     * Returns an x that reduces b by the share which the pacer's target is of {@code norm}, the caller's measure of b.
+     */
+    public double[] solve(double[] b, double norm, Pacer pacer) {
+        double[] x = problem.space().newVector();
+        double own = problem.space().combineAndNorm(1, b, 0, b, r);
+        Relay relay = new Relay(pacer, norm / own);
+        iteration.run(b, x, r, own, relay);
+        if (relay.wanted) {
+            pacer.fail(Status.BREAKDOWN);
+        }
+        if (!(problem.operator().residual(problem.space(), b, x, r) < own) && pacer.remaining() > 0) {
+            pacer.fail(relay.wanted ? Status.BREAKDOWN : Status.DIVERGED);
+            problem.space().zero(x);
+        }
+        return x;
+    }
+
+    @Override
+    public void close() {
+        iteration.close();
+        preconditioner.close();
+    }
+
+    /** Converts between the two norms, and notes whether the method returned while it was still wanted. */
+    private static final class Relay implements Monitor {
+        private final Pacer pacer;
+        private final double factor;
+        private boolean wanted = true;
+
+        Relay(Pacer pacer, double factor) {
+            this.pacer = pacer;
+            this.factor = factor;
+        }
+
+        @Override
+        public boolean proceed(double residualNorm) {
+            wanted = pacer.proceed(factor * residualNorm);
+            return wanted;
+        }
+
+        @Override
+        public double target() {
+            return pacer.target() / factor;
+        }
+
+        @Override
+        public int remaining() {
+            return pacer.remaining();
+        }
+
+        @Override
+        public void skip(int count) {
+            pacer.skip(count);
+        }
+
+        @Override
+        public void stagnate() {
+            wanted = false;
+            pacer.stagnate();
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package org.krylane.flow.outer;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import org.krylane.IterationListener;
+import org.krylane.engine.Choices;
+import org.krylane.engine.Controls;
+import org.krylane.engine.Inner;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Settings;
+
+/**
+ * What a flow solver was asked for.
+ *
+ * @param general the tolerance, the iteration limit and the threads
+ * @param options the method's own parameters
+ */
+public record FlowSettings(String method, Settings general, Map<String, String> options, IterationListener listener, BooleanSupplier cancelled) {
+    private static final List<Parameter<?>> GENERAL = List.of(Controls.TOLERANCE, Controls.MAX_ITERATIONS, Controls.THREADS);
+
+    public static FlowSettings defaults(double tolerance) {
+        return new FlowSettings(Parameter.AUTO, Settings.DEFAULTS.with(Controls.TOLERANCE, tolerance), Map.of(), (iteration, residual) -> {}, () -> false);
+    }
+
+    public FlowSettings with(Map<String, String> given) {
+        Map<String, String> rest = new TreeMap<>(options);
+        rest.putAll(given);
+        String name = rest.remove("method");
+        Settings changed = general;
+        for (Parameter<?> parameter : GENERAL) {
+            String text = rest.remove(parameter.name());
+            changed = text == null ? changed : changed.withText(parameter, text);
+        }
+        return new FlowSettings(name == null ? method : PaperMethods.checked(name), changed, rest, listener, cancelled);
+    }
+
+    public FlowSettings withListener(IterationListener chosen) {
+        return new FlowSettings(method, general, options, chosen, cancelled);
+    }
+
+    public FlowSettings withCancellation(BooleanSupplier chosen) {
+        return new FlowSettings(method, general, options, listener, chosen);
+    }
+
+    public boolean isDefault() {
+        return method.equals(Parameter.AUTO);
+    }
+
+    public double tolerance() {
+        return general.get(Controls.TOLERANCE);
+    }
+
+    public int maxIterations() {
+        return general.get(Controls.MAX_ITERATIONS);
+    }
+
+    public int threads() {
+        return general.get(Controls.THREADS);
+    }
+
+    /** The default method's inner solver: multigrid, unless the options say otherwise. */
+    public Inner inner() {
+        Map<String, String> chosen = new TreeMap<>(Map.of("precond", "amg"));
+        chosen.putAll(options);
+        Choices.DEFAULTS.with(chosen); // refuses a bad name before any long work
+        return new Inner(null, chosen);
+    }
+}

@@ -1,0 +1,106 @@
+package org.krylane.flow.outer;
+
+import org.jspecify.annotations.Nullable;
+import org.krylane.Status;
+import org.krylane.krylov.Monitor;
+import org.krylane.ranks.Ranks;
+
+/** Counts a flow solve's outer iterations over its rounds, each of which ends at a target or after a few iterations. */
+public final class Pacer implements Monitor {
+    /** Rounds in a row that may fail to gain this factor. Restarted methods can pause for a round or two. */
+    private static final int FRUITLESS_ROUNDS = 4;
+
+    private static final double GAIN = 0.95;
+
+    private final FlowSettings settings;
+    private final Ranks ranks;
+    private int iterations;
+    private int roundEnd;
+    private double target;
+    private double shownScale;
+    private double best = Double.POSITIVE_INFINITY;
+    private int fruitless;
+    private @Nullable Status failure;
+
+    public Pacer(FlowSettings settings, Ranks ranks) {
+        this.settings = settings;
+        this.ranks = ranks;
+    }
+
+    /**
+     * Judges the true state between rounds, and returns how the solve has ended, or null to go on.
+     *
+     * @param excess the worst of the tests, as a multiple of what is allowed
+     * @param norm the norm of the residual, which the method reduces
+     */
+    public @Nullable Status judge(double excess, double norm) {
+        if (iterations == 0) {
+            settings.listener().onIteration(0, Math.min(1, excess * settings.tolerance()));
+        }
+        if (excess <= 1) {
+            return Status.CONVERGED;
+        }
+        if (!Double.isFinite(norm)) {
+            return Status.DIVERGED;
+        }
+        if (ranks.any(isCancelled())) {
+            return Status.CANCELLED;
+        }
+        if (iterations >= settings.maxIterations()) {
+            return Status.ITERATION_LIMIT;
+        }
+        fruitless = norm < GAIN * best ? 0 : fruitless + 1;
+        best = Math.min(best, norm);
+        if (norm == 0 || fruitless >= (failure == null ? FRUITLESS_ROUNDS : 1)) {
+            return failure == null ? Status.STAGNATED : failure;
+        }
+        return null;
+    }
+
+    /** Starts a round that aims at a residual norm, at which the listener will hear the tolerance. */
+    public void startRound(double aim, int length) {
+        target = aim;
+        shownScale = aim > 0 ? settings.tolerance() / aim : 1 / best;
+        roundEnd = (int) Math.min(settings.maxIterations(), (long) iterations + length);
+        failure = null;
+    }
+
+    /** Records why a round ended short of its target. */
+    public void fail(Status status) {
+        failure = status;
+    }
+
+    public int iterations() {
+        return iterations;
+    }
+
+    public boolean isCancelled() {
+        return settings.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted();
+    }
+
+    @Override
+    public boolean proceed(double residualNorm) {
+        settings.listener().onIteration(++iterations, shownScale * residualNorm);
+        return residualNorm > target && iterations < roundEnd && (ranks.areSeveral() || !isCancelled());
+    }
+
+    @Override
+    public double target() {
+        return target;
+    }
+
+    @Override
+    public int remaining() {
+        return roundEnd - iterations;
+    }
+
+    @Override
+    public void skip(int count) {
+        iterations += count;
+    }
+
+    @Override
+    public void stagnate() {
+        failure = Status.STAGNATED;
+    }
+}

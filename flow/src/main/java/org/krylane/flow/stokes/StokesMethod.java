@@ -1,0 +1,62 @@
+package org.krylane.flow.stokes;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.krylane.flow.outer.AssembledSolve;
+import org.krylane.flow.outer.FlowSettings;
+import org.krylane.flow.outer.Pacer;
+import org.krylane.kernels.cells.CellMatrix;
+import org.krylane.krylov.Gmres;
+import org.krylane.krylov.Iteration;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.operator.Context;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.ranks.Ranks;
+import org.krylane.recipe.Recipe;
+
+/**
+ * A set-up method for the whole system, whose mass equations it has multiplied by a weight.
+ *
+ * @param roundLength the iterations between two looks at the true residual
+ */
+record StokesMethod(Operator operator, double massWeight, int roundLength, Round round, Runnable close) {
+    /** Memory goes to the bases, so they are short and in floats. */
+    private static final int RESTART = Integer.getInteger("restart", 10);
+
+    interface Round {
+        void run(double[] b, double[] x, double[] r, double norm, Pacer pacer);
+    }
+
+    static StokesMethod of(Context context, StokesSystem system, FlowSettings settings) {
+        Ranks ranks = system.level.ranks;
+        if (ranks.areSeveral() && !(settings.isDefault() && settings.options().isEmpty())) {
+            throw new IllegalArgumentException("across ranks, Stokes flow has its default method only, with no options");
+        }
+        return settings.isDefault() || system.pores.count() == 0 ? flexible(context, system, settings) : assembled(context, system, settings);
+    }
+
+    private static StokesMethod flexible(Context context, StokesSystem system, FlowSettings settings) {
+        Function<CellMatrix, BlockSolve> cycles = settings.options().isEmpty() || system.pores.count() == 0
+                ? new CellHierarchy(context.team(), system.level)::cycle
+                : a -> BlockSolve.general(context, system.level, a, settings.inner());
+        StokesPreconditioner m = new StokesPreconditioner(context, system, cycles);
+        Operator operator = system.operator(m.massWeight());
+        Recipe<MethodFactory> recipe = Gmres.FGMRES.with(Gmres.RESTART, RESTART).with(Gmres.BASIS, "float");
+        Iteration gmres = recipe.factory().setUp(Problem.unscaled(context, system.level.ranks, system.size(), operator), m, recipe.settings());
+        return new StokesMethod(operator, m.massWeight(), RESTART, gmres::run, m::close);
+    }
+
+    private static StokesMethod assembled(Context context, StokesSystem system, FlowSettings settings) {
+        int[] unknowns = CellMatrices.unknowns(system.level, 4, i -> system.volume(i) > 0);
+        int velocities = (int) Arrays.stream(unknowns).filter(i -> i % 4 < 3).count();
+        AssembledSolve solve = new AssembledSolve(context, system.assemble(unknowns), velocities, settings);
+        Round round = (b, x, r, norm, pacer) -> {
+            double[] correction = solve.solve(Arrays.stream(unknowns).mapToDouble(i -> r[i]).toArray(), norm, pacer);
+            for (int i = 0; i < unknowns.length; i++) {
+                x[unknowns[i]] += correction[i];
+            }
+        };
+        return new StokesMethod(system.operator(1), 1, Integer.MAX_VALUE, round, solve::close);
+    }
+}

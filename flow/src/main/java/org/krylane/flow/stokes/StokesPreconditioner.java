@@ -1,0 +1,151 @@
+package org.krylane.flow.stokes;
+
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.krylane.kernels.cells.CellGraph;
+import org.krylane.kernels.cells.CellMatrix;
+import org.krylane.kernels.team.Blocks;
+import org.krylane.kernels.team.Team;
+import org.krylane.krylov.ConjugateGradient;
+import org.krylane.krylov.InnerSolve;
+import org.krylane.operator.Context;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+
+/**
+ * The block triangular preconditioner, with one cycle for each block. The inverse of the Schur complement is taken as I
+ * + (B W B')^-1, with W = diag(A^-1 1): the first term is right in open space, and the second in narrow pores and at
+ * small time steps.
+ */
+final class StokesPreconditioner implements Operator {
+    private static final double ROUGH = Double.parseDouble(System.getProperty("rough", "1e-1"));
+
+    private final CellMatrix a;
+    private final Blocks blocks;
+    private final BlockSolve velocity;
+    private final BlockSolve pressure;
+    private final Consumer<float[]> pressureGhosts;
+    private final double massWeight;
+    private double[] r = {};
+    private double[] z = {};
+
+    private final Team.RangeTask loadPressure = this::loadPressure;
+    private final Team.RangeTask addIdentity = this::addIdentity;
+    private final Team.RangeTask loadVelocity = this::loadVelocity;
+    private final Team.RangeTask store = this::store;
+
+    StokesPreconditioner(Context context, StokesSystem system, Function<CellMatrix, BlockSolve> cycles) {
+        a = system.velocity;
+        blocks = Blocks.uniform(context.team(), system.rows(), 8);
+        velocity = cycles.apply(a);
+        float[] weights = mobility(context, system);
+        double sum = 0;
+        double faces = 0;
+        for (int i = 0; i < 4 * system.rows(); i++) {
+            sum += weights[i];
+            faces += weights[i] > 0 ? 1 : 0;
+        }
+        sum = system.level.ranks.sum(sum);
+        massWeight = sum > 0 ? Double.parseDouble(System.getProperty("mw", "1")) * system.level.ranks.sum(faces) / sum : 1;
+        system.level.ghostsOf(4).accept(weights);
+        pressure = cycles.apply(CellMatrices.darcy(context.team(), a, weights));
+        pressureGhosts = system.level.ghostsOf(1);
+    }
+
+    /** W: how fast a unit force would move the fluid on each face, if there were no pressure. */
+    private float[] mobility(Context context, StokesSystem system) {
+        Problem problem = Problem.unscaled(context, system.level.ranks, system.size(), system.operator(0));
+        int length = 4 * system.rows();
+        Operator cycle = (in, out) -> {
+            for (int i = 0; i < length; i++) {
+                velocity.b()[i] = (float) in[i];
+            }
+            velocity.run().run();
+            for (int i = 0; i < length; i++) {
+                out[i] = velocity.x()[i];
+            }
+        };
+        double[] force = problem.space().newVector();
+        for (int i = 0; i < length; i++) {
+            force[i] = a.isActive(i / 4, i % 4) ? system.volume(i) : 0;
+        }
+        double[] speed = problem.space().newVector();
+        InnerSolve.of(problem, ConjugateGradient.FCG, cycle, ROUGH, 20).apply(force, speed);
+        float[] weights = a.newVector();
+        for (int i = 0; i < length; i++) {
+            weights[i] = force[i] == 0 ? 0 : (float) Math.max(speed[i] / force[i], 1.0 / a.diagonal(i / 4, i % 4));
+        }
+        return weights;
+    }
+
+    /** The factor that gives the mass equations the unit of the others: one over the mean of W. */
+    double massWeight() {
+        return massWeight;
+    }
+
+    @Override
+    public void apply(double[] r, double[] z) {
+        this.r = r;
+        this.z = z;
+        blocks.run(loadPressure);
+        pressure.run().run();
+        blocks.run(addIdentity);
+        pressureGhosts.accept(pressure.x());
+        blocks.run(loadVelocity);
+        velocity.run().run();
+        blocks.run(store);
+    }
+
+    private void loadPressure(int from, int to) {
+        float[] b = pressure.b();
+        double factor = -1 / massWeight;
+        for (int row = from; row < to; row++) {
+            b[row] = (float) (factor * r[4 * row + 3]);
+        }
+    }
+
+    private void addIdentity(int from, int to) {
+        float[] b = pressure.b();
+        float[] p = pressure.x();
+        for (int row = from; row < to; row++) {
+            p[row] += b[row];
+        }
+    }
+
+    private void loadVelocity(int from, int to) {
+        float[] b = velocity.b();
+        float[] p = pressure.x();
+        int[] neighbour = a.graph().neighbour();
+        float[] inverse = a.coefficient();
+        for (int row = from; row < to; row++) {
+            int at = a.at()[row];
+            for (int axis = 0; axis < 3; axis++) {
+                float force = (float) r[4 * row + axis] - (p[row] - p[neighbour[CellGraph.SIDES * row + 2 * axis]]);
+                b[4 * row + axis] = Math.signum(inverse[at + axis]) * force;
+            }
+        }
+    }
+
+    private void store(int from, int to) {
+        float[] u = velocity.x();
+        float[] p = pressure.x();
+        double[] out = z;
+        for (int i = 4 * from; i < 4 * to; i++) {
+            out[i] = u[i];
+        }
+        for (int row = from; row < to; row++) {
+            out[4 * row + 3] = p[row];
+        }
+    }
+
+    @Override
+    public boolean isLinear() {
+        return false;
+    }
+
+    @Override
+    public void close() {
+        velocity.close().run();
+        pressure.close().run();
+    }
+}

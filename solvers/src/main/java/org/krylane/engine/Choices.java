@@ -1,0 +1,80 @@
+package org.krylane.engine;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+
+/**
+ * Everything about a solver that has a name: the method, the preconditioner, and the settings that any solver takes.
+ */
+public record Choices(Recipe<MethodFactory> method, Recipe<PreconditionerFactory> preconditioner, Settings settings) {
+    public static final Choices DEFAULTS = new Choices(Catalog.AUTO_METHOD, Catalog.AUTO_PRECONDITIONER, Settings.DEFAULTS);
+
+    public Choices withMethod(Recipe<MethodFactory> chosen) {
+        return new Choices(chosen, preconditioner, settings);
+    }
+
+    public Choices withPreconditioner(Recipe<PreconditionerFactory> chosen) {
+        return new Choices(method, chosen, settings);
+    }
+
+    public Choices with(Parameter<?> parameter, Object value) {
+        return new Choices(method, preconditioner, settings.withText(parameter, value.toString()));
+    }
+
+    public <T> T get(Parameter<T> parameter) {
+        return settings.get(parameter);
+    }
+
+    /** Applies {@code solver}, {@code precond}, the {@link Controls#ALL general settings}, and then the rest. */
+    public Choices with(Map<String, String> options) {
+        Map<String, String> rest = new TreeMap<>(options);
+        String methodName = rest.remove("solver");
+        String preconditionerName = rest.remove("precond");
+        Choices chosen = new Choices(
+                methodName == null ? method : Catalog.method(methodName),
+                preconditionerName == null ? preconditioner : Catalog.preconditioner(preconditionerName),
+                settings);
+        for (Parameter<?> parameter : Controls.ALL) {
+            String text = rest.remove(parameter.name());
+            chosen = text == null ? chosen : chosen.with(parameter, text);
+        }
+        for (Map.Entry<String, String> option : rest.entrySet()) {
+            chosen = chosen.route(option.getKey(), option.getValue());
+        }
+        return chosen;
+    }
+
+    /** Sets the preconditioner up in a form that suits the method, with no ladder behind it. */
+    public Operator setUpPreconditioner(Problem problem) {
+        return setUpPreconditioner(problem, !Planner.isFlexible(method));
+    }
+
+    Operator setUpPreconditioner(Problem problem, boolean linear) {
+        return preconditioner.name().equals(Parameter.AUTO)
+                ? Planner.firstThatWorks(problem, linear)
+                : PreconditionerFactory.setUp(Planner.fit(preconditioner, linear), problem);
+    }
+
+    private Choices route(String key, String text) {
+        if (key.startsWith("solver.")) {
+            return withMethod(method.with(key.substring("solver.".length()), text));
+        }
+        if (key.startsWith("precond.")) {
+            return withPreconditioner(preconditioner.with(key.substring("precond.".length()), text));
+        }
+        if (method.takes(key) && preconditioner.takes(key)) {
+            throw new IllegalArgumentException("both " + method.name() + " and " + preconditioner.name() + " take " + key + ": write solver." + key + " or precond." + key);
+        }
+        if (!method.takes(key) && !preconditioner.takes(key)) {
+            throw new IllegalArgumentException("unknown parameter '" + key + "': the solver " + method.listParameters() + ", and the preconditioner " + preconditioner.listParameters());
+        }
+        return method.takes(key) ? withMethod(method.with(key, text)) : withPreconditioner(preconditioner.with(key, text));
+    }
+}

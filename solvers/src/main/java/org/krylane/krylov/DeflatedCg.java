@@ -1,0 +1,118 @@
+package org.krylane.krylov;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Composite;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Probes;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+import org.krylane.storage.Checks;
+
+/**
+ * Deflated conjugate gradients (Il'in and Kazantsev, (19) to (24)). The residual is kept orthogonal to some vectors V,
+ * which takes their part of the spectrum out of the iteration. Vectors that the matrix annihilates are kept out of x
+ * instead.
+ */
+public final class DeflatedCg implements Iteration {
+    public static final Parameter<double[][]> VECTORS = Parameter.object("vectors", new double[0][]);
+    public static final Recipe<MethodFactory> RECIPE = Recipe.of(
+            "dcg",
+            "deflated conjugate gradients, with given vectors or else the constant one",
+            (problem, m, settings) -> new DeflatedCg(problem, m, settings.get(VECTORS)));
+
+    /** A vector that shrinks to this share is a combination of earlier ones, or a null vector. */
+    private static final double VANISHED = 1e-10;
+
+    private final Space space;
+    private final Operator a;
+    /** A-orthonormal but for the sign, which is kept since the matrix may be a saddle-point one. */
+    private final List<Direction> directions = new ArrayList<>();
+    /** Orthonormal. */
+    private final List<double[]> nullVectors = new ArrayList<>();
+
+    private final Iteration cg;
+
+    private record Direction(double[] v, double[] image, double sign) {}
+
+    private DeflatedCg(Problem problem, Operator m, double[][] given) {
+        space = problem.space();
+        a = problem.operator();
+        double[] probe = Probes.random(space.size(), 4);
+        double[] image = space.newVector();
+        a.apply(probe, image);
+        double magnitude = space.norm(image) / space.norm(probe);
+        double[] ones = space.newVector();
+        Arrays.fill(ones, 1);
+        for (double[] vector : given.length == 0 ? new double[][] {ones} : given) {
+            double largest = problem.ranks().max(problem.ranks().agree(() -> {
+                Checks.length("a deflation vector", vector, space.size());
+                return Checks.largest("a deflation vector", vector);
+            }));
+            if (largest > 0) {
+                add(Arrays.stream(vector).map(value -> value / largest).toArray(), magnitude);
+            }
+        }
+        Operator deflated = Composite.of((r, z) -> precondition(m, r, z), m.isSymmetric());
+        cg = (m.isLinear() ? ConjugateGradient.CG : ConjugateGradient.FCG).factory().setUp(problem, deflated, Settings.DEFAULTS);
+    }
+
+    private void add(double[] v, double magnitude) {
+        double before = space.norm(v);
+        deflate(v);
+        deflate(v);
+        double norm = space.norm(v);
+        if (norm <= VANISHED * before) {
+            return;
+        }
+        double[] image = space.newVector();
+        double energy = a.applyAndDot(space, v, image);
+        if (space.norm(image) <= VANISHED * VANISHED * 1e6 * magnitude * norm) {
+            space.scale(1 / norm, v, v);
+            nullVectors.add(v);
+        } else if (Math.abs(energy) > VANISHED * norm * space.norm(image)) {
+            space.scale(1 / Math.sqrt(Math.abs(energy)), v, v);
+            space.scale(1 / Math.sqrt(Math.abs(energy)), image, image);
+            directions.add(new Direction(v, image, Math.signum(energy)));
+        }
+    }
+
+    /** z = B_d z, of (22). */
+    private void deflate(double[] z) {
+        for (int k = 0; k < directions.size(); k++) {
+            Direction d = directions.get(k);
+            space.axpy(-d.sign * space.dot(d.image, z), d.v, z);
+        }
+        for (int k = 0; k < nullVectors.size(); k++) {
+            space.axpy(-space.dot(nullVectors.get(k), z), nullVectors.get(k), z);
+        }
+    }
+
+    /** The last term is zero in exact arithmetic. It removes what rounding lets back into the residual. */
+    private void precondition(Operator m, double[] r, double[] z) {
+        m.apply(r, z);
+        deflate(z);
+        for (int k = 0; k < directions.size(); k++) {
+            Direction d = directions.get(k);
+            space.axpy(d.sign * space.dot(d.v, r), d.v, z);
+        }
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        double left = norm;
+        for (int k = 0; k < directions.size(); k++) {
+            Direction d = directions.get(k);
+            left = space.step(d.sign * space.dot(d.v, r), d.v, d.image, x, r);
+        }
+        if (left <= monitor.target()) {
+            monitor.proceed(left);
+        } else {
+            cg.run(b, x, r, left, monitor);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package org.krylane.ranks;
+
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.RowList;
+import org.krylane.kernels.team.Team;
+
+/**
+ * One rank's consecutive rows of a square matrix.
+ *
+ * @param firsts where each rank's rows begin, and then the number of rows
+ * @param own the entries in this rank's own columns, numbered from 0
+ * @param remote the other entries, with a column for each ghost
+ * @param ghosts the global numbers of those columns, which ascend
+ */
+public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] ghosts, Halo halo) {
+    /** A matrix that one process holds whole. */
+    public static RowBlock alone(Csr a) {
+        return of(Ranks.ALONE, new long[] {0, a.rows()}, a, Csr.empty(a.rows(), 0), new long[0]);
+    }
+
+    public static RowBlock of(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] ghosts) {
+        return new RowBlock(ranks, firsts, own, remote, ghosts, new Halo(ranks, firsts, ghosts));
+    }
+
+    /** Splits rows whose k-th entry is in global column {@code column(k)}. They may be unsorted, with repeats. */
+    public static RowBlock split(Ranks ranks, long[] firsts, int[] start, IntToLongFunction column, double[] value) {
+        int rows = start.length - 1;
+        Span mine = new Span(firsts[ranks.rank()], firsts[ranks.rank() + 1]);
+        long[] outside = IntStream.range(0, start[rows]).mapToLong(column).filter(j -> !mine.contains(j)).toArray();
+        long[] ghosts = distinct(outside);
+        Csr own = Csr.assemble(Team.SERIAL, rows, rows, start[rows] - outside.length, (row, sum) -> {
+            for (int k = start[row]; k < start[row + 1]; k++) {
+                if (mine.contains(column.applyAsLong(k))) {
+                    sum.add((int) (column.applyAsLong(k) - mine.first()), value[k]);
+                }
+            }
+        });
+        Csr remote = Csr.assemble(Team.SERIAL, rows, ghosts.length, outside.length, (row, sum) -> {
+            for (int k = start[row]; k < start[row + 1]; k++) {
+                if (!mine.contains(column.applyAsLong(k))) {
+                    sum.add(Arrays.binarySearch(ghosts, column.applyAsLong(k)), value[k]);
+                }
+            }
+        });
+        return of(ranks, firsts, own, remote, ghosts);
+    }
+
+    /** Sorts the numbers and returns each once. */
+    public static long[] distinct(long[] numbers) {
+        Arrays.sort(numbers);
+        return IntStream.range(0, numbers.length).filter(i -> i == 0 || numbers[i] != numbers[i - 1]).mapToLong(i -> numbers[i]).toArray();
+    }
+
+    public Span span() {
+        return new Span(firsts[ranks.rank()], firsts[ranks.rank() + 1]);
+    }
+
+    public long globalRows() {
+        return firsts[ranks.size()];
+    }
+
+    public long globalNonzeros() {
+        return (long) ranks.sum((double) own.nonzeros() + remote.nonzeros());
+    }
+
+    public RowBlock scaled(double factor) {
+        return new RowBlock(ranks, firsts, own.scaled(factor), remote.scaled(factor), ghosts, halo);
+    }
+
+    public RowBlock withOwn(Csr changed) {
+        return new RowBlock(ranks, firsts, changed, remote, ghosts, halo);
+    }
+
+    /** A row as pairs of a global column and a value, with the columns ascending. */
+    public double[] entries(int row) {
+        double[] pairs = new double[2 * (own.length(row) + remote.length(row))];
+        long first = firsts[ranks.rank()];
+        int k = own.start()[row];
+        int g = remote.start()[row];
+        for (int at = 0; at < pairs.length; at += 2) {
+            boolean ghost = k == own.start()[row + 1] || (g < remote.start()[row + 1] && ghosts[remote.index()[g]] < first);
+            pairs[at] = (double) (ghost ? ghosts[remote.index()[g]] : first + own.index()[k]);
+            pairs[at + 1] = ghost ? remote.value()[g++] : own.value()[k++];
+        }
+        return pairs;
+    }
+
+    /** This rank's rows with their global columns, which must be few enough for an int. */
+    public Csr withGlobalColumns() {
+        if (globalRows() >= RowList.MAX_ENTRIES) {
+            throw new IllegalArgumentException("the matrix has " + globalRows() + " rows, too many for 32-bit indices");
+        }
+        RowList rows = new RowList(own.rows(), (long) own.nonzeros() + remote.nonzeros());
+        for (int row = 0; row < own.rows(); row++) {
+            double[] pairs = entries(row);
+            for (int at = 0; at < pairs.length; at += 2) {
+                rows.add((int) pairs[at], pairs[at + 1]);
+            }
+            rows.endRow();
+        }
+        return RowList.join((int) globalRows(), rows);
+    }
+
+    /** The whole matrix: on all ranks, or on the first only and with no rows elsewhere. */
+    public Csr gather(boolean everywhere) {
+        Csr mine = withGlobalColumns();
+        double[] lengths = ranks.gather(IntStream.range(0, mine.rows()).mapToDouble(mine::length).toArray(), everywhere);
+        double[] columns = ranks.gather(Arrays.stream(mine.index()).asDoubleStream().toArray(), everywhere);
+        int[] start = new int[lengths.length + 1];
+        for (int row = 0; row < lengths.length; row++) {
+            start[row + 1] = start[row] + (int) lengths[row];
+        }
+        return new Csr(lengths.length, lengths.length, start, Arrays.stream(columns).mapToInt(j -> (int) j).toArray(), ranks.gather(mine.value(), everywhere));
+    }
+}

@@ -1,0 +1,97 @@
+package org.krylane.saddle;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.vector.Space;
+import org.krylane.krylov.ConjugateGradient;
+import org.krylane.krylov.DeflatedCg;
+import org.krylane.krylov.Iteration;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.krylov.Monitor;
+import org.krylane.operator.Composite;
+import org.krylane.operator.ConstantNullSpace;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Partition;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Parameter;
+import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
+
+/**
+ * Conjugate gradients on the whole regularised system (Gurin, Il'in, Kozlov and Kuzmin, (6) to (11)): A gains a
+ * grad-div term, and the pressure block gamma times the matrix of ones on each closed region. The matrix stays
+ * indefinite for every gamma, so the method can break down, and then says so.
+ */
+public final class RegularisedCg implements Iteration {
+    public static final Parameter<Double> GRAD_DIV = Parameter.real("grad-div", 0, value -> value >= 0, "of at least 0", "the weight of B' B in the velocity block");
+    public static final Parameter<Boolean> DEFLATE = Parameter.flag("deflate", false, "deflate the constant pressure");
+
+    private final SaddleBlocks blocks;
+    private final double weight;
+    private final Operator preconditioner;
+    private final Problem regularised;
+    private final Iteration cg;
+    private final double[] rhs;
+    private final double[] correction;
+    private final double[][] velocity;
+    private final double[] pressure;
+
+    /** {@code factorisation} sets up the block factorisation for the system with its grad-div term. */
+    public RegularisedCg(SaddleBlocks blocks, Settings settings, Function<Problem, Operator> factorisation) {
+        this.blocks = blocks;
+        Problem problem = blocks.problem();
+        double[] weights = blocks.weights(settings.get(GRAD_DIV));
+        weight = weights[0];
+        Problem system = weight == 0 ? problem : withGradDiv(blocks, weights);
+        preconditioner = factorisation.apply(system);
+        rhs = problem.space().newVector();
+        correction = problem.space().newVector();
+        velocity = new double[2][blocks.velocity().size()];
+        pressure = blocks.pressure().newVector();
+        double[] scratch = problem.space().newVector();
+        ConstantNullSpace closed = SaddleBlocks.closedRegions(problem);
+        double gamma = settings.get(SchurPreconditioner.GAMMA) * problem.unit();
+        regularised = problem.derive(problem.size(), Composite.of((x, y) -> {
+            system.operator().apply(x, y);
+            if (closed != null && gamma != 0) {
+                closed.project(x, scratch);
+                closed.addMeans(gamma, true, y);
+            }
+        }, problem.isSymmetric()));
+        double[] constant = problem.space().newVector();
+        Arrays.fill(pressure, 1);
+        blocks.partition().second().scatter(pressure, constant);
+        Recipe<MethodFactory> method = settings.get(DEFLATE) ? DeflatedCg.RECIPE.with(DeflatedCg.VECTORS, new double[][] {constant}) : ConjugateGradient.CG;
+        cg = method.factory().setUp(regularised, preconditioner, method.settings());
+    }
+
+    private static Problem withGradDiv(SaddleBlocks blocks, double[] weights) {
+        blocks.requireZeroBlock("grad-div above 0");
+        Problem problem = blocks.problem();
+        Csr a = problem.matrix("grad-div");
+        double[] spread = problem.space().newVector();
+        blocks.partition().second().scatter(weights, spread);
+        Csr product = CsrAlgebra.product(problem.team(), a.filter((row, column) -> spread[column] != 0).scaled(null, spread), a);
+        return problem.similar(CsrAlgebra.sum(problem.team(), 1, a, -blocks.sign(), product)).with("auto", problem.split());
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        Partition partition = blocks.partition();
+        Space space = regularised.space();
+        partition.first().gather(r, velocity[0]);
+        partition.second().gather(r, pressure);
+        partition.upperProduct().add(velocity[0], -blocks.sign() * weight, pressure, velocity[1]);
+        partition.first().scatter(velocity[1], r);
+        space.zero(correction);
+        cg.run(rhs, correction, r, space.combineAndNorm(1, r, 0, r, rhs), monitor);
+        space.axpy(1, correction, x);
+    }
+
+    @Override
+    public void close() {
+        preconditioner.close();
+    }
+}

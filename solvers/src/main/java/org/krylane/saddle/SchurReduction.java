@@ -1,0 +1,98 @@
+package org.krylane.saddle;
+
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.krylane.kernels.spmv.Product;
+import org.krylane.kernels.vector.Space;
+import org.krylane.krylov.Iteration;
+import org.krylane.krylov.MethodFactory;
+import org.krylane.krylov.Monitor;
+import org.krylane.operator.Composite;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Partition;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Recipe;
+
+/**
+ * Iterates on the exact Schur complement, each of whose products is a solve with A, and then recovers the velocity.
+ * With theta above 0 it is the regularised Uzawa method (15), in which A + theta B' B takes A's place.
+ *
+ * <p>Inexact inner solves make the outer residual too hopeful. The solver finds that out on the whole system, and runs
+ * this again on what is left.
+ */
+public final class SchurReduction implements Iteration {
+    private final SaddleBlocks blocks;
+    private final Partition partition;
+    private final double theta;
+    private final Operator velocitySolve;
+    private final Operator preconditioner;
+    private final Iteration outer;
+    private final double[] f;
+    private final double[] u;
+    private final double[] rhs;
+    private final double[][] pressure;
+
+    /**
+     * Sets up both levels.
+     *
+     * @param inner sets up an accurate inverse of the velocity block
+     * @param schur sets up the outer preconditioner, given that inverse
+     */
+    public SchurReduction(SaddleBlocks blocks, double theta, Function<Problem, Operator> inner, UnaryOperator<Operator> schur, Recipe<MethodFactory> method) {
+        this.blocks = blocks;
+        this.partition = blocks.partition();
+        double[] weights = blocks.weights(theta);
+        this.theta = weights[0];
+        if (theta > 0) {
+            blocks.requireZeroBlock("theta above 0");
+        }
+        velocitySolve = inner.apply(theta > 0 ? blocks.augmented(weights) : blocks.velocity());
+        f = blocks.velocity().space().newVector();
+        u = new double[f.length];
+        rhs = new double[f.length];
+        pressure = new double[4][weights.length];
+        Product corner = Product.quick(blocks.problem().team(), partition.a22());
+        Operator complement = Composite.of((p, image) -> {
+            partition.upperProduct().multiply(p, rhs);
+            velocitySolve.apply(rhs, u);
+            corner.multiply(p, pressure[3]);
+            partition.lowerProduct().add(pressure[3], -1, u, image);
+            blocks.pressure().scale(blocks.sign(), image, image);
+        }, blocks.problem().isSymmetric());
+        preconditioner = schur.apply(velocitySolve);
+        outer = method.factory().setUp(blocks.problem().derive(weights.length, complement), preconditioner, method.settings());
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        Space space = blocks.pressure();
+        double[] g = pressure[0];
+        double[] p = pressure[1];
+        double[] left = pressure[2];
+        partition.first().gather(r, rhs);
+        partition.second().gather(r, p);
+        partition.upperProduct().add(rhs, -blocks.sign() * theta, p, f);
+        velocitySolve.apply(f, u);
+        partition.lowerProduct().add(p, -1, u, g);
+        space.scale(blocks.sign(), g, g);
+        space.zero(p);
+        double size = space.combineAndNorm(1, g, 0, g, left);
+        if (size <= monitor.target()) {
+            monitor.proceed(size);
+        } else {
+            outer.run(g, p, left, size, monitor);
+            partition.upperProduct().add(f, -1, p, rhs);
+            velocitySolve.apply(rhs, u);
+        }
+        partition.first().scatter(u, r);
+        partition.second().scatter(p, r);
+        blocks.problem().space().axpy(1, r, x);
+    }
+
+    @Override
+    public void close() {
+        outer.close();
+        preconditioner.close();
+        velocitySolve.close();
+    }
+}
