@@ -14,6 +14,7 @@
   <modules>
     <module>kernels</module>
     <module>solvers</module>
+    <module>flow</module>
     <module>native-bridge</module>
     <module>perf</module>
     <module>cli</module>

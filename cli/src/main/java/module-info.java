@@ -7,6 +7,7 @@ module org.krylane.cli {
     requires me.tongfei.progressbar;
     requires org.jfree.jfreechart;
     requires org.krylane.bridge;
+    requires org.krylane.flow;
     requires org.krylane.kernels;
     requires org.krylane.perf;
     requires static org.jspecify;

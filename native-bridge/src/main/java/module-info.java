@@ -5,6 +5,7 @@ module org.krylane.bridge {
     requires transitive org.krylane.solvers;
     requires static org.jspecify;
 
+    exports org.krylane.mpi;
     exports org.krylane.bridge to
             org.krylane.perf,
             org.krylane.cli;

@@ -4,7 +4,9 @@ module org.krylane.perf {
     requires java.management;
     requires jmh.core;
     requires mtj;
+    requires org.apache.commons.compress;
     requires org.krylane.bridge;
+    requires org.krylane.flow;
     requires org.krylane.kernels;
     requires static org.jspecify;
 
@@ -12,6 +14,8 @@ module org.krylane.perf {
             org.krylane.cli;
     exports org.krylane.perf.bench to
             org.krylane.cli;
+    exports org.krylane.perf.lab to org.krylane.cli;
+    exports org.krylane.perf.study to org.krylane.cli;
     exports org.krylane.perf.race to
             org.krylane.cli;
 }

@@ -19,14 +19,17 @@ import org.krylane.testing.SolverContract;
 class ContractTest extends SolverContract {
     private static final SparseMatrix LARGE = Fixtures.scaled(Models.matrix("diffusion3d:270x250x1"), 1, 0.01);
 
-    /** Every method with a weak preconditioner and with multigrid; every preconditioner with the two usual methods. */
+    /**
+     * Those for saddle points have a test of their own. Every other method with a weak preconditioner and with
+     * multigrid; every preconditioner with the two usual methods.
+     */
     @Override
     protected Stream<String> pairs() {
-        Stream<String> methods = Catalog.methods().stream()
+        Stream<String> methods = Catalog.methods().stream().filter(method -> !method.takes("velocity"))
                 .flatMap(method ->
                         Stream.of("none", "ssor", "amg", "auto").map(m -> "solver=" + method.name() + " precond=" + m))
                 .filter(pair -> !pair.equals("solver=richardson precond=none"));
-        Stream<String> preconditioners = Catalog.preconditioners().stream()
+        Stream<String> preconditioners = Catalog.preconditioners().stream().filter(m -> !m.takes("velocity"))
                 .flatMap(m -> Stream.of("auto", "bicgstab").map(method -> "solver=" + method + " precond=" + m.name()));
         Stream<String> multigrids = Stream.of(
                         "coarsening=pairwise",
@@ -43,7 +46,7 @@ class ContractTest extends SolverContract {
         Stream<String> others = Stream.of(
                 "solver=fgmres restart-rule=cost precond=jacobi",
                 "solver=chebyshev bounds=gershgorin precond=jacobi",
-                "precond=spai theta=0.3",
+                "solver=fgmres basis=float precond=ssor", "precond=schwarz variant=restricted overlap=2 local=ssor", "precond=spai theta=0.3",
                 "precond=ilut drop=0 fill=0 order=amd matching=false",
                 "precond=uzawa-mg coarse-degree=8");
         return Stream.of(methods, preconditioners, multigrids, others)

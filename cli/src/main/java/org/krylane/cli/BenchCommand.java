@@ -128,8 +128,7 @@ final class BenchCommand extends Subcommand {
                                     matrix,
                                     chosen.isEmpty() ? kernel.variants().subList(0, 1) : chosen,
                                     bits,
-                                    team,
-                                    rounds)));
+                                    team, rounds, true)));
                 }
             }
         }

@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
-import org.krylane.SparseMatrix;
 import org.krylane.cli.plot.Charts;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Matrices;
+import org.krylane.perf.Operand;
 import org.krylane.perf.Table;
 import org.krylane.perf.race.Course;
 import org.krylane.perf.race.Finish;
@@ -55,11 +55,11 @@ final class CompareCommand extends Subcommand {
                         ? Racer.USUAL_PEERS
                         : with.stream().map(Racer::named).toList());
         double tolerance = system.tolerance();
-        SparseMatrix a = system.matrix();
-        if (a.rows() == 0) {
+        Operand a = Operand.load(system.name, ranks);
+        if (a.rows().globalRows() == 0) {
             throw new IllegalArgumentException(system.name + ": a matrix with no rows leaves nothing to race");
         }
-        boolean skipDirect = with.isEmpty() && a.rows() > DIRECT_LIMIT && peers.remove(Racer.PARDISO);
+        boolean skipDirect = with.isEmpty() && a.rows().globalRows() > DIRECT_LIMIT && peers.remove(Racer.PARDISO);
         Course course = new Course(a, system.rightHandSide(a), tolerance, threadsOr(1));
         List<Finish> finishes = new ArrayList<>();
         try (ProgressLine progress = progress("compare")) {
@@ -73,7 +73,7 @@ final class CompareCommand extends Subcommand {
         if (skipDirect) {
             finishes.add(Finish.absent(Racer.PARDISO, "skipped", "the matrix is large; name it in --with to run it"));
         }
-        if (plot != null) {
+        if (plot != null && isFirst()) {
             Charts.write(plot, chart(finishes));
         }
         system.describe(report, a);

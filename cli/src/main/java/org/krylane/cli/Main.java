@@ -5,7 +5,9 @@ import java.nio.charset.Charset;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.krylane.ranks.Ranks;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -35,41 +37,52 @@ public final class Main {
     }
 
     static int run(String[] args, PrintWriter out, PrintWriter err) {
-        CommandLine line =
-                commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
-        line.setParameterExceptionHandler((e, given) -> fail(
-                err,
-                e.getMessage() + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'"));
-        line.setExecutionExceptionHandler((e, command, parsed) -> fail(err, Failures.explain(e)));
+        String command = args.length == 0 ? "" : args[0];
+        World world;
+        try {
+            world = World.join();
+        } catch (IllegalArgumentException e) {
+            return World.ALONE.run(command, out, err, (ranks, results, warnings, failure) -> fail(failure, Failures.explain(e)));
+        }
+        return world.run(command, out, err, (ranks, results, warnings, failure) -> execute(commandLine(command, ranks).setOut(results).setErr(warnings), args, failure));
+    }
+
+    private static int execute(CommandLine line, String[] args, Consumer<String> failure) {
+        line.setParameterExceptionHandler((e, given) -> fail(failure, e.getMessage() + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'"));
+        line.setExecutionExceptionHandler((e, command, parsed) -> fail(failure, Failures.explain(e)));
         try {
             return line.execute(args);
-        } catch (OutOfMemoryError e) {
-            return fail(err, Failures.outOfMemory());
+        } catch (VirtualMachineError | LinkageError e) {
+            return fail(failure, Failures.explain(e));
         } finally {
-            out.flush();
+            line.getOut().flush();
         }
     }
 
     /** Describing a subcommand takes reflection, so when the first word names one, the others are left out. */
-    static CommandLine commandLine(String firstWord) {
-        Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    static CommandLine commandLine(String firstWord, Ranks ranks) {
+        Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
         commands.put("solve", SolveCommand::new);
         commands.put("info", InfoCommand::new);
         commands.put("generate", GenerateCommand::new);
         commands.put("compare", CompareCommand::new);
+        commands.put("perm", PermCommand::new);
+        commands.put("darcy", DarcyCommand::new);
+        commands.put("study", StudyCommand::new);
         commands.put("bench", BenchCommand::new);
+        commands.put("tune", TuneCommand::new);
         CommandLine line = new CommandLine(new Main());
         commands.forEach((name, command) -> {
             if (name.equals(firstWord) || !commands.containsKey(firstWord)) {
-                line.addSubcommand(name, command.get());
+                line.addSubcommand(name, command.get().on(ranks));
             }
         });
         NameList.addToHelp(line.getSubcommands().get("solve"));
         return line.setExpandAtFiles(false);
     }
 
-    private static int fail(PrintWriter err, String message) {
-        err.println("krylane: " + Report.printable(message));
+    private static int fail(Consumer<String> failure, String message) {
+        failure.accept(message);
         return BAD_INPUT;
     }
 

@@ -1,7 +1,6 @@
 package org.krylane.cli;
 
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.krylane.engine.Catalog;
 import org.krylane.engine.Controls;
@@ -24,7 +23,7 @@ final class NameList {
     private static String describe(CommandLine.Help help) {
         return "\nSolvers, with their parameters for --set:\n" + table(help, Catalog.methods())
                 + "\nPreconditioners:\n" + table(help, Catalog.preconditioners())
-                + "\nFor any solver:\n" + help.createTextTable(Map.of(key(Controls.LAYOUT), text(Controls.LAYOUT)))
+                + "\nFor any solver:\n" + table(help, List.of(Recipe.of("", "", "", Controls.LAYOUT, Controls.HISTORY)))
                 + "\nModels, as in poisson3d:100 or poisson2d:240x296:\n  " + String.join(", ", Models.names()) + "\n";
     }
 

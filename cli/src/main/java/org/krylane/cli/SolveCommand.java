@@ -3,20 +3,22 @@ package org.krylane.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.krylane.Method;
 import org.krylane.SolveResult;
 import org.krylane.Solver;
-import org.krylane.SparseMatrix;
 import org.krylane.cli.plot.Charts;
+import org.krylane.engine.Choices;
 import org.krylane.engine.Controls;
 import org.krylane.io.MatrixFiles;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Matrices;
+import org.krylane.perf.Operand;
 import org.krylane.perf.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,6 +56,14 @@ final class SolveCommand extends Subcommand {
     @Nullable
     String maxIterations;
 
+    @Option(names = "--split", paramLabel = "N", description = "The first N unknowns are a saddle-point system's velocities.")
+    @Nullable
+    String split;
+
+    @Option(names = "--deflate", paramLabel = "FILE", description = "Solve by dcg, with the file's columns deflated.")
+    @Nullable
+    Path deflation;
+
     @Option(names = "--plot", paramLabel = "FILE", description = "Draw the residual history as a PNG.")
     @Nullable
     Path plot;
@@ -61,11 +71,14 @@ final class SolveCommand extends Subcommand {
     @Override
     int run(Report report) throws IOException {
         checkOutputs(output, plot);
-        Map<String, String> options = options();
-        Solver.builder((x, y) -> {}, 0).configure(options); // refuses a bad name before a long read
-        SparseMatrix a = system.matrix();
+        Map<String, String> options = merge(parameters, "solver", method, "precond", preconditioner, "tol", system.tolerance, "max-iter", maxIterations, "split", split);
+        if (deflation != null && !Objects.requireNonNullElse(options.remove("solver"), "dcg").equals("dcg")) {
+            throw new IllegalArgumentException("--deflate goes with the solver dcg only");
+        }
+        Choices.DEFAULTS.with(options); // refuses a bad name before a long read
+        Operand a = Operand.load(system.name, ranks);
         double[][] b = system.rightHandSides(a);
-        double[][] x = guess == null ? new double[b.length][a.rows()] : SystemOptions.columns(guess, a.rows());
+        double[][] x = guess == null ? new double[b.length][b[0].length] : SystemOptions.columns(guess, a);
         if (x.length != b.length) {
             throw new IllegalArgumentException(
                     guess + ": it has " + x.length + " columns, but there are " + b.length + " right-hand sides");
@@ -74,7 +87,8 @@ final class SolveCommand extends Subcommand {
         Chart history = Chart.residuals(Matrices.shortName(system.name));
         List<SolveResult> results = new ArrayList<>();
         try (ProgressLine progress = progress("solve");
-                Solver solver = Solver.builder(a)
+                Solver solver = a.builder()
+.method(deflation == null ? Method.auto() : Method.deflatedCg(SystemOptions.columns(deflation, a)))
                         .configure(options)
                         .listener((iteration, residual) -> {
                             progress.showResidual(iteration, residual, tolerance);
@@ -86,29 +100,17 @@ final class SolveCommand extends Subcommand {
                 results.add(solver.solve(b[column], x[column]));
             }
         }
-        if (plot != null) {
+        if (plot != null && isFirst()) {
             Charts.write(plot, history);
         }
         if (output != null) {
-            MatrixFiles.writeColumns(output, x);
+            double[][] whole = Arrays.stream(x).map(column -> ranks.gather(column, false)).toArray(double[][]::new);
+            if (isFirst()) {
+                MatrixFiles.writeColumns(output, whole);
+            }
         }
         system.describe(report, a);
         return describe(report, results);
-    }
-
-    private Map<String, String> options() {
-        Map<String, String> options = new HashMap<>(parameters);
-        BiConsumer<String, @Nullable String> offer = (key, value) -> {
-            if (value != null && options.put(key, value) != null) {
-                throw new IllegalArgumentException(key + " is given both as --" + key + " and through --set");
-            }
-        };
-        offer.accept("solver", method);
-        offer.accept("precond", preconditioner);
-        offer.accept("tol", system.tolerance);
-        offer.accept("max-iter", maxIterations);
-        offer.accept("threads", threads);
-        return options;
     }
 
     /** Several right-hand sides report as one solve: the first failure, the largest residual, and the totals. */
@@ -143,6 +145,11 @@ final class SolveCommand extends Subcommand {
                         "time",
                         Table.number(last.setupSeconds()) + " s set-up, " + Table.number(solveSeconds)
                                 + " s solve (cold)");
+        long inner = results.stream().mapToLong(SolveResult::innerIterations).sum();
+        report.put("innerIterations", inner);
+        if (inner > 0) {
+            report.line("inner iterations", inner);
+        }
         Table table = new Table("column", "status", "iterations", "residual");
         List<Report> columns = new ArrayList<>();
         for (SolveResult result : results) {

@@ -3,12 +3,15 @@ package org.krylane.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.krylane.engine.Controls;
 import org.krylane.format.AtomicFile;
+import org.krylane.ranks.Ranks;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -26,6 +29,18 @@ abstract class Subcommand implements Callable<Integer> {
 
     @Option(names = "--json", description = "Print the result as one JSON object.")
     boolean json;
+
+    Ranks ranks = Ranks.ALONE;
+
+    final Subcommand on(Ranks all) {
+        ranks = all;
+        return this;
+    }
+
+    /** Whether this process writes the outputs. */
+    final boolean isFirst() {
+        return ranks.rank() == 0;
+    }
 
     /** Does the work and returns the exit status. Nothing is printed unless it returns. */
     abstract int run(Report report) throws IOException;
@@ -54,6 +69,19 @@ abstract class Subcommand implements Callable<Integer> {
 
     final ProgressLine progress(String task) {
         return new ProgressLine(task, commandLine().getErr());
+    }
+
+    /** The options of {@code --set}, with those that have flags of their own, given as keys and values in turn. */
+    final Map<String, String> merge(Map<String, String> parameters, @Nullable String... flags) {
+        Map<String, String> options = new LinkedHashMap<>(parameters);
+        for (int k = 0; k <= flags.length; k += 2) {
+            String key = k < flags.length ? Objects.requireNonNull(flags[k]) : "threads";
+            String value = k < flags.length ? flags[k + 1] : threads;
+            if (value != null && options.put(key, value) != null) {
+                throw new IllegalArgumentException(key + " is given both as --" + key + " and through --set");
+            }
+        }
+        return options;
     }
 
     /** Fails before the work starts if an output could not be written after it. */

@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.krylane.SparseMatrix;
 import org.krylane.engine.Controls;
-import org.krylane.io.MatrixFiles;
-import org.krylane.perf.Matrices;
+import org.krylane.perf.Archives;
+import org.krylane.perf.Operand;
+import org.krylane.ranks.Span;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -31,21 +31,12 @@ final class SystemOptions {
         return tolerance == null ? Controls.TOLERANCE.fallback() : Controls.TOLERANCE.parse(tolerance);
     }
 
-    SparseMatrix matrix() throws IOException {
-        SparseMatrix a = Matrices.load(name);
-        if (a.rows() != a.columns()) {
-            throw new IllegalArgumentException(
-                    name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
-        }
-        return a;
-    }
-
-    double[][] rightHandSides(SparseMatrix a) throws IOException {
-        return rhs == null ? new double[][] {Matrices.defaultRhs(a)} : columns(rhs, a.rows());
+    double[][] rightHandSides(Operand a) throws IOException {
+        return rhs == null ? new double[][] {a.defaultRhs()} : columns(rhs, a);
     }
 
     /** The one right-hand side of a command that takes no more. */
-    double[] rightHandSide(SparseMatrix a) throws IOException {
+    double[] rightHandSide(Operand a) throws IOException {
         double[][] columns = rightHandSides(a);
         if (columns.length != 1) {
             throw new IllegalArgumentException(rhs + ": expected one column, but there are " + columns.length);
@@ -53,9 +44,15 @@ final class SystemOptions {
         return columns[0];
     }
 
+    /** This rank's share of the vectors in a file. */
+    static double[][] columns(Path file, Operand a) throws IOException {
+        Span mine = a.rows().span();
+        return Arrays.stream(columns(file, a.rows().globalRows())).map(column -> Arrays.copyOfRange(column, (int) mine.first(), (int) mine.end())).toArray(double[][]::new);
+    }
+
     /** Vectors of a given length. A single one may also be written as a row. */
-    static double[][] columns(Path file, int length) throws IOException {
-        double[][] columns = MatrixFiles.readColumns(file);
+    private static double[][] columns(Path file, long length) throws IOException {
+        double[][] columns = Archives.readColumns(file);
         int rows = columns.length == 0 ? 0 : columns[0].length;
         if (rows == 1 && length != 1 && columns.length == length) {
             return new double[][] {
@@ -69,10 +66,8 @@ final class SystemOptions {
         return columns;
     }
 
-    void describe(Report report, SparseMatrix a) {
-        report.put("matrix", name)
-                .put("rows", a.rows())
-                .put("nonzeros", a.nonzeros())
+    void describe(Report report, Operand a) {
+        report.put("matrix", name).put("rows", a.rows().globalRows()).put("nonzeros", a.rows().globalNonzeros()).put("ranks", a.rows().ranks().size())
                 .line("matrix", name + ", a " + a);
         report.item("rhs", "right-hand side", rhs == null ? "b = A x* for a fixed pseudo-random x*" : rhs.toString());
     }

@@ -8,14 +8,12 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.krylane.testing.Launch;
 
 /** One run of the command line, in this JVM or in one of its own. */
 record Run(int status, String out, String err) {
@@ -28,7 +26,7 @@ record Run(int status, String out, String err) {
 
     /** The command that starts a JVM on our classes, with the given options. */
     static List<String> java(String... options) {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        List<String> command = new ArrayList<>(List.of(Launch.JAVA));
         command.addAll(List.of("@../config/jvm.options", "--enable-native-access=ALL-UNNAMED", "-cp", System.getProperty("java.class.path")));
         command.addAll(List.of(options));
         command.add(Main.class.getName());
@@ -40,21 +38,8 @@ record Run(int status, String out, String err) {
     }
 
     static Run process(List<String> command, Map<String, String> environment, Object... arguments) throws IOException, InterruptedException {
-        Path out = Files.createTempFile("out", ".txt");
-        Path err = Files.createTempFile("err", ".txt");
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(command.stream(), words(arguments)).toList());
-        builder.environment().putAll(environment);
-        Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
-        try {
-            process.getOutputStream().close();
-            assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("it ends").isTrue();
-            return new Run(process.exitValue(), Files.readString(out), Files.readString(err));
-        } finally {
-            process.descendants().forEach(ProcessHandle::destroyForcibly);
-            process.destroyForcibly();
-            Files.delete(out);
-            Files.delete(err);
-        }
+        Launch run = Launch.of(Stream.concat(command.stream(), words(arguments)).toList(), environment);
+        return new Run(run.status(), run.out(), run.err());
     }
 
     /** Strings are split at spaces, and paths are not. */
@@ -67,6 +52,10 @@ record Run(int status, String out, String err) {
     JsonObject json() {
         assertThat(status).as(err).isLessThan(Main.BAD_INPUT);
         return JsonParser.parseString(out).getAsJsonObject();
+    }
+
+    double permeability(String axis) {
+        return json().getAsJsonObject("permeability").get(axis).getAsDouble();
     }
 
     List<JsonObject> results() {

@@ -8,16 +8,24 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.krylane.SparseMatrix;
-import org.krylane.io.MatrixFiles;
+import org.krylane.format.Formats;
+import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.team.Team;
 import org.krylane.models.Models;
 import org.krylane.operator.Probes;
+import org.krylane.ranks.Ranks;
+import org.krylane.ranks.RowBlock;
+import org.krylane.ranks.Span;
+import org.krylane.stencil.ModelName;
 import org.krylane.storage.Checks;
 import org.krylane.storage.StoredMatrix;
+import org.krylane.storage.StoredRows;
 
 /** Matrices and right-hand sides as the command line names them. */
 public final class Matrices {
@@ -27,7 +35,31 @@ public final class Matrices {
 
     /** Reads a file, or builds a model. A file wins if it has a model's name. */
     public static SparseMatrix load(String name) throws IOException {
-        return isModel(name) ? Models.matrix(name) : MatrixFiles.readMatrix(Path.of(name));
+        return isModel(name) ? Models.matrix(name) : Archives.readMatrix(Path.of(name), Formats::readMatrix);
+    }
+
+    /**
+     * This rank's share of a file or a model. A model is cut between planes, and no rank builds more than its own rows.
+     */
+    static StoredRows load(String name, Ranks ranks) throws IOException {
+        if (isModel(name)) {
+            ModelName model = ModelName.parse(name);
+            Grid grid = model.grid();
+            long plane = grid.stride(grid.nz() > 1 ? 2 : 1);
+            long planes = Integer.highestOneBit(Math.clamp(grid.cells() / plane / (4L * ranks.size()), 1, 8));
+            return StoredRows.of(ranks, model.rows(Span.share(grid.cells(), plane * planes, ranks.rank(), ranks.size())));
+        }
+        LongFunction<Span> share = rows -> Span.share(rows, 1, ranks.rank(), ranks.size());
+        Csr a = StoredMatrix.csrOf(square(name, Archives.readMatrix(Path.of(name), input -> Formats.readMatrix(input, share))));
+        Span mine = share.apply(a.rows());
+        return StoredRows.of(ranks, CsrAlgebra.select(Team.SERIAL, a, IntStream.range((int) mine.first(), (int) mine.end()).toArray(), IntStream.range(0, a.columns()).toArray()));
+    }
+
+    static SparseMatrix square(String name, SparseMatrix a) {
+        if (a.rows() != a.columns()) {
+            throw new IllegalArgumentException(name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
+        }
+        return a;
     }
 
     /** Checks that a name loads as a square matrix. A folder stands for the square matrices among its .mtx files. */
@@ -63,22 +95,24 @@ public final class Matrices {
         return isModel(name) ? name : new File(name).getName().replaceFirst("(\\.mtx)?(\\.gz)?$", "");
     }
 
-    /** b = A x* for a fixed pseudo-random x* with entries from -1 to 1. */
-    public static double[] defaultRhs(SparseMatrix a) {
-        return StoredMatrix.csrOf(a).times(Probes.random(a.columns(), SOLUTION_SEED));
+    static double[] defaultRhs(RowBlock a) {
+        Span mine = a.span();
+        return a.times(Probes.random(mine.first(), mine.length(), SOLUTION_SEED));
     }
 
     /** ||b - A x|| / ||b|| by the plain product, to judge any solver by. It is NaN if x is not finite. */
-    public static double relativeResidual(SparseMatrix a, double[] b, double[] x) {
-        double[] image = StoredMatrix.csrOf(a).times(x);
-        double largest = Math.max(Double.MIN_NORMAL, Checks.largest("b", b));
+    public static double relativeResidual(RowBlock a, double[] b, double[] x) {
+        double[] image = a.times(x);
+        double largest = Math.max(Double.MIN_NORMAL, a.ranks().max(Checks.largest("b", b)));
         double residual = 0;
         double rhs = 0;
         for (int i = 0; i < b.length; i++) {
             residual += Math.pow((b[i] - image[i]) / largest, 2);
             rhs += Math.pow(b[i] / largest, 2);
         }
-        return residual == 0 ? 0 : Math.sqrt(residual / rhs);
+        double[] sums = {residual, rhs};
+        a.ranks().sum(sums, 2);
+        return sums[0] == 0 ? 0 : Math.sqrt(sums[0] / sums[1]);
     }
 
     /** The same matrix with its unknowns in a fixed random order, which leaves no structure to find. */

@@ -1,32 +1,101 @@
 package org.krylane.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongFunction;
 import org.krylane.io.FileFormatException;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.ranks.Span;
+import org.krylane.storage.Checks;
 import org.krylane.storage.StoredMatrix;
+import org.krylane.storage.Triplets;
 
 /** Tells a file's format from its content, and hands it to the reader for that. */
 public final class Formats {
+    /** What other kinds of file start with, and what to do about them. */
+    private static final Map<String, String> OTHERS = Map.of(
+            "BZh", "it is compressed with bzip2: unpack it, or use gzip",
+            "\u00fd7zXZ", "it is compressed with xz: unpack it, or use gzip",
+            "MATLAB", "it is a MATLAB file: export it as Matrix Market",
+            "\u0089HDF", "it is an HDF5 file: export it as Matrix Market");
+
     private Formats() {}
 
-    public static StoredMatrix readMatrix(Path file) throws IOException {
-        return Input.read(file, input -> {
-            TextScanner text = new TextScanner(input);
-            if (!findBanner(text)) {
-                throw text.error("expected a Matrix Market file, which starts with %%MatrixMarket");
-            }
-            return new MatrixMarketReader(input, text).read(false);
-        });
+    public static StoredMatrix readMatrix(Input input) throws IOException {
+        return readMatrix(input, rows -> new Span(0, rows));
     }
 
-    public static double[][] readColumns(Path file) throws IOException {
-        return Input.read(file, input -> {
-            TextScanner text = new TextScanner(input);
-            return findBanner(text)
-                    ? columnsOf(input, new MatrixMarketReader(input, text).read(true))
-                    : NumberTable.readColumns(input, text);
-        });
+    /**
+     * Reads a matrix of which only some rows, chosen from their number, need be right. Matrix Market keeps little else.
+     */
+    public static StoredMatrix readMatrix(Input input, LongFunction<Span> wanted) throws IOException {
+        try {
+            refuseOthers(input);
+            if (NpzReader.recognises(input)) {
+                return NpzReader.read(input);
+            }
+            if (PetscReader.recognises(input)) {
+                return new PetscReader(input).matrix();
+            }
+            return Npy.recognises(input) ? matrixOf(Npy.readColumns(input)) : readText(input, wanted);
+        } catch (IllegalArgumentException e) {
+            throw input.error(Objects.toString(e.getMessage()));
+        }
+    }
+
+    private static StoredMatrix readText(Input input, LongFunction<Span> wanted) throws IOException {
+        TextScanner text = new TextScanner(input);
+        if (BoeingReader.recognises(text)) {
+            return new BoeingReader(input, text).matrix();
+        }
+        if (!findBanner(text)) {
+            throw text.error("expected a Matrix Market file, which starts with %%MatrixMarket, or a Harwell-Boeing, Rutherford-Boeing, SciPy, NumPy or PETSc one");
+        }
+        return new MatrixMarketReader(input, text).read(false, wanted);
+    }
+
+    public static double[][] readColumns(Input input) throws IOException {
+        try {
+            refuseOthers(input);
+            double[][] columns = readAnyColumns(input);
+            Arrays.stream(columns).forEach(column -> Checks.largest("a vector", column));
+            return columns;
+        } catch (IllegalArgumentException e) {
+            throw input.error(Objects.toString(e.getMessage()));
+        }
+    }
+
+    private static double[][] readAnyColumns(Input input) throws IOException {
+        if (NpzReader.recognises(input)) {
+            return columnsOf(input, NpzReader.read(input));
+        }
+        if (PetscReader.recognises(input)) {
+            return new PetscReader(input).columns();
+        }
+        if (Npy.recognises(input)) {
+            return Npy.readColumns(input);
+        }
+        TextScanner text = new TextScanner(input);
+        if (BoeingReader.recognises(text)) {
+            return new BoeingReader(input, text).columns();
+        }
+        return findBanner(text) ? columnsOf(input, new MatrixMarketReader(input, text).read(true, rows -> new Span(0, rows))) : NumberTable.readColumns(input, text);
+    }
+
+    private static void refuseOthers(Input input) throws IOException {
+        String head = new String(input.peek(8), ISO_8859_1);
+        for (Map.Entry<String, String> other : OTHERS.entrySet()) {
+            if (head.startsWith(other.getKey())) {
+                throw input.error(other.getValue());
+            }
+        }
+        if (input.isTar()) {
+            throw input.error("it is a tar archive: unpack it first");
+        }
     }
 
     /** Passes blank lines and comments. Stops after the banner's first word, or before anything else. */
@@ -42,10 +111,22 @@ public final class Formats {
         return false;
     }
 
-    private static double[][] columnsOf(Input input, StoredMatrix matrix) throws FileFormatException {
+    private static StoredMatrix matrixOf(double[][] columns) {
+        Triplets entries = new Triplets(columns[0].length, columns.length);
+        for (int j = 0; j < columns.length; j++) {
+            for (int i = 0; i < columns[j].length; i++) {
+                if (columns[j][i] != 0) {
+                    entries.add(i, j, columns[j][i]);
+                }
+            }
+        }
+        return entries.toMatrix();
+    }
+
+    static double[][] columnsOf(Input input, StoredMatrix matrix) throws FileFormatException {
         Csr a = StoredMatrix.csrOf(matrix);
         long cells = (long) a.rows() * a.columns();
-        if (Limits.objection(cells, 1, a.nonzeros()) != null) {
+        if (Limits.objection(cells, a.columns(), a.nonzeros()) != null) {
             throw input.error("expected vectors, but this is a sparse " + a.rows() + " x " + a.columns() + " matrix");
         }
         double[][] columns = new double[a.columns()][a.rows()];

@@ -1,5 +1,7 @@
 package org.krylane.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -98,6 +100,18 @@ public final class Input implements Closeable {
         byte[] head = peek(magic.length);
         return head.length == magic.length
                 && IntStream.range(0, magic.length).allMatch(i -> head[i] == (byte) magic[i]);
+    }
+
+    public boolean isTar() throws IOException {
+        byte[] head = peek(262);
+        return head.length == 262 && new String(head, 257, 5, ISO_8859_1).equals("ustar") && head[99] == 0;
+    }
+
+    /** Checks that nothing follows the given content. */
+    public void expectEnd(String content) throws IOException {
+        if (peek(1).length > 0) {
+            throw error("there is more than the " + content + " that its header announces");
+        }
     }
 
     public FileFormatException error(String cause) {

@@ -1,6 +1,8 @@
 package org.krylane.format;
 
 import org.jspecify.annotations.Nullable;
+import org.krylane.io.FileFormatException;
+import org.krylane.storage.Triplets;
 
 /** The sizes that files may have. They are above real use, and keep a false header from taking the heap. */
 public final class Limits {
@@ -28,5 +30,14 @@ public final class Limits {
                     + " columns; past " + FREE_DIMENSION + ", the limit is " + ROWS_PER_ENTRY + " for each entry";
         }
         return null;
+    }
+
+    /** Room for the entries of a matrix whose announced size is within the limits. */
+    static Triplets triplets(Input input, long rows, long columns, long entries) throws FileFormatException {
+        String objection = objection(rows, columns, entries);
+        if (objection != null) {
+            throw input.error(objection);
+        }
+        return new Triplets((int) rows, (int) columns);
     }
 }

@@ -3,8 +3,9 @@ package org.krylane.format;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
+import java.util.function.LongFunction;
 import org.krylane.io.FileFormatException;
+import org.krylane.ranks.Span;
 import org.krylane.storage.StoredMatrix;
 import org.krylane.storage.Triplets;
 
@@ -91,9 +92,11 @@ final class MatrixMarketReader {
     }
 
     /** The matrix. An array file's zeros are stored only if {@code keepZeros}. */
-    StoredMatrix read(boolean keepZeros) throws IOException {
+    StoredMatrix read(boolean keepZeros, LongFunction<Span> wanted) throws IOException {
         Triplets entries = new Triplets(rows, columns);
-        entries.reserve((int) Math.min(count, input.knownBytes() / 16));
+        Span kept = wanted.apply(rows);
+        entries.keepOnly(kept, symmetry != Symmetry.GENERAL);
+        entries.reserve((int) (Math.min(count, input.knownBytes() / 16) * kept.length() / Math.max(1, rows)));
         if (array) {
             readArray(entries, keepZeros);
         } else {
@@ -105,11 +108,7 @@ final class MatrixMarketReader {
         if (text.seekToken()) {
             throw text.error("there is more than the " + count + " entries that the size line announces");
         }
-        try {
-            return symmetry.complete(entries);
-        } catch (IllegalArgumentException e) {
-            throw input.error(Objects.toString(e.getMessage()));
-        }
+        return symmetry.complete(entries);
     }
 
     private void readArray(Triplets entries, boolean keepZeros) throws IOException {

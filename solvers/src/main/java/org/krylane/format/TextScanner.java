@@ -1,10 +1,13 @@
 package org.krylane.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.krylane.io.FileFormatException;
 
 /**
@@ -36,6 +39,11 @@ public final class TextScanner {
 
     public long line() {
         return line;
+    }
+
+    /** Some lines from here on, which are not consumed. */
+    public String lookAhead() {
+        return new String(buffer, position, Math.min(MAX_TOKEN, limit - position), ISO_8859_1);
     }
 
     /** Skips blanks, and says whether this line holds anything more. */
@@ -133,6 +141,17 @@ public final class TextScanner {
 
     /** The next token as a finite number. */
     public double real(String what) throws IOException {
+        double value = plainReal();
+        return Double.isNaN(value) ? parse(word(what), what) : value;
+    }
+
+    /** The same, where the name takes work to find. */
+    public double real(Supplier<String> what) throws IOException {
+        double value = plainReal();
+        return Double.isNaN(value) ? real(what.get()) : value;
+    }
+
+    private double plainReal() throws IOException {
         if (hasToken()) {
             double value = decimals.parse(buffer, position);
             if (Double.isFinite(value) && isBreak(decimals.end()) && decimals.end() - position < MAX_TOKEN) {
@@ -140,7 +159,7 @@ public final class TextScanner {
                 return value;
             }
         }
-        return parse(word(what), what);
+        return Double.NaN;
     }
 
     /** A finite number from text that was found on this line. */

@@ -10,7 +10,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
 /** Text in any Unicode encoding, as UTF-8 with no byte-order mark. */
-final class Utf8Stream extends InputStream {
+public final class Utf8Stream extends InputStream {
     private final Reader source;
     private final char[] chars = new char[1 << 14];
     private ByteBuffer pending = ByteBuffer.allocate(0);
@@ -20,7 +20,7 @@ final class Utf8Stream extends InputStream {
     }
 
     /** Tells the encoding by the mark or, since our formats start in ASCII, by where the zero bytes are. */
-    static InputStream of(Input input) throws IOException {
+    public static InputStream of(Input input) throws IOException {
         InputStream stream = input.stream();
         byte[] head = input.peek(4);
         if (input.startsWith(0xef, 0xbb, 0xbf)) {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.krylane.SparseMatrix;
 import org.krylane.format.Formats;
+import org.krylane.format.Input;
 import org.krylane.format.MatrixMarketWriter;
 import org.krylane.storage.StoredMatrix;
 
@@ -17,12 +18,13 @@ public final class MatrixFiles {
     private MatrixFiles() {}
 
     /**
-     * Reads a real matrix.
+     * Reads a real matrix from a Matrix Market, Harwell-Boeing, Rutherford-Boeing, SciPy .npz, NumPy .npy or PETSc
+     * binary file.
      *
      * @throws FileFormatException if the file holds anything else, or is damaged or ambiguous
      */
     public static SparseMatrix readMatrix(Path file) throws IOException {
-        return Formats.readMatrix(file);
+        return Input.read(file, Formats::readMatrix);
     }
 
     /**
@@ -47,7 +49,7 @@ public final class MatrixFiles {
      * @throws FileFormatException if the file holds anything else, or is damaged or ambiguous
      */
     public static double[][] readColumns(Path file) throws IOException {
-        return Formats.readColumns(file);
+        return Input.read(file, Formats::readColumns);
     }
 
     /** Writes a matrix in coordinate form. */

@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.krylane.SparseMatrix;
+import org.krylane.ranks.Span;
 import org.krylane.stencil.GridModel;
-import org.krylane.stencil.GridSizes;
+import org.krylane.stencil.ModelName;
 import org.krylane.storage.StoredMatrix;
 
 /**
@@ -33,11 +34,7 @@ public final class Models {
      * @throws IllegalArgumentException if the name or a size is not valid
      */
     public static SparseMatrix matrix(String specification) {
-        String[] parts = specification.split(":", 2);
-        GridModel model = GridModel.named(parts[0]);
-        if (parts.length < 2) {
-            throw new IllegalArgumentException("a model needs a size, as in " + model + ":64");
-        }
-        return StoredMatrix.adopt(model.build(GridSizes.parse(parts[1], model.dimensions())));
+        ModelName model = ModelName.parse(specification);
+        return StoredMatrix.adopt(model.rows(new Span(0, model.grid().cells())));
     }
 }

@@ -66,6 +66,14 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] g
         return (long) ranks.sum((double) own.nonzeros() + remote.nonzeros());
     }
 
+    /** This rank's share of A x, by the plain loop. */
+    public double[] times(double[] x) {
+        double[] y = own.times(x);
+        double[] far = halo.fetch(row -> x[row]);
+        Arrays.setAll(y, row -> y[row] + remote.dot(row, far));
+        return y;
+    }
+
     public RowBlock scaled(double factor) {
         return new RowBlock(ranks, firsts, own.scaled(factor), remote.scaled(factor), ghosts, halo);
     }

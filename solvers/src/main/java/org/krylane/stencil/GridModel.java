@@ -5,7 +5,6 @@ import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Grid;
 
 /** The model problems. Speed targets are set on them, so they never change. */
@@ -52,9 +51,7 @@ public enum GridModel {
         };
     }
 
-    public Csr build(Grid grid) {
-        return stencil(grid).assemble(grid, dimensions());
-    }
+    
 
     private static Stencil diffusion(Grid grid, DoubleUnaryOperator conductivity, double... axisFactor) {
         double[] k = RandomField.generate(grid, SEED);

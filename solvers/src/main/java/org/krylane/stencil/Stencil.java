@@ -16,19 +16,21 @@ public interface Stencil {
      */
     double coupling(int cell, int axis, int side, int neighbour);
 
-    default Csr assemble(Grid grid, int dimensions) {
+    /** The rows {@code from..to}. */
+    default Csr assemble(Grid grid, int dimensions, int from, int to) {
         long entries = grid.cells();
         for (int axis = 0; axis < dimensions; axis++) {
             entries += 2L * (grid.cells() - grid.cells() / grid.length(axis));
         }
+        entries = Math.min(entries, (2L * dimensions + 1) * (to - from));
         if (entries > Limits.MAX_COUNT) {
             throw new IllegalArgumentException(
                     "a " + grid + " grid has " + entries + " entries, but the limit is " + Limits.MAX_COUNT);
         }
-        RowList rows = new RowList(grid.cells(), entries);
+        RowList rows = new RowList(to - from, entries);
         double[] weights = new double[2 * dimensions];
         int[] neighbours = new int[weights.length];
-        for (int cell = 0; cell < grid.cells(); cell++) {
+        for (int cell = from; cell < to; cell++) {
             double diagonal = 0;
             // Faces in the order of their neighbours' numbers: the lower sides from z to x, then the upper sides.
             for (int face = 0; face < weights.length; face++) {

@@ -2,7 +2,10 @@ package org.krylane.storage;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.RowList;
+import org.krylane.ranks.Span;
 
 /** Matrix entries in any order. Memory follows the entries that arrive, not the size that was announced. */
 public final class Triplets {
@@ -12,11 +15,17 @@ public final class Triplets {
     private int[] column = {};
     private double[] value = {};
     private int count;
+    private Csr.@Nullable EntryFilter kept;
 
     public Triplets(int rows, int columns) {
         Checks.shape(rows, columns);
         this.rows = rows;
         this.columns = columns;
+    }
+
+    /** Drops entries from now on unless they are in some rows, or, if {@code mirrored}, in the same columns. */
+    public void keepOnly(Span wanted, boolean mirrored) {
+        kept = wanted.length() == rows ? null : (i, j) -> wanted.contains(i) || (mirrored && wanted.contains(j));
     }
 
     /** Makes room for this many entries in all. */
@@ -30,6 +39,9 @@ public final class Triplets {
 
     public void add(int i, int j, double entry) {
         Checks.entry(i, j, entry, rows, columns);
+        if (kept != null && !kept.keeps(i, j)) {
+            return;
+        }
         if (count == row.length) {
             reserve(RowList.grow(count));
         }

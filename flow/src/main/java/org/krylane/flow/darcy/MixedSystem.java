@@ -113,7 +113,7 @@ final class MixedSystem implements Operator {
             double diagonal = faces.get(axis).diagonal[faces.get(axis).face(cell, side)];
             return diagonal == 0 ? 0 : 1 / diagonal;
         };
-        Csr a = stencil.assemble(grid, 3);
+        Csr a = stencil.assemble(grid, 3, 0, grid.cells());
         IntStream.range(0, a.rows()).filter(row -> a.absoluteSum(row) == 0).forEach(row -> a.value()[a.find(row, row)] = 1);
         return a;
     }

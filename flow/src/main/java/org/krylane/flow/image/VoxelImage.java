@@ -2,6 +2,7 @@ package org.krylane.flow.image;
 
 import java.util.BitSet;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.krylane.flow.Axis;
 import org.krylane.kernels.matrix.Grid;
@@ -53,6 +54,20 @@ public final class VoxelImage {
     /** Returns a copy of the pore voxels' numbers, with x fastest, then y, then z. */
     public BitSet pores() {
         return (BitSet) pores.clone();
+    }
+
+    /**
+     * Returns the voxels from one position along an axis to just before another.
+     *
+     * @throws IllegalArgumentException if that range is empty or reaches outside the image
+     */
+    public VoxelImage crop(Axis axis, int from, int to) {
+        if (from < 0 || from >= to || to > voxels(axis)) {
+            throw new IllegalArgumentException("the range " + from + ":" + to + " along " + axis + " is empty, or outside the " + grid + " image");
+        }
+        ToIntFunction<Axis> length = other -> other == axis ? to - from : voxels(other);
+        int shift = from * grid.stride(axis.index());
+        return of(length.applyAsInt(Axis.X), length.applyAsInt(Axis.Y), length.applyAsInt(Axis.Z), (x, y, z) -> pores.get(grid.index(x, y, z) + shift));
     }
 
     /** Returns the share of the voxels that are pore. */

@@ -35,12 +35,12 @@ public final class AssembledSolve implements AutoCloseable {
         double own = problem.space().combineAndNorm(1, b, 0, b, r);
         Relay relay = new Relay(pacer, norm / own);
         iteration.run(b, x, r, own, relay);
-        if (relay.wanted) {
-            pacer.fail(Status.BREAKDOWN);
-        }
-        if (!(problem.operator().residual(problem.space(), b, x, r) < own) && pacer.remaining() > 0) {
+        double left = problem.operator().residual(problem.space(), b, x, r);
+        if (relay.wanted || !Double.isFinite(left)) {
             pacer.fail(relay.wanted ? Status.BREAKDOWN : Status.DIVERGED);
-            problem.space().zero(x);
+            if (!(left < own)) {
+                problem.space().zero(x);
+            }
         }
         return x;
     }

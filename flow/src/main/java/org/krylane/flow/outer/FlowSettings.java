@@ -60,11 +60,16 @@ public record FlowSettings(String method, Settings general, Map<String, String> 
         return general.get(Controls.THREADS);
     }
 
+    /** Refuses an option that the method does not take. */
+    public void check() {
+        Choices.DEFAULTS.with(isDefault() ? inner().options() : PaperMethods.options(this));
+    }
+
     /** The default method's inner solver: multigrid, unless the options say otherwise. */
     public Inner inner() {
         Map<String, String> chosen = new TreeMap<>(Map.of("precond", "amg"));
         chosen.putAll(options);
-        Choices.DEFAULTS.with(chosen); // refuses a bad name before any long work
+        
         return new Inner(null, chosen);
     }
 }

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.krylane.engine.Choices;
 import org.krylane.engine.Compounds;
 import org.krylane.recipe.Parameter;
 
@@ -44,7 +43,7 @@ public final class PaperMethods {
             options.put("schur", inner);
         }
         options.putAll(given);
-        Choices.DEFAULTS.with(options);
+        
         return options;
     }
 }

@@ -12,7 +12,10 @@ import org.krylane.storage.Checks;
 
 /** One solve of a set-up system: rounds of the method, with the true residual of each block judged between them. */
 final class StokesSolve {
-    /** The work of the driving forces has settled when it would change by at most this multiple of the tolerance. */
+    /**
+     * The work of the driving forces has settled when it would change by at most this multiple of the tolerance. The
+     * mass residual is relative to the smaller of the right-hand side and this multiple of the flow.
+     */
     private static final double SETTLED = 100;
 
     private static final double LOOSEST_SETTLING = 1e-3;
@@ -96,8 +99,9 @@ final class StokesSolve {
         system.level.ranks.sum(sums, sums.length);
         // Where pressure balances the forces nothing flows, and the flow is no measure of anything.
         double stillness = 1e-7 * rhsNorm / weight;
+        double flow = Math.max(Math.min(rhsNorm / weight, SETTLED * Math.sqrt(sums[2])), stillness);
         momentumResidual = sums[0] == 0 ? 0 : Math.sqrt(sums[0]) / rhsNorm;
-        massResidual = sums[1] == 0 ? 0 : Math.sqrt(sums[1]) / weight / Math.max(Math.sqrt(sums[2]), stillness);
+        massResidual = sums[1] == 0 ? 0 : Math.sqrt(sums[1]) / weight / flow;
         work = sums[3] + sums[4];
         change = sums[4] == 0 ? 0 : Math.abs(sums[4]) / Math.max(Math.abs(work), 1e-2 * stillness * rhsNorm);
     }

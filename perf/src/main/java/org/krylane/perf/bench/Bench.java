@@ -1,7 +1,6 @@
 package org.krylane.perf.bench;
 
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.krylane.kernels.simd.Simd;
+import org.krylane.perf.Jvm;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Sample;
 import org.openjdk.jmh.annotations.Mode;
@@ -29,8 +29,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  *
  * @param vectorBits the vector width, or 0 for the scalar twins
  * @param rounds how many times each contender is measured
+ * @param streaming whether the machine's bandwidth is measured too
  */
-public record Bench(Kernel kernel, String matrix, List<String> variants, int vectorBits, int threads, int rounds) {
+public record Bench(Kernel kernel, String matrix, List<String> variants, int vectorBits, int threads, int rounds, boolean streaming) {
     private static final int WARMUP_ROUNDS = 4;
     private static final TimeValue WARMUP_TURN = TimeValue.milliseconds(200);
     private static final TimeValue TURN = TimeValue.milliseconds(100);
@@ -52,14 +53,15 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
     }
 
     private double[][] time(Path roster) throws IOException {
-        int turns = variants.size() + 1 + Streaming.LOOPS;
+        int turns = variants.size() + 1 + (streaming ? Streaming.LOOPS : 0);
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(Pattern.quote(Bout.class.getName()))
                 .param("kernel", kernel.toString())
                 .param("matrix", matrix)
                 .param("variants", String.join(",", variants))
                 .param("threads", Integer.toString(threads))
-                .param("roster", roster.toString())
+                .param("streaming", Boolean.toString(streaming))
+.param("roster", roster.toString())
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.SECONDS)
                 .warmupIterations(Math.min(rounds, WARMUP_ROUNDS) * turns)
@@ -89,25 +91,16 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
     }
 
     private String[] jvmArguments() {
-        Stream<String> inherited = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                .filter(argument -> !argument.startsWith("-XX:AOT"));
-        return Stream.concat(
-                        inherited,
-                        Stream.of(
-                                "--add-modules=jdk.incubator.vector",
-                                "--enable-native-access=ALL-UNNAMED",
-                                "-D" + Simd.WIDTH_PROPERTY + "=" + vectorBits))
-                .toArray(String[]::new);
+        return Stream.concat(Jvm.options(), Stream.of("-D" + Simd.WIDTH_PROPERTY + "=" + vectorBits)).toArray(String[]::new);
     }
 
     private List<Measurement> tabulate(List<String> roster, double[][] seconds, Consumer<String> skipped) {
         int peerTurn = variants.size();
         String peer = roster.get(peerTurn).startsWith(Bout.ABSENT) ? null : field(roster, peerTurn, 0);
-        double streaming = IntStream.range(peerTurn + 1, seconds.length)
+        double limit = IntStream.range(peerTurn + 1, seconds.length)
                 .mapToDouble(turn -> Long.parseLong(field(roster, turn, 2))
                         / Sample.of(seconds[turn]).median())
-                .max()
-                .orElseThrow();
+                .max().orElse(Double.NaN);
         List<Measurement> results = new ArrayList<>();
         for (int turn = 0; turn < peerTurn; turn++) {
             if (roster.get(turn).startsWith(Bout.ABSENT)) {
@@ -128,8 +121,7 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
                     Sample.of(own),
                     Long.parseLong(field(roster, turn, 2)),
                     peer,
-                    Sample.of(ratios),
-                    streaming));
+                    Sample.of(ratios), limit));
         }
         return results;
     }

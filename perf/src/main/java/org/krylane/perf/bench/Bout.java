@@ -38,6 +38,9 @@ public class Bout {
     @Param("1")
     public int threads;
 
+    @Param("true")
+    public boolean streaming;
+
     @Param("")
     public String roster = "";
 
@@ -66,7 +69,9 @@ public class Bout {
             Mkl.useThreads(threads);
             return workload.peer(prepared);
         });
-        Streaming.loops(prepared.team, footprint).forEach(loop -> enter(() -> loop));
+        if (streaming) {
+            Streaming.loops(prepared.team, footprint).forEach(loop -> enter(() -> loop));
+        }
         Files.write(Path.of(roster), lines);
     }
 
@@ -90,7 +95,7 @@ public class Bout {
     /** Hands the next iteration to the next contender. */
     @Setup(Level.Iteration)
     public void nextTurn() {
-        if (threads > 1 && peerTurn >= 0 && turn % turns.size() == peerTurn + 1) {
+        if (threads > 1 && peerTurn >= 0 && turn % turns.size() == (peerTurn + 1) % turns.size()) {
             Mkl.letThreadsRest();
         }
         current = turns.get(turn++ % turns.size());

@@ -1,18 +1,27 @@
 package org.krylane.perf.race;
 
 import java.util.Arrays;
-import org.krylane.SparseMatrix;
-import org.krylane.kernels.team.Team;
+import org.krylane.engine.Controls;
 import org.krylane.operator.Problem;
+import org.krylane.perf.Operand;
+import org.krylane.ranks.Ranks;
 
 /** The system that every racer solves, and the terms. */
-public record Course(SparseMatrix a, double[] b, double tolerance, int threads) {
+public record Course(Operand a, double[] b, double tolerance, int threads) {
     /** Peers that are not converging are stopped here. */
     static final int PEER_ITERATIONS = 2000;
 
-    /** The matrix as our own set-up sees it, so that no peer suffers from its scale or its sign. */
+    /** The course for a matrix's default right-hand side, on one core. */
+    public static Course of(Operand a) {
+        return new Course(a, a.defaultRhs(), Controls.TOLERANCE.fallback(), 1);
+    }
+
     Problem problem() {
-        return Problem.of(Team.SERIAL, a, "csr", note -> {});
+        return a.problem();
+    }
+
+    Ranks ranks() {
+        return a.rows().ranks();
     }
 
     /** The right-hand side that goes with a problem's scale. */

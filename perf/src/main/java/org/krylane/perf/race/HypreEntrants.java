@@ -21,7 +21,7 @@ final class HypreEntrants {
 
     static List<Entrant> boomerAmg(Course course) {
         Problem problem = course.problem();
-        problem.nonzeroDiagonal("boomeramg");
+        course.ranks().agree(() -> problem.nonzeroDiagonal("boomeramg"));
         Settings aggressive = Settings.DEFAULTS.with(HyprePreconditioner.AGGRESSIVE, 1);
         Map<String, Settings> settings = new LinkedHashMap<>();
         settings.put("defaults", Settings.DEFAULTS);

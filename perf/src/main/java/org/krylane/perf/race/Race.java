@@ -14,7 +14,7 @@ import org.krylane.Status;
 import org.krylane.bridge.mkl.Mkl;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Sample;
-import org.krylane.perf.Stopwatch;
+import org.krylane.ranks.Ranks;
 
 /**
  * Races whole solves. A first, cold round tries each library's settings and keeps the best; warm rounds then take the
@@ -26,6 +26,8 @@ public final class Race {
 
     /** The JIT needs about this much running time before our code is warm. */
     private static final double WARM_UP_SECONDS = 2;
+
+    private static final int MOST_WARM_UPS = 200;
 
     private final Course course;
     private final Map<Racer, Finish> absent = new EnumMap<>(Racer.class);
@@ -55,6 +57,10 @@ public final class Race {
     }
 
     private void qualify(Racer racer) {
+        if (course.ranks().areSeveral() && racer != Racer.KRYLANE && racer != Racer.BOOMERAMG) {
+            absent.put(racer, Finish.absent(racer, "skipped", "it is raced on one rank only"));
+            return;
+        }
         try {
             racer.version();
         } catch (IllegalArgumentException e) {
@@ -77,14 +83,12 @@ public final class Race {
     private void tryOut(Racer racer, Entrant entrant) {
         Lap lap = run(racer, entrant);
         Runner runner =
-                new Runner(entrant, lap, Matrices.relativeResidual(course.a(), course.b(), lap.x()), new ArrayList<>());
+                new Runner(entrant, lap, Matrices.relativeResidual(course.a().rows(), course.b(), lap.x()), new ArrayList<>());
         Comparator<Runner> better = Comparator.<Runner>comparingDouble(r -> Math.max(r.residual, course.tolerance()))
                 .thenComparingDouble(r -> r.cold.seconds());
         runners.merge(racer, runner, (old, next) -> better.compare(old, next) <= 0 ? old : next);
         for (double spent = 0; racer == Racer.KRYLANE && lap.seconds() < LONG_SECONDS && spent < WARM_UP_SECONDS; ) {
-            Stopwatch clock = new Stopwatch();
-            run(racer, entrant);
-            spent += clock.lap();
+            spent += Math.max(run(racer, entrant).seconds(), WARM_UP_SECONDS / MOST_WARM_UPS);
         }
     }
 
@@ -100,7 +104,8 @@ public final class Race {
         if (course.threads() > 1 && (racer == Racer.MKL || racer == Racer.PARDISO)) {
             Mkl.letThreadsRest();
         }
-        return lap;
+        Ranks ranks = course.ranks(); // all must see the same times, since they decide what runs next
+        return new Lap(lap.x(), lap.iterations(), ranks.max(lap.setupSeconds()), ranks.max(lap.solveSeconds()));
     }
 
     private Finish finish(Racer racer) {

@@ -1,0 +1,111 @@
+package org.krylane.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.krylane.Status;
+import org.krylane.flow.Axis;
+import org.krylane.flow.FlowResult;
+import org.krylane.flow.outer.FlowSettings;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.perf.Chart;
+import org.krylane.perf.Table;
+import org.krylane.recipe.Parameter;
+import org.krylane.stencil.GridSizes;
+import picocli.CommandLine.Option;
+
+/** What {@code perm} and {@code darcy} both take, and how they report their axes. */
+final class FlowOptions {
+    @Option(names = "--size", paramLabel = "NXxNYxNZ", description = "The size, for a file that does not say it.")
+    @Nullable
+    String size;
+
+    @Option(names = "--axis", paramLabel = "x|y|z|all", description = "The direction of the flow (default: all).")
+    String axis = "all";
+
+    @Option(names = "--method", paramLabel = "NAME", description = "auto (the default), or a paper's: schur, reg-uzawa, ldu, cg, dcg, bif, or the name of a block preconditioner.")
+    @Nullable
+    String method;
+
+    @Option(names = "--precond", paramLabel = "NAME", description = "The inner solver, such as boomeramg.")
+    @Nullable
+    String preconditioner;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A parameter of the method or the inner solver.")
+    Map<String, String> parameters = new LinkedHashMap<>();
+
+    @Option(names = "--tol", paramLabel = "T", description = "The scaled residual to reach (default: 1e-6 for perm, 1e-8 for darcy).")
+    @Nullable
+    String tolerance;
+
+    @Option(names = "--max-iter", paramLabel = "N", description = "The most outer iterations along each axis.")
+    @Nullable
+    String maxIterations;
+
+    @Option(names = {"-o", "--output"}, paramLabel = "FILE.vti", description = "Write the flow along the last axis for ParaView.")
+    @Nullable
+    Path output;
+
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw slices of that flow and the convergence as a PNG.")
+    @Nullable
+    Path plot;
+
+    final Chart history = Chart.residuals("Convergence");
+
+    private final Map<String, FlowResult> results = new LinkedHashMap<>();
+    private final Map<String, Double> permeabilities = new LinkedHashMap<>();
+
+    /** The solver's options. Bad ones, and outputs that could not be written, are refused before a long read. */
+    Map<String, String> check(Subcommand command) throws IOException {
+        Subcommand.checkOutputs(output, plot);
+        axes(false);
+        Map<String, String> options = command.merge(parameters, "method", method, "precond", preconditioner, "tol", tolerance, "max-iter", maxIterations);
+        FlowSettings.defaults(0).with(options).check();
+        return options;
+    }
+
+    /** Two sizes mean a flat grid. */
+    @Nullable
+    Grid grid() {
+        return size == null ? null : GridSizes.parse(size, size.split("[xX]", -1).length == 2 ? 2 : 3);
+    }
+
+    List<Axis> axes(boolean flat) {
+        String name = Parameter.choice("--axis", List.of("x", "y", "z", "all"), "").parse(axis);
+        return name.equals("all") ? List.of(Axis.values()).subList(0, flat ? 2 : 3) : List.of(Axis.valueOf(name.toUpperCase(Locale.ROOT)));
+    }
+
+    void add(Axis along, FlowResult result, double permeability) {
+        results.put(along.toString(), result);
+        permeabilities.put(along.toString(), permeability);
+    }
+
+    /** Several axes report as one solve: the first failure, the most iterations, and the whole time. */
+    int describe(Report report, DoubleFunction<String> inWords) {
+        Status status = results.values().stream().map(FlowResult::status).filter(end -> end != Status.CONVERGED).findFirst().orElse(Status.CONVERGED);
+        Table table = new Table("axis", "permeability", "status", "iterations", "seconds");
+        Report axes = new Report();
+        results.forEach((name, result) -> {
+            String inner = result.innerIterations() > 0 ? " / " + result.innerIterations() : "";
+            table.add(name, inWords.apply(Objects.requireNonNull(permeabilities.get(name))), result.status(), result.iterations() + inner, result.seconds());
+            axes.put(name, new Report().put("status", result.status()).put("iterations", result.iterations()).put("innerIterations", result.innerIterations()).put("momentumResidual", result.momentumResidual()).put("massResidual", result.massResidual()).put("seconds", result.seconds()));
+        });
+        report.item("status", "status", status)
+                .put("iterations", results.values().stream().mapToInt(FlowResult::iterations).max().orElse(0))
+                .put("seconds", results.values().stream().mapToDouble(FlowResult::seconds).sum())
+                .put("permeability", permeabilities)
+                .put("axes", axes)
+                .block(table);
+        return status == Status.CONVERGED ? Main.DONE : Main.NOT_CONVERGED;
+    }
+
+    static String digits(double value) {
+        return String.format(Locale.ROOT, "%.6g", value);
+    }
+}

@@ -1,0 +1,90 @@
+package org.krylane.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.krylane.bridge.hypre.Hypre;
+import org.krylane.cli.plot.Charts;
+import org.krylane.format.AtomicFile;
+import org.krylane.perf.Chart;
+import org.krylane.perf.Machine;
+import org.krylane.perf.study.Notebook;
+import org.krylane.perf.study.Study;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code krylane study}. */
+@Command(description = "Reruns a paper's experiment, and prints our table beside the published one.", sortOptions = false)
+final class StudyCommand extends Subcommand {
+    @Parameters(paramLabel = "NAME", description = "fgmres, cylinder, saddle, multigrid, stokes, scaling or performance.")
+    String name = "";
+
+    @Option(names = "--full", description = "Use the full sizes, which take minutes.")
+    boolean full;
+
+    @Option(names = "--data", paramLabel = "FOLDER", defaultValue = "${env:KRYLANE_DATA}", description = "Public data for the performance study (default: KRYLANE_DATA).")
+    @Nullable
+    Path data;
+
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw the charts as one PNG.")
+    @Nullable
+    Path plot;
+
+    @Option(names = "--page", paramLabel = "FILE.md", description = "Write the tables as a Markdown page, with a PNG beside it for each chart.")
+    @Nullable
+    Path page;
+
+    @Override
+    int run(Report report) throws IOException {
+        checkOutputs(plot, page);
+        Study study = Study.named(name);
+        Notebook notebook;
+        try (ProgressLine progress = progress("study")) {
+            notebook = new Notebook(full, data, step -> progress.show(0, () -> step));
+            study.run(notebook);
+        }
+        if (plot != null) {
+            Charts.write(plot, notebook.charts().toArray(Chart[]::new));
+        }
+        if (page != null) {
+            writePage(page, study, notebook);
+        }
+        List<Report> tables = new ArrayList<>();
+        for (Notebook.Section section : notebook.sections()) {
+            report.block(section.title() + "\n" + wrap(section.method())).block(section.table());
+            tables.add(new Report().put("title", section.title()).put("method", section.method()).put("columns", section.table().titles()).put("rows", section.table().rows()));
+        }
+        report.put("study", study).put("full", full).put("tables", tables).put("versions", versions()).block(String.join("\n", versions()));
+        return Main.DONE;
+    }
+
+    private static List<String> versions() {
+        return List.of(Machine.describe(), Machine.mkl(), Hypre.isAvailable() ? Hypre.version() : "hypre is not installed");
+    }
+
+    private static String wrap(String paragraph) {
+        return paragraph.replaceAll("(.{1,110})(?: |$)", "$1\n").strip();
+    }
+
+    private void writePage(Path file, Study study, Notebook notebook) throws IOException {
+        String fileName = file.getFileName().toString();
+        StringBuilder text = new StringBuilder("# " + study.name().charAt(0) + study.toString().substring(1) + "\n\n");
+        text.append("`krylane study " + study + (full ? " --full" : "") + " --page` wrote this page, on:\n\n");
+        versions().forEach(line -> text.append("- ").append(line).append('\n'));
+        for (Notebook.Section section : notebook.sections()) {
+            text.append("\n## " + section.title() + "\n\n" + wrap(section.method()) + "\n\n" + section.table().toMarkdown());
+        }
+        for (int k = 0; k < notebook.charts().size(); k++) {
+            String picture = fileName.replaceFirst("\\.[^.]*$", "") + "-" + (k + 1) + ".png";
+            Charts.write(file.resolveSibling(picture), notebook.charts().get(k));
+            text.append("\n![" + notebook.charts().get(k).title() + "](" + URLEncoder.encode(picture, UTF_8).replace("+", "%20") + ")\n");
+        }
+        AtomicFile.write(file, stream -> stream.write(text.toString().getBytes(UTF_8)));
+    }
+}

@@ -1,0 +1,68 @@
+package org.krylane.perf;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.krylane.format.Formats;
+import org.krylane.format.Input;
+import org.krylane.format.TextScanner;
+import org.krylane.io.FileFormatException;
+
+/**
+ * The SuiteSparse collection's downloads: a tar archive with NAME/NAME.mtx or .rb, and perhaps NAME_b for the
+ * right-hand side.
+ */
+public final class Archives {
+    private static final Pattern MEMBER = Pattern.compile("(?:.*/)?([^/.][^/]*?)\\.(?:mtx|rb|[rip][suz]a)(?:\\.gz)?");
+
+    private Archives() {}
+
+    /** Reads a file, or if it is an archive, its matrix. */
+    public static <T> T readMatrix(Path file, Input.Parser<T> parser) throws IOException {
+        return Input.read(file, input -> input.isTar() ? readMember(input, "", parser) : parser.parse(input));
+    }
+
+    /** Reads the vectors in a file, or if it is an archive, its right-hand sides. */
+    public static double[][] readColumns(Path file) throws IOException {
+        return Input.read(file, input -> input.isTar() ? readMember(input, "_b", Formats::readColumns) : Formats.readColumns(input));
+    }
+
+    /** The member that is named like its folder; outside any folder, the only one that is no companion of another. */
+    private static <T> T readMember(Input input, String suffix, Input.Parser<T> parser) throws IOException {
+        TarArchiveInputStream tar = new TarArchiveInputStream(input.stream());
+        T found = null;
+        for (TarArchiveEntry entry = next(input, tar); entry != null; entry = next(input, tar)) {
+            Matcher member = MEMBER.matcher(entry.getName());
+            if (entry.isFile() && member.matches() && isWanted(entry.getName(), member.group(1), suffix)) {
+                if (found != null) {
+                    throw input.error("the archive holds several matrices: unpack it and name one");
+                }
+                found = Input.read(input.name() + ", member " + TextScanner.quote(member.group(1)), tar, -1, parser);
+            }
+        }
+        if (found == null) {
+            throw input.error("the archive has no member NAME/NAME" + suffix + ".mtx or .rb");
+        }
+        return found;
+    }
+
+    private static boolean isWanted(String path, String name, String suffix) {
+        String[] parts = path.replaceFirst("^\\./", "").split("/", -1);
+        if (parts.length > 1) {
+            return name.equals(parts[parts.length - 2] + suffix);
+        }
+        return suffix.isEmpty() ? !name.matches(".*_(b|x|coord)") : name.endsWith(suffix);
+    }
+
+    private static @Nullable TarArchiveEntry next(Input input, TarArchiveInputStream tar) throws FileFormatException {
+        try {
+            return tar.getNextEntry();
+        } catch (IOException | IllegalArgumentException e) {
+            throw input.error("the archive is damaged (" + e.getMessage() + ")");
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.krylane.perf;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Starts other JVMs like this one. */
+public final class Jvm {
+    private Jvm() {}
+
+    /**
+     * This JVM's options, with the Vector API and native access, and without the start-up cache, which those would
+     * spoil.
+     */
+    public static Stream<String> options() {
+        return Stream.concat(
+                ManagementFactory.getRuntimeMXBean().getInputArguments().stream().filter(argument -> !argument.startsWith("-XX:AOT") && !argument.startsWith("-XX:SharedArchiveFile")),
+                Stream.of("--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED"));
+    }
+
+    public static List<String> command(String mainClass, String... more) {
+        Stream<String> java = Stream.of(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        return Stream.of(java, options(), Stream.of(more), Stream.of("-cp", System.getProperty("java.class.path"), mainClass)).flatMap(Function.identity()).toList();
+    }
+
+    /** Runs a command to its end. {@code advice} is the message if it cannot be started. */
+    public static void run(List<String> command, String advice) throws IOException {
+        Process process;
+        try {
+            process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        } catch (IOException e) {
+            throw new IOException(advice, e);
+        }
+        Thread stop = new Thread(process::destroy);
+        Runtime.getRuntime().addShutdownHook(stop);
+        process.getOutputStream().close();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        int status = process.onExit().join().exitValue();
+        Runtime.getRuntime().removeShutdownHook(stop);
+        if (status != 0) {
+            throw new IOException(command.getFirst() + " ended with status " + status + ": " + output.strip());
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package org.krylane.perf;
+
+import java.io.IOException;
+import java.util.function.Supplier;
+import org.krylane.DistributedMatrix;
+import org.krylane.Solver;
+import org.krylane.SparseMatrix;
+import org.krylane.kernels.team.Team;
+import org.krylane.operator.Context;
+import org.krylane.operator.Lazy;
+import org.krylane.operator.Problem;
+import org.krylane.ranks.Ranks;
+import org.krylane.ranks.RowBlock;
+import org.krylane.storage.StoredMatrix;
+import org.krylane.storage.StoredRows;
+
+/** A square matrix as a command has loaded it: whole, or this rank's rows. */
+public final class Operand {
+    private final Object matrix;
+    private final Supplier<RowBlock> rows;
+
+    private Operand(Object matrix, Supplier<RowBlock> rows) {
+        this.matrix = matrix;
+        this.rows = Lazy.of(rows);
+    }
+
+    public static Operand of(SparseMatrix a) {
+        return new Operand(a, () -> RowBlock.alone(StoredMatrix.csrOf(a)));
+    }
+
+    public static Operand load(String name, Ranks ranks) throws IOException {
+        if (!ranks.areSeveral()) {
+            return of(Matrices.square(name, Matrices.load(name)));
+        }
+        StoredRows share = Matrices.load(name, ranks);
+        return new Operand(share, share::block);
+    }
+
+    public RowBlock rows() {
+        return rows.get();
+    }
+
+    public Solver.Builder builder() {
+        return matrix instanceof SparseMatrix whole ? Solver.builder(whole) : Solver.builder((DistributedMatrix) matrix);
+    }
+
+    /** The matrix as our own set-up sees it, so that no peer suffers from its scale or its sign. */
+    public Problem problem() {
+        Context context = Context.of(Team.SERIAL, note -> {});
+        return (matrix instanceof StoredRows share
+                        ? Problem.of(context, share.block(), share.largest())
+                        : Problem.of(context, rows().own(), StoredMatrix.largestOf((SparseMatrix) matrix)))
+                .with("csr", 0);
+    }
+
+    /** This rank's share of b = A x*, for a fixed pseudo-random x* with entries from -1 to 1. */
+    public double[] defaultRhs() {
+        return Matrices.defaultRhs(rows());
+    }
+
+    @Override
+    public String toString() {
+        return matrix.toString();
+    }
+}

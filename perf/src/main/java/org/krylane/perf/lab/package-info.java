@@ -1,0 +1,5 @@
+/** Tries solver settings on a user's matrix. */
+@NullMarked
+package org.krylane.perf.lab;
+
+import org.jspecify.annotations.NullMarked;

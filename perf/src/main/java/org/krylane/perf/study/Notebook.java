@@ -1,0 +1,66 @@
+package org.krylane.perf.study;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.krylane.perf.Chart;
+import org.krylane.perf.Table;
+
+/** What a study is asked for, and what it has found so far. */
+public final class Notebook {
+    private final boolean full;
+    private final @Nullable Path data;
+    private final Consumer<String> progress;
+    private final List<Section> sections = new ArrayList<>();
+    private final List<Chart> charts = new ArrayList<>();
+
+    /** A table, with what a reader needs to know of how it was made. */
+    public record Section(String title, String method, Table table) {}
+
+    /** {@code data} is a folder of public test data, if there is one. */
+    public Notebook(boolean full, @Nullable Path data, Consumer<String> progress) {
+        this.full = full;
+        this.data = data;
+        this.progress = progress;
+    }
+
+    boolean isFull() {
+        return full;
+    }
+
+    <T> T choose(T quick, T whole) {
+        return full ? whole : quick;
+    }
+
+    Optional<Path> data(String name) {
+        return Optional.ofNullable(data).map(folder -> folder.resolve(name)).filter(Files::exists);
+    }
+
+    void running(String what) {
+        progress.accept(what);
+    }
+
+    /** Starts a table, to which the caller adds rows. */
+    Table table(String title, String method, String... columns) {
+        Table table = new Table(columns);
+        sections.add(new Section(title, method, table));
+        return table;
+    }
+
+    Chart chart(Chart chart) {
+        charts.add(chart);
+        return chart;
+    }
+
+    public List<Section> sections() {
+        return sections.stream().filter(section -> !section.table.rows().isEmpty()).toList();
+    }
+
+    public List<Chart> charts() {
+        return charts.stream().filter(chart -> !chart.series().isEmpty()).toList();
+    }
+}

@@ -1,0 +1,95 @@
+package org.krylane.perf.study;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.krylane.SolveResult;
+import org.krylane.Solver;
+import org.krylane.SparseMatrix;
+import org.krylane.engine.Compounds;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Grid;
+import org.krylane.perf.Chart;
+import org.krylane.perf.Options;
+import org.krylane.perf.Table;
+import org.krylane.precond.PreconditionerFactory;
+import org.krylane.recipe.Recipe;
+import org.krylane.storage.StoredMatrix;
+
+/** Il'in and Kazantsev's Tables 1 and 2, on their matrices (26) with the exact pressure x^2. */
+final class SaddleStudy {
+    private static final double TOLERANCE = 1e-7;
+    private static final int[] SIZES = {16, 32, 64};
+    private static final double[][] THETAS = {{0, 0.1, 0.2, 0.3, 0.6}, {0, 0.1, 0.2, 0.9}};
+
+    /** Outer and inner iterations, by table, size and theta. */
+    private static final String[][] PUBLISHED = {
+        {"23/258 5/80 4/64 4/64 3/48", "47/565 5/160 5/160 4/128 36/96", "100/1228 4/256 4/256 4/256 3/192"},
+        {"21/282 5/80 4/64 3/47", "45/618 5/160 4/128 3/95", "96/1318 5/320 4/256 3/191"}
+    };
+
+    private SaddleStudy() {}
+
+    /** A system and a right-hand side. */
+    private record Model(SparseMatrix a, SparseMatrix b, double[] rhs) {
+        SolveResult solve(String options) {
+            try (Solver solver = Solver.saddlePoint(a, b).tolerance(TOLERANCE).threads(1).configure(Options.parse(options)).build()) {
+                return solver.solve(rhs, new double[rhs.length]);
+            }
+        }
+    }
+
+    static void run(Notebook notebook) {
+        Chart chart = notebook.chart(new Chart(Chart.Kind.LINES, "Regularised Uzawa, closed sides", "theta", "outer iterations"));
+        int sizes = notebook.choose(2, 3);
+        for (int kind = 0; kind < 2; kind++) {
+            Table table = notebook.table("Table " + (kind + 1) + ": regularised Uzawa, " + (kind == 0 ? "Neumann" : "Dirichlet") + " problem", "Outer/inner iterations of plain CG, both to 1e-7. Ours include the solves for the right-hand side and the velocity, and any second pass that the whole system's residual demands.", "cells", "theta", "outer/inner", "published", "status");
+            for (int size = 0; size < sizes; size++) {
+                Model model = model(SIZES[size], kind == 1);
+                for (int k = 0; k < THETAS[kind].length; k++) {
+                    notebook.running(SIZES[size] + "^3, theta " + THETAS[kind][k]);
+                    SolveResult result = model.solve("solver=reg-uzawa outer=cg velocity.solver=cg velocity.tol=1e-7 theta=" + THETAS[kind][k]);
+                    table.add(SIZES[size] + "^3", Double.toString(THETAS[kind][k]), result.iterations() + "/" + result.innerIterations(), PUBLISHED[kind][size].split(" ", -1)[k], result.status());
+                    if (kind == 0) {
+                        chart.add(SIZES[size] + "^3", THETAS[kind][k], result.iterations());
+                    }
+                }
+            }
+        }
+        Table blocks = notebook.table("The block preconditioners", "On " + SIZES[sizes - 1] + "^3 cells, with the default inner solvers and method; the three-stage iteration has no Krylov method.", "preconditioner", "Neumann iterations", "seconds", "Dirichlet iterations", "seconds");
+        List<Model> models = List.of(model(SIZES[sizes - 1], false), model(SIZES[sizes - 1], true));
+        for (Recipe<PreconditionerFactory> recipe : Compounds.BLOCKS) {
+            notebook.running(recipe.name());
+            String options = "max-iter=500 precond=" + recipe.name() + (recipe.name().equals("three-stage") ? " solver=richardson omega=0.5 velocity=ic0" : "");
+            Stream<Object> cells = models.stream().map(model -> model.solve(options)).flatMap(result -> Stream.of(result.converged() ? result.iterations() : result.status(), result.setupSeconds() + result.solveSeconds()));
+            blocks.add(Stream.concat(Stream.of(recipe.name()), cells).toArray());
+        }
+    }
+
+    /** A closed side drops its faces. A side with a given pressure keeps them, with 2/6 on the diagonal. */
+    private static Model model(int n, boolean dirichlet) {
+        Grid cells = new Grid(n, n, n);
+        int onLine = dirichlet ? n + 1 : n - 1;
+        int faces = 3 * n * n * onLine;
+        SparseMatrix.Builder a = SparseMatrix.builder(faces, faces);
+        SparseMatrix.Builder b = SparseMatrix.builder(cells.cells(), faces);
+        double[] exact = new double[faces + cells.cells()];
+        for (int face = 0; face < faces; face++) {
+            int axis = face / (n * n * onLine);
+            int line = face / onLine % (n * n);
+            int position = face % onLine + (dirichlet ? 0 : 1);
+            int first = line % n * cells.stride((axis + 1) % 3) + line / n * cells.stride((axis + 2) % 3);
+            a.add(face, face, position % n == 0 ? 2.0 / 6 : 4.0 / 6);
+            if (face % onLine > 0) {
+                a.add(face, face - 1, 1.0 / 6).add(face - 1, face, 1.0 / 6);
+            }
+            for (int cell = Math.max(0, position - 1); cell <= Math.min(n - 1, position); cell++) {
+                b.add(first + cell * cells.stride(axis), face, cell == position ? n : -n);
+            }
+            exact[face] = axis == 0 ? -2.0 * position / n : 0;
+        }
+        IntStream.range(0, cells.cells()).forEach(cell -> exact[faces + cell] = Math.pow((cell % n + 0.5) / n, 2));
+        Csr whole = StoredMatrix.csrOf(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a.build()), StoredMatrix.csrOf(b.build()), null));
+        return new Model(a.build(), b.build(), whole.times(exact));
+    }
+}

@@ -1,0 +1,120 @@
+package org.krylane.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.krylane.io.FileFormatException;
+import org.krylane.ranks.Ranks;
+import org.krylane.storage.StoredMatrix;
+import org.krylane.storage.Triplets;
+
+/** A sparse matrix as {@code scipy.sparse.save_npz} writes it, in any of its five formats. */
+final class NpzReader {
+    private static final Set<String> ARRAYS = Set.of("shape", "data", "indices", "indptr", "row", "col", "coords", "offsets");
+
+    private final Input input;
+    private final Map<String, double[]> arrays = new HashMap<>();
+    private long[] dataShape = {};
+    private String format = "";
+
+    private NpzReader(Input input) {
+        this.input = input;
+    }
+
+    static boolean recognises(Input input) throws IOException {
+        return input.startsWith('P', 'K', 3, 4);
+    }
+
+    static StoredMatrix read(Input input) throws IOException {
+        NpzReader reader = new NpzReader(input);
+        ZipInputStream zip = new ZipInputStream(input.stream(), ISO_8859_1);
+        for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+            String name = entry.getName().replaceFirst("\\.npy$", "");
+            if (ARRAYS.contains(name) || name.equals("format")) {
+                Input.read(input.name() + ", array " + name, zip, -1, member -> reader.load(name, member));
+            }
+        }
+        if (reader.format.isEmpty()) {
+            throw input.error("this zip file has no array 'format', so it is not from scipy.sparse.save_npz");
+        }
+        return reader.matrix();
+    }
+
+    private boolean load(String name, Input member) throws IOException {
+        Npy header = Npy.readHeader(member);
+        if (name.equals("format")) {
+            format = new String(member.stream().readNBytes(64), ISO_8859_1).replace("\0", "");
+        } else {
+            dataShape = name.equals("data") ? header.shape() : dataShape;
+            arrays.put(name, header.readValues(member));
+        }
+        return true;
+    }
+
+    private double[] array(String name, long length) throws FileFormatException {
+        double[] values = arrays.get(name);
+        if (values == null || (length >= 0 && values.length != length)) {
+            throw input.error("the array '" + name + "' " + (values == null ? "is missing" : "has " + values.length + " values, not " + length));
+        }
+        return values;
+    }
+
+    private StoredMatrix matrix() throws FileFormatException {
+        double[] shape = array("shape", 2);
+        double[] data = array("data", -1);
+        Triplets entries = Limits.triplets(input, Compressed.index(shape[0]), Compressed.index(shape[1]), data.length);
+        switch (format) {
+            case "csr" -> compressed(data.length).forEach(input, (long) shape[0], (i, j, k) -> entries.add(i, j, data[k]));
+            case "csc" -> compressed(data.length).forEach(input, (long) shape[1], (j, i, k) -> entries.add(i, j, data[k]));
+            case "coo" -> addCoordinates(data, entries);
+            case "bsr" -> addBlocks(shape, data, entries);
+            case "dia" -> addDiagonals(shape, data, entries);
+            default -> throw input.error("the format is " + TextScanner.quote(format) + ", not csr, csc, coo, bsr or dia");
+        }
+        return entries.toMatrix();
+    }
+
+    private Compressed compressed(long count) throws FileFormatException {
+        return new Compressed(array("indptr", -1), array("indices", count), 0);
+    }
+
+    private void addCoordinates(double[] data, Triplets entries) throws FileFormatException {
+        double[] both = arrays.containsKey("coords") ? array("coords", 2L * data.length) : Ranks.join(array("row", data.length), array("col", data.length));
+        for (int k = 0; k < data.length; k++) {
+            entries.add(Compressed.index(both[k]), Compressed.index(both[data.length + k]), data[k]);
+        }
+    }
+
+    private void addBlocks(double[] shape, double[] data, Triplets entries) throws FileFormatException {
+        if (dataShape.length != 3 || dataShape[1] * dataShape[2] == 0) {
+            throw input.error("the blocks have the shape " + Arrays.toString(dataShape));
+        }
+        int height = (int) dataShape[1];
+        int width = (int) dataShape[2];
+        compressed(dataShape[0]).forEach(input, (long) shape[0] / height, (i, j, k) -> {
+            for (int at = 0; at < height * width; at++) {
+                entries.add(i * height + at / width, Compressed.index((double) j * width + at % width), data[k * height * width + at]);
+            }
+        });
+    }
+
+    private void addDiagonals(double[] shape, double[] data, Triplets entries) throws FileFormatException {
+        if (dataShape.length != 2) {
+            throw input.error("the diagonals have the shape " + Arrays.toString(dataShape));
+        }
+        double[] offsets = array("offsets", dataShape[0]);
+        for (int k = 0; k < data.length; k++) {
+            int column = (int) (k % dataShape[1]);
+            long row = (long) column - Compressed.index(offsets[(int) (k / dataShape[1])]);
+            if (row >= 0 && row < shape[0] && column < shape[1] && data[k] != 0) {
+                entries.add((int) row, column, data[k]);
+            }
+        }
+    }
+}

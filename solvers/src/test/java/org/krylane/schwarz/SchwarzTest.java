@@ -1,0 +1,34 @@
+package org.krylane.schwarz;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.krylane.SparseMatrix;
+import org.krylane.models.Models;
+import org.krylane.testing.Fixtures;
+
+class SchwarzTest {
+    private static final SparseMatrix A = Models.matrix("poisson2d:96");
+
+    private static int iterations(String options) {
+        return Fixtures.converge(A, "precond=schwarz local=lu " + options).iterations();
+    }
+
+    @Test
+    void oneExactSubdomainIsADirectSolve() {
+        assertThat(iterations("subdomains=1")).isOne();
+    }
+
+    @Test
+    void overlapHelpsAndTheCoarseSpaceKeepsTheIterationsFlat() {
+        assertThat(iterations("subdomains=8 coarse=false overlap=4")).isLessThan(iterations("subdomains=8 coarse=false overlap=0") * 2 / 3);
+        assertThat(iterations("subdomains=24 coarse=false")).isGreaterThan(3 * iterations("subdomains=24") / 2);
+        assertThat(iterations("subdomains=24")).isLessThanOrEqualTo(iterations("subdomains=4") * 3 / 2);
+    }
+
+    @Test
+    void theVariantFollowsTheMatrix() {
+        assertThat(Fixtures.converge(A, "precond=schwarz").method()).isEqualTo("fcg");
+        assertThat(Fixtures.converge(Models.matrix("convection3d:16"), "precond=schwarz").method()).isEqualTo("fgmres");
+    }
+}
