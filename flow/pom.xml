@@ -12,6 +12,10 @@
   <artifactId>krylane-flow</artifactId>
   <description>Darcy and Stokes flow, and flow past a cylinder.</description>
 
+  <properties>
+    <no.public.api>false</no.public.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.krylane</groupId>

@@ -12,6 +12,10 @@
   <artifactId>krylane-native-bridge</artifactId>
   <description>Panama bindings to native libraries, found at run time.</description>
 
+  <properties>
+    <no.public.api>false</no.public.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.krylane</groupId>

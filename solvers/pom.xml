@@ -12,6 +12,10 @@
   <artifactId>krylane-solvers</artifactId>
   <description>Sparse matrices, Krylov methods, preconditioners and multigrid.</description>
 
+  <properties>
+    <no.public.api>false</no.public.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.krylane</groupId>

@@ -11,6 +11,8 @@ module org.krylane.flow {
     exports org.krylane.flow.darcy;
     exports org.krylane.flow.image;
     exports org.krylane.flow.stokes;
-    exports org.krylane.flow.outer to org.krylane.cli;
-    exports org.krylane.flow.vtk to org.krylane.cli;
+    exports org.krylane.flow.outer to
+            org.krylane.cli;
+    exports org.krylane.flow.vtk to
+            org.krylane.cli;
 }

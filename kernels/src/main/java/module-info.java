@@ -4,14 +4,43 @@ module org.krylane.kernels {
     requires static jdk.incubator.vector;
     requires static org.jspecify;
 
-    exports org.krylane.kernels.matrix to org.krylane.solvers, org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.kernels.team to org.krylane.solvers, org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.kernels.vector to org.krylane.solvers, org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.kernels.givens to org.krylane.solvers, org.krylane.perf;
-    exports org.krylane.kernels.redblack to org.krylane.solvers, org.krylane.perf;
-    exports org.krylane.kernels.simd to org.krylane.solvers, org.krylane.perf;
-    exports org.krylane.kernels.spmv to org.krylane.solvers, org.krylane.perf;
-    exports org.krylane.kernels.sweep to org.krylane.solvers, org.krylane.perf;
-    exports org.krylane.kernels.tridiagonal to org.krylane.solvers, org.krylane.flow, org.krylane.perf;
-    exports org.krylane.kernels.cells to org.krylane.flow;
+    exports org.krylane.kernels.matrix to
+            org.krylane.solvers,
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.kernels.team to
+            org.krylane.solvers,
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.kernels.vector to
+            org.krylane.solvers,
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.kernels.givens to
+            org.krylane.solvers,
+            org.krylane.perf;
+    exports org.krylane.kernels.redblack to
+            org.krylane.solvers,
+            org.krylane.perf;
+    exports org.krylane.kernels.simd to
+            org.krylane.solvers,
+            org.krylane.perf;
+    exports org.krylane.kernels.spmv to
+            org.krylane.solvers,
+            org.krylane.perf;
+    exports org.krylane.kernels.sweep to
+            org.krylane.solvers,
+            org.krylane.perf;
+    exports org.krylane.kernels.tridiagonal to
+            org.krylane.solvers,
+            org.krylane.flow,
+            org.krylane.perf;
+    exports org.krylane.kernels.cells to
+            org.krylane.flow;
 }

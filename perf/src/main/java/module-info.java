@@ -14,8 +14,10 @@ module org.krylane.perf {
             org.krylane.cli;
     exports org.krylane.perf.bench to
             org.krylane.cli;
-    exports org.krylane.perf.lab to org.krylane.cli;
-    exports org.krylane.perf.study to org.krylane.cli;
+    exports org.krylane.perf.lab to
+            org.krylane.cli;
+    exports org.krylane.perf.study to
+            org.krylane.cli;
     exports org.krylane.perf.race to
             org.krylane.cli;
 }

@@ -7,15 +7,51 @@ module org.krylane.solvers {
     exports org.krylane;
     exports org.krylane.io;
     exports org.krylane.models;
-    exports org.krylane.engine to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.format to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.krylov to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.operator to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.precond to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.ranks to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.recipe to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.stencil to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
-    exports org.krylane.storage to org.krylane.flow, org.krylane.bridge, org.krylane.perf, org.krylane.cli;
+    exports org.krylane.engine to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.format to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.krylov to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.operator to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.precond to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.ranks to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.recipe to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.stencil to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.storage to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
 
     uses org.krylane.engine.RecipeProvider;
 }

@@ -16,7 +16,12 @@ public sealed interface DistributedMatrix permits StoredRows {
      * @throws IllegalArgumentException if an index is out of range or a value is not finite; the message says where
      */
     static DistributedMatrix fromCsr(Communicator communicator, int[] rowStart, long[] columnIndices, double[] values) {
-        return StoredRows.of(Ranks.of(communicator), rowStart, k -> columnIndices[k], values, Math.min(columnIndices.length, values.length));
+        return StoredRows.of(
+                Ranks.of(communicator),
+                rowStart,
+                k -> columnIndices[k],
+                values,
+                Math.min(columnIndices.length, values.length));
     }
 
     /** Returns the number of rows, and of columns, on all ranks together. */

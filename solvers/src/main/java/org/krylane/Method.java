@@ -50,7 +50,8 @@ public sealed class Method {
      * the correction. They are copied. With none, the constant vector is taken.
      */
     public static Method deflatedCg(double[]... vectors) {
-        return new Method(DeflatedCg.RECIPE.with(DeflatedCg.VECTORS, Arrays.stream(vectors).map(double[]::clone).toArray(double[][]::new)));
+        return new Method(DeflatedCg.RECIPE.with(
+                DeflatedCg.VECTORS, Arrays.stream(vectors).map(double[]::clone).toArray(double[][]::new)));
     }
 
     /** Iteration on a saddle-point system's exact Schur complement, whose every product is an inner solve with A. */

@@ -90,7 +90,9 @@ public sealed class Preconditioner {
 
     /** Two-level additive Schwarz, with the given preconditioner on each subdomain and so many layers of overlap. */
     public static Preconditioner schwarz(Preconditioner local, int overlap) {
-        return new Preconditioner(Compounds.SCHWARZ).with(Compounds.LOCAL.name(), local).with(Schwarz.OVERLAP.name(), overlap);
+        return new Preconditioner(Compounds.SCHWARZ)
+                .with(Compounds.LOCAL.name(), local)
+                .with(Schwarz.OVERLAP.name(), overlap);
     }
 
     /**
@@ -101,7 +103,9 @@ public sealed class Preconditioner {
      * @param schur for the sparse matrix that stands in for the Schur complement
      */
     public static Preconditioner blockTriangular(Preconditioner velocity, Preconditioner schur) {
-        return new Preconditioner(Compounds.BLOCK_TRIANGULAR).with(Compounds.VELOCITY.name(), velocity).with(Compounds.SCHUR.name(), schur);
+        return new Preconditioner(Compounds.BLOCK_TRIANGULAR)
+                .with(Compounds.VELOCITY.name(), velocity)
+                .with(Compounds.SCHUR.name(), schur);
     }
 
     /** The caller's own approximation to the inverse of the matrix, which may be another {@link Solver}. Set-up applies
@@ -109,10 +113,8 @@ public sealed class Preconditioner {
      */
     public static Preconditioner of(LinearOperator inverse) {
         Objects.requireNonNull(inverse, "inverse");
-        return new Preconditioner(Recipe.of(
-                "custom",
-                "the caller's own",
-                (PreconditionerFactory.Collective) (problem, settings) -> new CallerOperator(problem.space(), inverse, 1 / problem.unit())));
+        return new Preconditioner(Recipe.of("custom", "the caller's own", (PreconditionerFactory.Collective)
+                (problem, settings) -> new CallerOperator(problem.space(), inverse, 1 / problem.unit())));
     }
 
     /** Returns the name that the command line uses. */
@@ -131,7 +133,9 @@ public sealed class Preconditioner {
     }
 
     static <F> Recipe<F> set(Recipe<F> recipe, String parameter, Object value) {
-        return value instanceof Preconditioner inner ? Inner.set(recipe, parameter, inner.recipe) : recipe.with(parameter, value.toString());
+        return value instanceof Preconditioner inner
+                ? Inner.set(recipe, parameter, inner.recipe)
+                : recipe.with(parameter, value.toString());
     }
 
     @Override

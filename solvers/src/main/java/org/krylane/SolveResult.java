@@ -15,7 +15,14 @@ public final class SolveResult {
     private final long setupNanos;
     private final long solveNanos;
 
-    SolveResult(Engine.Outcome outcome, long innerIterations, Engine engine, String layout, List<String> notes, long setup, long solve) {
+    SolveResult(
+            Engine.Outcome outcome,
+            long innerIterations,
+            Engine engine,
+            String layout,
+            List<String> notes,
+            long setup,
+            long solve) {
         this.outcome = outcome;
         this.innerIterations = innerIterations;
         this.method = engine.method();

@@ -53,8 +53,17 @@ public final class Solver implements LinearOperator, AutoCloseable {
         long start = System.nanoTime();
         this.team = team;
         Choices choices = builder.choices;
-        Problem problem = builder.source.apply(Context.of(team, this::note)).with(choices.get(Controls.LAYOUT), choices.get(Controls.SPLIT));
-        series = new Series(problem, choices, new Controls(choices.get(Controls.TOLERANCE), choices.get(Controls.MAX_ITERATIONS), builder.listener, builder.cancelled));
+        Problem problem = builder.source
+                .apply(Context.of(team, this::note))
+                .with(choices.get(Controls.LAYOUT), choices.get(Controls.SPLIT));
+        series = new Series(
+                problem,
+                choices,
+                new Controls(
+                        choices.get(Controls.TOLERANCE),
+                        choices.get(Controls.MAX_ITERATIONS),
+                        builder.listener,
+                        builder.cancelled));
         innerIterations = problem.context().innerIterations();
         layout = problem.layout();
         setupNanos = System.nanoTime() - start;
@@ -77,7 +86,9 @@ public final class Solver implements LinearOperator, AutoCloseable {
                     + matrix.rows() + " x " + matrix.columns());
         }
         Objects.requireNonNull(a, "a");
-        return new Builder(context -> a instanceof SparseMatrix matrix ? Problem.of(context, StoredMatrix.csrOf(matrix), StoredMatrix.largestOf(matrix)) : Problem.of(context, a, size));
+        return new Builder(context -> a instanceof SparseMatrix matrix
+                ? Problem.of(context, StoredMatrix.csrOf(matrix), StoredMatrix.largestOf(matrix))
+                : Problem.of(context, a, size));
     }
 
     /** Starts a solver across ranks. They all build it, solve and close together, with the same choices. */
@@ -92,7 +103,8 @@ public final class Solver implements LinearOperator, AutoCloseable {
      * @throws IllegalArgumentException if the blocks do not fit together
      */
     public static Builder saddlePoint(SparseMatrix a, SparseMatrix b) {
-        return builder(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a), StoredMatrix.csrOf(b), null)).split(b.rows() == 0 ? 0 : a.rows());
+        return builder(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a), StoredMatrix.csrOf(b), null))
+                .split(b.rows() == 0 ? 0 : a.rows());
     }
 
     /**
@@ -101,7 +113,8 @@ public final class Solver implements LinearOperator, AutoCloseable {
      * @throws IllegalArgumentException if the blocks do not fit together
      */
     public static Builder saddlePoint(SparseMatrix a, SparseMatrix b, SparseMatrix c) {
-        return builder(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a), StoredMatrix.csrOf(b), StoredMatrix.csrOf(c))).split(b.rows() == 0 ? 0 : a.rows());
+        return builder(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a), StoredMatrix.csrOf(b), StoredMatrix.csrOf(c)))
+                .split(b.rows() == 0 ? 0 : a.rows());
     }
 
     /**
@@ -131,7 +144,8 @@ public final class Solver implements LinearOperator, AutoCloseable {
         acquireOpen();
         try {
             if (b.length != x.length) {
-                throw new IllegalArgumentException("there are " + b.length + " right-hand sides, but " + x.length + " guesses");
+                throw new IllegalArgumentException(
+                        "there are " + b.length + " right-hand sides, but " + x.length + " guesses");
             }
             Set<double[]> answers = Collections.newSetFromMap(new IdentityHashMap<>());
             for (int k = 0; k < b.length; k++) {
@@ -140,7 +154,9 @@ public final class Solver implements LinearOperator, AutoCloseable {
                     throw new IllegalArgumentException("x[" + k + "] must be an array of its own");
                 }
             }
-            return IntStream.range(0, b.length).mapToObj(k -> solveOne(b[k], x[k])).toList();
+            return IntStream.range(0, b.length)
+                    .mapToObj(k -> solveOne(b[k], x[k]))
+                    .toList();
         } finally {
             busy.set(false);
         }
@@ -163,7 +179,14 @@ public final class Solver implements LinearOperator, AutoCloseable {
             describedSetups = series.setUps();
             layout = series.problem().layout();
         }
-        SolveResult result = new SolveResult(outcome, innerIterations.sum() - inner, series.engine(), layout, notes, setupNanos + series.laterSetUpNanos(), solveNanos);
+        SolveResult result = new SolveResult(
+                outcome,
+                innerIterations.sum() - inner,
+                series.engine(),
+                layout,
+                notes,
+                setupNanos + series.laterSetUpNanos(),
+                solveNanos);
         statistics = statistics.plus(result);
         return result;
     }

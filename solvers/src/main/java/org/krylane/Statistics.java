@@ -18,8 +18,16 @@ public final class Statistics {
     private final double setupSeconds;
     private final int setups;
 
-    
-    private Statistics(long solves, long failures, int fewest, int most, double mean, double squares, double solveSeconds, double setupSeconds, int setups) {
+    private Statistics(
+            long solves,
+            long failures,
+            int fewest,
+            int most,
+            double mean,
+            double squares,
+            double solveSeconds,
+            double setupSeconds,
+            int setups) {
         this.solves = solves;
         this.failures = failures;
         this.fewest = fewest;
@@ -34,7 +42,16 @@ public final class Statistics {
     Statistics plus(SolveResult result) {
         int count = result.iterations();
         double next = mean + (count - mean) / (solves + 1);
-        return new Statistics(solves + 1, failures + (result.converged() ? 0 : 1), solves == 0 ? count : Math.min(fewest, count), Math.max(most, count), next, squares + (count - mean) * (count - next), solveSeconds + result.solveSeconds(), setupSeconds, setups);
+        return new Statistics(
+                solves + 1,
+                failures + (result.converged() ? 0 : 1),
+                solves == 0 ? count : Math.min(fewest, count),
+                Math.max(most, count),
+                next,
+                squares + (count - mean) * (count - next),
+                solveSeconds + result.solveSeconds(),
+                setupSeconds,
+                setups);
     }
 
     Statistics withSetups(int count, double seconds) {
@@ -88,6 +105,17 @@ public final class Statistics {
 
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%d solves (%d failed) of %d to %d iterations, mean %.1f, deviation %.1f, in %.3g s; %d set-ups in %.3g s", solves, failures, fewest, most, mean, iterationDeviation(), solveSeconds, setups, setupSeconds);
+        return String.format(
+                Locale.ROOT,
+                "%d solves (%d failed) of %d to %d iterations, mean %.1f, deviation %.1f, in %.3g s; %d" + " set-ups in %.3g s",
+                solves,
+                failures,
+                fewest,
+                most,
+                mean,
+                iterationDeviation(),
+                solveSeconds,
+                setups,
+                setupSeconds);
     }
 }

@@ -25,11 +25,13 @@ class ContractTest extends SolverContract {
      */
     @Override
     protected Stream<String> pairs() {
-        Stream<String> methods = Catalog.methods().stream().filter(method -> !method.takes("velocity"))
+        Stream<String> methods = Catalog.methods().stream()
+                .filter(method -> !method.takes("velocity"))
                 .flatMap(method ->
                         Stream.of("none", "ssor", "amg", "auto").map(m -> "solver=" + method.name() + " precond=" + m))
                 .filter(pair -> !pair.equals("solver=richardson precond=none"));
-        Stream<String> preconditioners = Catalog.preconditioners().stream().filter(m -> !m.takes("velocity"))
+        Stream<String> preconditioners = Catalog.preconditioners().stream()
+                .filter(m -> !m.takes("velocity"))
                 .flatMap(m -> Stream.of("auto", "bicgstab").map(method -> "solver=" + method + " precond=" + m.name()));
         Stream<String> multigrids = Stream.of(
                         "coarsening=pairwise",
@@ -46,7 +48,9 @@ class ContractTest extends SolverContract {
         Stream<String> others = Stream.of(
                 "solver=fgmres restart-rule=cost precond=jacobi",
                 "solver=chebyshev bounds=gershgorin precond=jacobi",
-                "solver=fgmres basis=float precond=ssor", "precond=schwarz variant=restricted overlap=2 local=ssor", "precond=spai theta=0.3",
+                "solver=fgmres basis=float precond=ssor",
+                "precond=schwarz variant=restricted overlap=2 local=ssor",
+                "precond=spai theta=0.3",
                 "precond=ilut drop=0 fill=0 order=amd matching=false",
                 "precond=uzawa-mg coarse-degree=8");
         return Stream.of(methods, preconditioners, multigrids, others)

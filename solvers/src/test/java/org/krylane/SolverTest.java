@@ -62,7 +62,7 @@ class SolverTest {
                 .method(Method.cg())
                 .preconditioner(Preconditioner.ic0())
                 .tolerance(1e-16)
-.listener((iteration, residual) -> heard.add(residual));
+                .listener((iteration, residual) -> heard.add(residual));
         double[] x = new double[a.rows()];
         double[] b = Fixtures.random(a.rows(), 1);
         try (Solver solver = builder.build()) {

@@ -22,8 +22,7 @@ import picocli.CommandLine.Parameters;
 
 /** {@code krylane bench}. */
 @Command(
-        description =
-                "Times kernels beside MKL and the machine's bandwidth, on one thread by default.",
+        description = "Times kernels beside MKL and the machine's bandwidth, on one thread by default.",
         sortOptions = false)
 final class BenchCommand extends Subcommand {
     private static final String ALL = "all";
@@ -44,8 +43,7 @@ final class BenchCommand extends Subcommand {
             names = {"--variant", "--layout"},
             split = ",",
             paramLabel = "NAME",
-            description =
-                    "Layouts of spmv, precisions of smooth, axes of tridiagonal, or all.")
+            description = "Layouts of spmv, precisions of smooth, axes of tridiagonal, or all.")
     List<String> variants = new ArrayList<>();
 
     @Option(
@@ -128,7 +126,9 @@ final class BenchCommand extends Subcommand {
                                     matrix,
                                     chosen.isEmpty() ? kernel.variants().subList(0, 1) : chosen,
                                     bits,
-                                    team, rounds, true)));
+                                    team,
+                                    rounds,
+                                    true)));
                 }
             }
         }

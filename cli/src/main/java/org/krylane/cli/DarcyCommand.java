@@ -23,12 +23,19 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code krylane darcy}. */
-@Command(description = "Computes the effective permeability of a reservoir grid from Darcy flow through it.", sortOptions = false)
+@Command(
+        description = "Computes the effective permeability of a reservoir grid from Darcy flow through it.",
+        sortOptions = false)
 final class DarcyCommand extends Subcommand {
-    @Parameters(paramLabel = "FILE", description = "An Eclipse keyword file, a list of permeabilities, or a .npy array.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "An Eclipse keyword file, a list of permeabilities, or a .npy array.")
     Path file = Path.of("");
 
-    @Option(names = "--cell", paramLabel = "DXxDYxDZ", description = "The cells' edges, for a file that does not say them.")
+    @Option(
+            names = "--cell",
+            paramLabel = "DXxDYxDZ",
+            description = "The cells' edges, for a file that does not say them.")
     @Nullable
     String cell;
 
@@ -45,10 +52,13 @@ final class DarcyCommand extends Subcommand {
         for (Axis axis : axes) {
             DarcyFlow found;
             try (ProgressLine progress = progress("darcy " + axis)) {
-                found = Darcy.in(reservoir).configure(options).listener((iteration, residual) -> {
-                    flow.history.add("along " + axis, iteration, residual);
-                    progress.showResidual(iteration, residual, tolerance);
-                }).solveAlong(axis);
+                found = Darcy.in(reservoir)
+                        .configure(options)
+                        .listener((iteration, residual) -> {
+                            flow.history.add("along " + axis, iteration, residual);
+                            progress.showResidual(iteration, residual, tolerance);
+                        })
+                        .solveAlong(axis);
             }
             flow.add(axis, found.result(), found.effectivePermeability());
             if (axis == axes.getLast()) {
@@ -56,28 +66,41 @@ final class DarcyCommand extends Subcommand {
             }
         }
         notes.forEach(this::warn);
-        report.item("file", "file", file.toString()).put("size", Arrays.stream(Axis.values()).map(reservoir::cells).toList()).line("size", reservoir);
+        report.item("file", "file", file.toString())
+                .put("size", Arrays.stream(Axis.values()).map(reservoir::cells).toList())
+                .line("size", reservoir);
         return flow.describe(report.line("unit", "that of the file"), FlowOptions::digits);
     }
 
     private ReservoirFiles reader() {
         Grid size = flow.grid();
-        ReservoirFiles reader = size == null ? ReservoirFiles.reader() : ReservoirFiles.reader().withSize(size.nx(), size.ny(), size.nz());
+        ReservoirFiles reader = size == null
+                ? ReservoirFiles.reader()
+                : ReservoirFiles.reader().withSize(size.nx(), size.ny(), size.nz());
         double[] edges = cell == null ? null : Lengths.edges(cell);
         return edges == null ? reader : reader.withCellSize(edges[0], edges[1], edges[2]);
     }
 
     private void write(Reservoir reservoir, DarcyFlow field, Axis axis) throws IOException {
         if (flow.plot != null) {
-            Axis across = Arrays.stream(Axis.values()).filter(other -> other != axis || reservoir.cells(other) == 1).min(Comparator.comparingInt(reservoir::cells)).orElseThrow();
+            Axis across = Arrays.stream(Axis.values())
+                    .filter(other -> other != axis || reservoir.cells(other) == 1)
+                    .min(Comparator.comparingInt(reservoir::cells))
+                    .orElseThrow();
             List<FieldPicture> slices = List.of(
-                    new FieldPicture("permeability", field.slice("permeability", across), FieldPicture.Scale.LOGARITHMIC),
+                    new FieldPicture(
+                            "permeability", field.slice("permeability", across), FieldPicture.Scale.LOGARITHMIC),
                     new FieldPicture("pressure", field.slice("pressure", across), FieldPicture.Scale.LINEAR),
                     new FieldPicture("speed", field.slice("velocity", across), FieldPicture.Scale.LOGARITHMIC));
             FieldPicture.write(flow.plot, "Flow along " + axis + ", in the middle of " + across, slices, flow.history);
         }
         if (flow.output != null) {
-            if (!VtkWriter.keepsCellSizes(flow.output) && Arrays.stream(Axis.values()).anyMatch(other -> Arrays.stream(reservoir.cellSizes(other)).distinct().count() > 1)) {
+            if (!VtkWriter.keepsCellSizes(flow.output)
+                    && Arrays.stream(Axis.values())
+                            .anyMatch(other -> Arrays.stream(reservoir.cellSizes(other))
+                                            .distinct()
+                                            .count()
+                                    > 1)) {
                 warn("a .vti file shows all cells at their mean size; a name in .vtr keeps the sizes");
             }
             field.writeVtk(flow.output);

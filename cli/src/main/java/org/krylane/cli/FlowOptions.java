@@ -29,7 +29,11 @@ final class FlowOptions {
     @Option(names = "--axis", paramLabel = "x|y|z|all", description = "The direction of the flow (default: all).")
     String axis = "all";
 
-    @Option(names = "--method", paramLabel = "NAME", description = "auto (the default), or a paper's: schur, reg-uzawa, ldu, cg, dcg, bif, or the name of a block preconditioner.")
+    @Option(
+            names = "--method",
+            paramLabel = "NAME",
+            description =
+                    "auto (the default), or a paper's: schur, reg-uzawa, ldu, cg, dcg, bif, or the name" + " of a block preconditioner.")
     @Nullable
     String method;
 
@@ -40,7 +44,10 @@ final class FlowOptions {
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A parameter of the method or the inner solver.")
     Map<String, String> parameters = new LinkedHashMap<>();
 
-    @Option(names = "--tol", paramLabel = "T", description = "The scaled residual to reach (default: 1e-6 for perm, 1e-8 for darcy).")
+    @Option(
+            names = "--tol",
+            paramLabel = "T",
+            description = "The scaled residual to reach (default: 1e-6 for perm, 1e-8 for darcy).")
     @Nullable
     String tolerance;
 
@@ -48,11 +55,17 @@ final class FlowOptions {
     @Nullable
     String maxIterations;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE.vti", description = "Write the flow along the last axis for ParaView.")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE.vti",
+            description = "Write the flow along the last axis for ParaView.")
     @Nullable
     Path output;
 
-    @Option(names = "--plot", paramLabel = "FILE", description = "Draw slices of that flow and the convergence as a PNG.")
+    @Option(
+            names = "--plot",
+            paramLabel = "FILE",
+            description = "Draw slices of that flow and the convergence as a PNG.")
     @Nullable
     Path plot;
 
@@ -65,7 +78,8 @@ final class FlowOptions {
     Map<String, String> check(Subcommand command) throws IOException {
         Subcommand.checkOutputs(output, plot);
         axes(false);
-        Map<String, String> options = command.merge(parameters, "method", method, "precond", preconditioner, "tol", tolerance, "max-iter", maxIterations);
+        Map<String, String> options = command.merge(
+                parameters, "method", method, "precond", preconditioner, "tol", tolerance, "max-iter", maxIterations);
         FlowSettings.defaults(0).with(options).check();
         return options;
     }
@@ -77,8 +91,11 @@ final class FlowOptions {
     }
 
     List<Axis> axes(boolean flat) {
-        String name = Parameter.choice("--axis", List.of("x", "y", "z", "all"), "").parse(axis);
-        return name.equals("all") ? List.of(Axis.values()).subList(0, flat ? 2 : 3) : List.of(Axis.valueOf(name.toUpperCase(Locale.ROOT)));
+        String name =
+                Parameter.choice("--axis", List.of("x", "y", "z", "all"), "").parse(axis);
+        return name.equals("all")
+                ? List.of(Axis.values()).subList(0, flat ? 2 : 3)
+                : List.of(Axis.valueOf(name.toUpperCase(Locale.ROOT)));
     }
 
     void add(Axis along, FlowResult result, double permeability) {
@@ -88,17 +105,43 @@ final class FlowOptions {
 
     /** Several axes report as one solve: the first failure, the most iterations, and the whole time. */
     int describe(Report report, DoubleFunction<String> inWords) {
-        Status status = results.values().stream().map(FlowResult::status).filter(end -> end != Status.CONVERGED).findFirst().orElse(Status.CONVERGED);
+        Status status = results.values().stream()
+                .map(FlowResult::status)
+                .filter(end -> end != Status.CONVERGED)
+                .findFirst()
+                .orElse(Status.CONVERGED);
         Table table = new Table("axis", "permeability", "status", "iterations", "seconds");
         Report axes = new Report();
         results.forEach((name, result) -> {
             String inner = result.innerIterations() > 0 ? " / " + result.innerIterations() : "";
-            table.add(name, inWords.apply(Objects.requireNonNull(permeabilities.get(name))), result.status(), result.iterations() + inner, result.seconds());
-            axes.put(name, new Report().put("status", result.status()).put("iterations", result.iterations()).put("innerIterations", result.innerIterations()).put("momentumResidual", result.momentumResidual()).put("massResidual", result.massResidual()).put("seconds", result.seconds()));
+            table.add(
+                    name,
+                    inWords.apply(Objects.requireNonNull(permeabilities.get(name))),
+                    result.status(),
+                    result.iterations() + inner,
+                    result.seconds());
+            axes.put(
+                    name,
+                    new Report()
+                            .put("status", result.status())
+                            .put("iterations", result.iterations())
+                            .put("innerIterations", result.innerIterations())
+                            .put("momentumResidual", result.momentumResidual())
+                            .put("massResidual", result.massResidual())
+                            .put("seconds", result.seconds()));
         });
         report.item("status", "status", status)
-                .put("iterations", results.values().stream().mapToInt(FlowResult::iterations).max().orElse(0))
-                .put("seconds", results.values().stream().mapToDouble(FlowResult::seconds).sum())
+                .put(
+                        "iterations",
+                        results.values().stream()
+                                .mapToInt(FlowResult::iterations)
+                                .max()
+                                .orElse(0))
+                .put(
+                        "seconds",
+                        results.values().stream()
+                                .mapToDouble(FlowResult::seconds)
+                                .sum())
                 .put("permeability", permeabilities)
                 .put("axes", axes)
                 .block(table);

@@ -42,13 +42,21 @@ public final class Main {
         try {
             world = World.join();
         } catch (IllegalArgumentException e) {
-            return World.ALONE.run(command, out, err, (ranks, results, warnings, failure) -> fail(failure, Failures.explain(e)));
+            return World.ALONE.run(
+                    command, out, err, (ranks, results, warnings, failure) -> fail(failure, Failures.explain(e)));
         }
-        return world.run(command, out, err, (ranks, results, warnings, failure) -> execute(commandLine(command, ranks).setOut(results).setErr(warnings), args, failure));
+        return world.run(
+                command,
+                out,
+                err,
+                (ranks, results, warnings, failure) ->
+                        execute(commandLine(command, ranks).setOut(results).setErr(warnings), args, failure));
     }
 
     private static int execute(CommandLine line, String[] args, Consumer<String> failure) {
-        line.setParameterExceptionHandler((e, given) -> fail(failure, e.getMessage() + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'"));
+        line.setParameterExceptionHandler((e, given) -> fail(
+                failure,
+                e.getMessage() + "; see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'"));
         line.setExecutionExceptionHandler((e, command, parsed) -> fail(failure, Failures.explain(e)));
         try {
             return line.execute(args);
@@ -77,6 +85,10 @@ public final class Main {
                 line.addSubcommand(name, command.get().on(ranks));
             }
         });
+        if (!commands.containsKey(firstWord)) {
+            line.addSubcommand("completion", new picocli.AutoComplete.GenerateCompletion());
+            line.getSubcommands().get("completion").getCommandSpec().usageMessage().description("Prints a completion script for bash and zsh.");
+        }
         NameList.addToHelp(line.getSubcommands().get("solve"));
         return line.setExpandAtFiles(false);
     }

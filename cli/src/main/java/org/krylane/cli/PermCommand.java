@@ -33,10 +33,16 @@ import picocli.CommandLine.Parameters;
 final class PermCommand extends Subcommand {
     private static final double MILLIDARCY = 9.869233e-16;
 
-    @Parameters(paramLabel = "IMAGE", description = "A raw, MetaImage, TIFF or .npy file, a folder of slices, or a model: box:N, duct:N, spheres:N or core:N.")
+    @Parameters(
+            paramLabel = "IMAGE",
+            description =
+                    "A raw, MetaImage, TIFF or .npy file, a folder of slices, or a model: box:N, duct:N," + " spheres:N or core:N.")
     String name = "";
 
-    @Option(names = "--pore", paramLabel = "VALUE", description = "The stored value of a pore (default: 0, or true in a bool array).")
+    @Option(
+            names = "--pore",
+            paramLabel = "VALUE",
+            description = "The stored value of a pore (default: 0, or true in a bool array).")
     @Nullable
     String pore;
 
@@ -47,7 +53,10 @@ final class PermCommand extends Subcommand {
     @Option(names = "--big-endian", description = "A raw file of 16 bits has its high bytes first.")
     boolean bigEndian;
 
-    @Option(names = "--crop", paramLabel = "X0:X1,Y0:Y1,Z0:Z1", description = "Use only these half-open ranges, counting from 0.")
+    @Option(
+            names = "--crop",
+            paramLabel = "X0:X1,Y0:Y1,Z0:Z1",
+            description = "Use only these half-open ranges, counting from 0.")
     @Nullable
     String crop;
 
@@ -55,7 +64,9 @@ final class PermCommand extends Subcommand {
     @Nullable
     String voxel;
 
-    @Option(names = "--periodic", description = "Join opposite sides and drive by a body force; all axes give the tensor.")
+    @Option(
+            names = "--periodic",
+            description = "Join opposite sides and drive by a body force; all axes give the tensor.")
     boolean periodic;
 
     @Mixin
@@ -79,7 +90,8 @@ final class PermCommand extends Subcommand {
             flow.add(axis, found.flow().result(), found.permeability());
             connected = Math.max(connected, found.connectedPorosity());
             Report column = new Report();
-            Arrays.stream(Axis.values()).forEach(response -> column.put(response.toString(), found.permeability(response)));
+            Arrays.stream(Axis.values())
+                    .forEach(response -> column.put(response.toString(), found.permeability(response)));
             tensor.put(axis.toString(), column);
             columns.add(axis, found.permeability(Axis.X), found.permeability(Axis.Y), found.permeability(Axis.Z));
             if (found.connectedPorosity() == 0) {
@@ -92,11 +104,15 @@ final class PermCommand extends Subcommand {
             }
         }
         if (!coarse.isEmpty()) {
-            warn("the pores are only a few voxels wide (k below " + Permeability.WELL_RESOLVED + " voxel^2 along " + String.join(", ", coarse) + "): at this resolution k can be too high, by some 17% at 0.024 voxel^2");
+            warn("the pores are only a few voxels wide (k below " + Permeability.WELL_RESOLVED + " voxel^2 along "
+                    + String.join(", ", coarse)
+                    + "): at this resolution k can be too high, by some 17% at 0.024 voxel^2");
         }
         report.put("porosity", image.porosity()).line("porosity", FlowOptions.digits(image.porosity()));
-        report.put("connectedPorosity", connected).line("connected", FlowOptions.digits(connected) + "; the other pores carry no flow, and are left out");
-        int status = flow.describe(report.put("unit", metres.isPresent() ? "m^2" : "voxel^2").put("ranks", ranks.size()), this::inWords);
+        report.put("connectedPorosity", connected)
+                .line("connected", FlowOptions.digits(connected) + "; the other pores carry no flow, and are left out");
+        int status = flow.describe(
+                report.put("unit", metres.isPresent() ? "m^2" : "voxel^2").put("ranks", ranks.size()), this::inWords);
         if (periodic) {
             report.put("tensor", tensor).block(columns);
         }
@@ -104,7 +120,8 @@ final class PermCommand extends Subcommand {
     }
 
     private String inWords(double k) {
-        return FlowOptions.digits(k) + (metres.isPresent() ? " m^2 = " + FlowOptions.digits(k / MILLIDARCY) + " mD" : " voxel^2");
+        return FlowOptions.digits(k)
+                + (metres.isPresent() ? " m^2 = " + FlowOptions.digits(k / MILLIDARCY) + " mD" : " voxel^2");
     }
 
     private VoxelImage load(Report report) throws IOException {
@@ -112,7 +129,8 @@ final class PermCommand extends Subcommand {
         report.item("image", "image", name);
         if (ImageModels.isModel(name) && !new File(name).exists()) {
             if (pore != null || threshold != null || flow.size != null) {
-                throw new IllegalArgumentException("--pore, --threshold and --size are for files, and " + name + " is a model");
+                throw new IllegalArgumentException(
+                        "--pore, --threshold and --size are for files, and " + name + " is a model");
             }
             read = ImageModels.image(name);
             report.put("pore", null);
@@ -126,8 +144,14 @@ final class PermCommand extends Subcommand {
             }
         }
         VoxelImage image = crop == null ? read : Lengths.crop(read, crop);
-        report.put("size", Arrays.stream(Axis.values()).map(image::voxels).toList()).line("size", read + (crop == null ? "" : ", cropped to " + image));
-        report.put("voxel", metres.orElse(Double.NaN)).line("voxel", metres.isPresent() ? FlowOptions.digits(metres.getAsDouble() * 1e6) + " um" : "not known; --voxel gives m^2 and millidarcy");
+        report.put("size", Arrays.stream(Axis.values()).map(image::voxels).toList())
+                .line("size", read + (crop == null ? "" : ", cropped to " + image));
+        report.put("voxel", metres.orElse(Double.NaN))
+                .line(
+                        "voxel",
+                        metres.isPresent()
+                                ? FlowOptions.digits(metres.getAsDouble() * 1e6) + " um"
+                                : "not known; --voxel gives m^2 and millidarcy");
         return image;
     }
 
@@ -135,12 +159,14 @@ final class PermCommand extends Subcommand {
         if (pore != null && threshold != null) {
             throw new IllegalArgumentException("give --pore or --threshold, not both");
         }
-        ImageFiles reader = ImageFiles.reader().withByteOrder(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        ImageFiles reader =
+                ImageFiles.reader().withByteOrder(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         Grid size = flow.grid();
         reader = size == null ? reader : reader.withSize(size.nx(), size.ny(), size.nz());
         if (pore != null) {
             String number = pore.equalsIgnoreCase("true") ? "1" : pore.equalsIgnoreCase("false") ? "0" : pore;
-            return reader.withPoreValue(Parameter.real("--pore", 0, value -> true, "or true or false", "").parse(number));
+            return reader.withPoreValue(Parameter.real("--pore", 0, value -> true, "or true or false", "")
+                    .parse(number));
         }
         return threshold == null ? reader : reader.withThreshold(threshold);
     }
@@ -148,11 +174,17 @@ final class PermCommand extends Subcommand {
     private Permeability.Measurement measure(VoxelImage image, Axis axis, Map<String, String> options) {
         double tolerance = FlowSettings.defaults(1e-6).with(options).tolerance();
         try (ProgressLine progress = progress("perm " + axis)) {
-            return Permeability.of(image).periodic(periodic).voxelSize(metres.orElse(1)).communicator(ranks.link()).configure(options)
+            return Permeability.of(image)
+                    .periodic(periodic)
+                    .voxelSize(metres.orElse(1))
+                    .communicator(ranks.link())
+                    .configure(options)
                     .estimates(k -> estimate = k)
                     .listener((iteration, residual) -> {
                         flow.history.add("along " + axis, iteration, residual);
-                        progress.show(Math.log(residual) / Math.log(tolerance), () -> String.format(Locale.ROOT, "it %d, k %.4g", iteration, estimate));
+                        progress.show(
+                                Math.log(residual) / Math.log(tolerance),
+                                () -> String.format(Locale.ROOT, "it %d, k %.4g", iteration, estimate));
                     })
                     .along(axis);
         }
@@ -162,10 +194,12 @@ final class PermCommand extends Subcommand {
         if (flow.plot != null) {
             List<FieldPicture> slices = new ArrayList<>();
             for (Axis across : flat ? List.of(Axis.Z) : List.of(Axis.values())) {
-                slices.add(new FieldPicture("speed, middle of " + across, field.slice("velocity", across), FieldPicture.Scale.ROOT));
+                slices.add(new FieldPicture(
+                        "speed, middle of " + across, field.slice("velocity", across), FieldPicture.Scale.ROOT));
             }
             if (isFirst()) {
-                FieldPicture.write(flow.plot, "Flow along " + axis + " through " + new File(name).getName(), slices, flow.history);
+                FieldPicture.write(
+                        flow.plot, "Flow along " + axis + " through " + new File(name).getName(), slices, flow.history);
             }
         }
         if (flow.output != null) {

@@ -56,7 +56,10 @@ final class SolveCommand extends Subcommand {
     @Nullable
     String maxIterations;
 
-    @Option(names = "--split", paramLabel = "N", description = "The first N unknowns are a saddle-point system's velocities.")
+    @Option(
+            names = "--split",
+            paramLabel = "N",
+            description = "The first N unknowns are a saddle-point system's velocities.")
     @Nullable
     String split;
 
@@ -71,8 +74,20 @@ final class SolveCommand extends Subcommand {
     @Override
     int run(Report report) throws IOException {
         checkOutputs(output, plot);
-        Map<String, String> options = merge(parameters, "solver", method, "precond", preconditioner, "tol", system.tolerance, "max-iter", maxIterations, "split", split);
-        if (deflation != null && !Objects.requireNonNullElse(options.remove("solver"), "dcg").equals("dcg")) {
+        Map<String, String> options = merge(
+                parameters,
+                "solver",
+                method,
+                "precond",
+                preconditioner,
+                "tol",
+                system.tolerance,
+                "max-iter",
+                maxIterations,
+                "split",
+                split);
+        if (deflation != null
+                && !Objects.requireNonNullElse(options.remove("solver"), "dcg").equals("dcg")) {
             throw new IllegalArgumentException("--deflate goes with the solver dcg only");
         }
         Choices.DEFAULTS.with(options); // refuses a bad name before a long read
@@ -88,7 +103,10 @@ final class SolveCommand extends Subcommand {
         List<SolveResult> results = new ArrayList<>();
         try (ProgressLine progress = progress("solve");
                 Solver solver = a.builder()
-.method(deflation == null ? Method.auto() : Method.deflatedCg(SystemOptions.columns(deflation, a)))
+                        .method(
+                                deflation == null
+                                        ? Method.auto()
+                                        : Method.deflatedCg(SystemOptions.columns(deflation, a)))
                         .configure(options)
                         .listener((iteration, residual) -> {
                             progress.showResidual(iteration, residual, tolerance);
@@ -104,7 +122,8 @@ final class SolveCommand extends Subcommand {
             Charts.write(plot, history);
         }
         if (output != null) {
-            double[][] whole = Arrays.stream(x).map(column -> ranks.gather(column, false)).toArray(double[][]::new);
+            double[][] whole =
+                    Arrays.stream(x).map(column -> ranks.gather(column, false)).toArray(double[][]::new);
             if (isFirst()) {
                 MatrixFiles.writeColumns(output, whole);
             }

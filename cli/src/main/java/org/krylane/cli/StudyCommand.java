@@ -20,15 +20,23 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code krylane study}. */
-@Command(description = "Reruns a paper's experiment, and prints our table beside the published one.", sortOptions = false)
+@Command(
+        description = "Reruns a paper's experiment, and prints our table beside the published one.",
+        sortOptions = false)
 final class StudyCommand extends Subcommand {
-    @Parameters(paramLabel = "NAME", description = "fgmres, cylinder, saddle, multigrid, stokes, scaling or performance.")
+    @Parameters(
+            paramLabel = "NAME",
+            description = "fgmres, cylinder, saddle, multigrid, stokes, scaling or performance.")
     String name = "";
 
     @Option(names = "--full", description = "Use the full sizes, which take minutes.")
     boolean full;
 
-    @Option(names = "--data", paramLabel = "FOLDER", defaultValue = "${env:KRYLANE_DATA}", description = "Public data for the performance study (default: KRYLANE_DATA).")
+    @Option(
+            names = "--data",
+            paramLabel = "FOLDER",
+            defaultValue = "${env:KRYLANE_DATA}",
+            description = "Public data for the performance study (default: KRYLANE_DATA).")
     @Nullable
     Path data;
 
@@ -36,7 +44,10 @@ final class StudyCommand extends Subcommand {
     @Nullable
     Path plot;
 
-    @Option(names = "--page", paramLabel = "FILE.md", description = "Write the tables as a Markdown page, with a PNG beside it for each chart.")
+    @Option(
+            names = "--page",
+            paramLabel = "FILE.md",
+            description = "Write the tables as a Markdown page, with a PNG beside it for each chart.")
     @Nullable
     Path page;
 
@@ -58,14 +69,23 @@ final class StudyCommand extends Subcommand {
         List<Report> tables = new ArrayList<>();
         for (Notebook.Section section : notebook.sections()) {
             report.block(section.title() + "\n" + wrap(section.method())).block(section.table());
-            tables.add(new Report().put("title", section.title()).put("method", section.method()).put("columns", section.table().titles()).put("rows", section.table().rows()));
+            tables.add(new Report()
+                    .put("title", section.title())
+                    .put("method", section.method())
+                    .put("columns", section.table().titles())
+                    .put("rows", section.table().rows()));
         }
-        report.put("study", study).put("full", full).put("tables", tables).put("versions", versions()).block(String.join("\n", versions()));
+        report.put("study", study)
+                .put("full", full)
+                .put("tables", tables)
+                .put("versions", versions())
+                .block(String.join("\n", versions()));
         return Main.DONE;
     }
 
     private static List<String> versions() {
-        return List.of(Machine.describe(), Machine.mkl(), Hypre.isAvailable() ? Hypre.version() : "hypre is not installed");
+        return List.of(
+                Machine.describe(), Machine.mkl(), Hypre.isAvailable() ? Hypre.version() : "hypre is not installed");
     }
 
     private static String wrap(String paragraph) {
@@ -74,16 +94,19 @@ final class StudyCommand extends Subcommand {
 
     private void writePage(Path file, Study study, Notebook notebook) throws IOException {
         String fileName = file.getFileName().toString();
-        StringBuilder text = new StringBuilder("# " + study.name().charAt(0) + study.toString().substring(1) + "\n\n");
+        StringBuilder text = new StringBuilder(
+                "# " + study.name().charAt(0) + study.toString().substring(1) + "\n\n");
         text.append("`krylane study " + study + (full ? " --full" : "") + " --page` wrote this page, on:\n\n");
         versions().forEach(line -> text.append("- ").append(line).append('\n'));
         for (Notebook.Section section : notebook.sections()) {
-            text.append("\n## " + section.title() + "\n\n" + wrap(section.method()) + "\n\n" + section.table().toMarkdown());
+            text.append("\n## " + section.title() + "\n\n" + wrap(section.method()) + "\n\n"
+                    + section.table().toMarkdown());
         }
         for (int k = 0; k < notebook.charts().size(); k++) {
             String picture = fileName.replaceFirst("\\.[^.]*$", "") + "-" + (k + 1) + ".png";
             Charts.write(file.resolveSibling(picture), notebook.charts().get(k));
-            text.append("\n![" + notebook.charts().get(k).title() + "](" + URLEncoder.encode(picture, UTF_8).replace("+", "%20") + ")\n");
+            text.append("\n![" + notebook.charts().get(k).title() + "]("
+                    + URLEncoder.encode(picture, UTF_8).replace("+", "%20") + ")\n");
         }
         AtomicFile.write(file, stream -> stream.write(text.toString().getBytes(UTF_8)));
     }

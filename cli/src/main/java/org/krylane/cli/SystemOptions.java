@@ -47,7 +47,9 @@ final class SystemOptions {
     /** This rank's share of the vectors in a file. */
     static double[][] columns(Path file, Operand a) throws IOException {
         Span mine = a.rows().span();
-        return Arrays.stream(columns(file, a.rows().globalRows())).map(column -> Arrays.copyOfRange(column, (int) mine.first(), (int) mine.end())).toArray(double[][]::new);
+        return Arrays.stream(columns(file, a.rows().globalRows()))
+                .map(column -> Arrays.copyOfRange(column, (int) mine.first(), (int) mine.end()))
+                .toArray(double[][]::new);
     }
 
     /** Vectors of a given length. A single one may also be written as a row. */
@@ -67,7 +69,10 @@ final class SystemOptions {
     }
 
     void describe(Report report, Operand a) {
-        report.put("matrix", name).put("rows", a.rows().globalRows()).put("nonzeros", a.rows().globalNonzeros()).put("ranks", a.rows().ranks().size())
+        report.put("matrix", name)
+                .put("rows", a.rows().globalRows())
+                .put("nonzeros", a.rows().globalNonzeros())
+                .put("ranks", a.rows().ranks().size())
                 .line("matrix", name + ", a " + a);
         report.item("rhs", "right-hand side", rhs == null ? "b = A x* for a fixed pseudo-random x*" : rhs.toString());
     }

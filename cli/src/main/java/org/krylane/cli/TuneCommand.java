@@ -14,7 +14,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code krylane tune}. */
-@Command(description = "Tries layouts and solver settings on a matrix, and says which are fastest.", sortOptions = false)
+@Command(
+        description = "Tries layouts and solver settings on a matrix, and says which are fastest.",
+        sortOptions = false)
 final class TuneCommand extends Subcommand {
     @Mixin
     SystemOptions system = new SystemOptions();
@@ -29,22 +31,48 @@ final class TuneCommand extends Subcommand {
     int run(Report report) throws IOException {
         double seconds = Parameter.positive("--budget", 1, "").parse(budget);
         int count = Parameter.integer("--solves", 1, 1, Integer.MAX_VALUE, "").parse(solves);
-        Map<String, String> fixed = merge(Map.of(), "tol", system.tolerance == null ? null : Double.toString(system.tolerance()));
+        Map<String, String> fixed =
+                merge(Map.of(), "tol", system.tolerance == null ? null : Double.toString(system.tolerance()));
         Operand a = Operand.load(system.name, ranks);
         List<Trial> trials;
         try (ProgressLine progress = progress("tune")) {
-            trials = new Tuner(a, system.rightHandSide(a), fixed, count, seconds, (share, options) -> progress.show(share, () -> options)).run();
+            trials = new Tuner(
+                            a,
+                            system.rightHandSide(a),
+                            fixed,
+                            count,
+                            seconds,
+                            (share, options) -> progress.show(share, () -> options))
+                    .run();
         }
         Trial best = trials.getFirst();
         Table table = new Table("options", "status", "iterations", "set-up s", "solve s", "time/best");
         List<Report> results = new ArrayList<>();
         for (Trial trial : trials) {
-            table.add(trial.flags().isEmpty() ? "(default)" : trial.flags(), trial.status(), trial.iterations(), trial.setupSeconds(), trial.solveSeconds(), Table.times(trial.seconds(count) / best.seconds(count)));
-            results.add(new Report().put("options", trial.options()).put("status", trial.status()).put("iterations", trial.iterations()).put("setupSeconds", trial.setupSeconds()).put("solveSeconds", trial.solveSeconds()));
+            table.add(
+                    trial.flags().isEmpty() ? "(default)" : trial.flags(),
+                    trial.status(),
+                    trial.iterations(),
+                    trial.setupSeconds(),
+                    trial.solveSeconds(),
+                    Table.times(trial.seconds(count) / best.seconds(count)));
+            results.add(new Report()
+                    .put("options", trial.options())
+                    .put("status", trial.status())
+                    .put("iterations", trial.iterations())
+                    .put("setupSeconds", trial.setupSeconds())
+                    .put("solveSeconds", trial.solveSeconds()));
         }
         system.describe(report, a);
-        report.put("results", results).put("options", best.converged() ? best.flags() : null).put("java", best.converged() ? best.java() : null).block(table);
-        report.block(best.converged() ? "The best, warm:\n\n" + ("krylane solve MATRIX " + best.flags()).strip() + "\n\n" + best.java() : "Nothing converged.");
+        report.put("results", results)
+                .put("options", best.converged() ? best.flags() : null)
+                .put("java", best.converged() ? best.java() : null)
+                .block(table);
+        report.block(
+                best.converged()
+                        ? "The best, warm:\n\n" + ("krylane solve MATRIX " + best.flags()).strip() + "\n\n"
+                                + best.java()
+                        : "Nothing converged.");
         return best.converged() ? Main.DONE : Main.NOT_CONVERGED;
     }
 }

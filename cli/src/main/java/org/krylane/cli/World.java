@@ -32,7 +32,8 @@ final class World {
         }
         Communicator all = Mpi.world();
         if (all.size() == 1 && !System.getenv().getOrDefault("PMI_SIZE", "1").equals("1")) {
-            throw new IllegalArgumentException("this launcher is not Open MPI's mpirun, the only one that Krylane runs under");
+            throw new IllegalArgumentException(
+                    "this launcher is not Open MPI's mpirun, the only one that Krylane runs under");
         }
         return all.size() == 1 ? ALONE : new World(Ranks.of(all), new Shutdown());
     }
@@ -48,7 +49,11 @@ final class World {
             return (int) ranks.max(ranks.rank() == 0 ? work.run(Ranks.ALONE, out, err, report) : Main.DONE);
         }
         PrintWriter silent = new PrintWriter(Writer.nullWriter());
-        int status = work.run(ranks, ranks.rank() == 0 ? out : silent, ranks.rank() == 0 ? err : silent, message -> shutdown.after(() -> report.accept(message), Main.BAD_INPUT));
+        int status = work.run(
+                ranks,
+                ranks.rank() == 0 ? out : silent,
+                ranks.rank() == 0 ? err : silent,
+                message -> shutdown.after(() -> report.accept(message), Main.BAD_INPUT));
         return status == Main.BAD_INPUT ? status : (int) ranks.max(status);
     }
 }

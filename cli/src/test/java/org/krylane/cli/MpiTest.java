@@ -29,7 +29,11 @@ class MpiTest {
     Path folder;
 
     private static Run on(int ranks, String[] options, Object... arguments) throws IOException, InterruptedException {
-        return Run.process(Stream.concat(Launch.mpirun(ranks).stream(), Run.javaWithVectors(options).stream()).toList(), Map.of(), arguments);
+        return Run.process(
+                Stream.concat(Launch.mpirun(ranks).stream(), Run.javaWithVectors(options).stream())
+                        .toList(),
+                Map.of(),
+                arguments);
     }
 
     private static double number(Run run, String key) {
@@ -56,9 +60,13 @@ class MpiTest {
     void eachOfFourRanksNeedsAtMostFortyPerCentOfTheHeap() throws Exception {
         for (String command : List.of("solve diffusion3d:128 --json", "perm core:100 --axis z --tol 1e-3 --json")) {
             int megabytes = command.startsWith("solve") ? 185 : 130;
-            IntFunction<String[]> heap = size -> new String[] {"-XX:+UseG1GC", "-XX:TieredStopAtLevel=1", "-Dkrylane.vector.bits=0", "-Xmx" + size + "m"};
-            assertThat(number(on(4, heap.apply(megabytes), command), "iterations")).isPositive();
-            Run.process(Run.javaWithVectors(heap.apply(megabytes * 5 / 2)), Map.of(), command).isRefusedWith("JAVA_OPTS=-Xmx");
+            IntFunction<String[]> heap = size -> new String[] {
+                "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1", "-Dkrylane.vector.bits=0", "-Xmx" + size + "m"
+            };
+            assertThat(number(on(4, heap.apply(megabytes), command), "iterations"))
+                    .isPositive();
+            Run.process(Run.javaWithVectors(heap.apply(megabytes * 5 / 2)), Map.of(), command)
+                    .isRefusedWith("JAVA_OPTS=-Xmx");
         }
     }
 
@@ -67,11 +75,15 @@ class MpiTest {
         Path matrix = Needs.data("matrices/sherman1.mtx.gz");
         Path rhs = Needs.data("matrices/sherman1_rhs1.mtx.gz");
         Path x = folder.resolve("x.mtx");
-        assertThat(number(on(3, LIGHT, "solve", matrix, "--rhs", rhs, "--json -o", x), "ranks")).isEqualTo(3);
-        assertThat(Fixtures.residual(MatrixFiles.readMatrix(matrix), MatrixFiles.readVector(rhs), MatrixFiles.readVector(x))).isLessThan(1e-8);
+        assertThat(number(on(3, LIGHT, "solve", matrix, "--rhs", rhs, "--json -o", x), "ranks"))
+                .isEqualTo(3);
+        assertThat(Fixtures.residual(
+                        MatrixFiles.readMatrix(matrix), MatrixFiles.readVector(rhs), MatrixFiles.readVector(x)))
+                .isLessThan(1e-8);
         Path[] fields = {folder.resolve("one.vti"), folder.resolve("three.vti")};
         String perm = "perm core:15 --axis z --periodic --json -o";
-        assertThat(on(3, LIGHT, perm, fields[1]).permeability("z")).isCloseTo(Run.of(perm, fields[0]).permeability("z"), withinPercentage(1e-4));
+        assertThat(on(3, LIGHT, perm, fields[1]).permeability("z"))
+                .isCloseTo(Run.of(perm, fields[0]).permeability("z"), withinPercentage(1e-4));
         assertThat(fields[1]).hasSize(Files.size(fields[0]));
         assertThat(on(2, LIGHT, "info poisson2d:5").out()).containsOnlyOnce("symmetric ");
     }
@@ -79,7 +91,9 @@ class MpiTest {
     @Test
     void compareRacesBoomerAmgOnTheSameRanks() throws Exception {
         Run run = on(2, new String[0], "compare poisson3d:16 --with boomeramg,mkl --rounds 1 --json");
-        assertThat(run.results()).extracting(row -> row.get("status").getAsString()).containsExactly("converged", "converged", "skipped");
+        assertThat(run.results())
+                .extracting(row -> row.get("status").getAsString())
+                .containsExactly("converged", "converged", "skipped");
     }
 
     @Test

@@ -2,9 +2,14 @@ package org.krylane.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What only a JVM of its own can show. */
 class ProcessTest {
@@ -25,27 +30,59 @@ class ProcessTest {
     void withoutTheVectorModuleThereIsOneWarningAndTheSameAnswer() throws Exception {
         Run run = Run.process(Run.java(), Map.of(), "solve diffusion3d:20 --json");
         assertThat(run.err()).containsOnlyOnce("--add-modules jdk.incubator.vector");
-        assertThat(run.json().get("iterations")).isEqualTo(Run.of("solve diffusion3d:20 --json").json().get("iterations"));
+        assertThat(run.json().get("iterations"))
+                .isEqualTo(Run.of("solve diffusion3d:20 --json").json().get("iterations"));
     }
 
     @Test
     void aMissingLibrarySaysHowToGetIt() throws Exception {
-        Run.process(Run.javaWithVectors(), NO_PEERS, "solve poisson2d:9 --solver mkl-cg").isRefusedWith("MKL was not found: run native-bridge/install-peers");
+        Run.process(Run.javaWithVectors(), NO_PEERS, "solve poisson2d:9 --solver mkl-cg")
+                .isRefusedWith("MKL was not found: run native-bridge/install-peers");
     }
 
     @Test
     void runningOutOfHeapGivesAdvice() throws Exception {
-        Run.process(Run.javaWithVectors("-Xmx64m"), Map.of(), "solve poisson3d:90").isRefusedWith("JAVA_OPTS=-Xmx");
+        Run.process(Run.javaWithVectors("-Xmx64m"), Map.of(), "solve poisson3d:90")
+                .isRefusedWith("JAVA_OPTS=-Xmx");
+    }
+
+    @Test
+    void aHeaderThatPromisesBillionsIsRefusedInASmallHeap(@TempDir Path folder) throws Exception {
+        Path text = Files.writeString(folder.resolve("a"), "%%MatrixMarket matrix coordinate real general\n1000000000" + " 1000000000 2000000000\n1 1 1\n");
+        Path binary = Files.write(folder.resolve("b"), ByteBuffer.allocate(16).putInt(1_211_216).putInt(1 << 30).putInt(1 << 30).putInt(1 << 30).array());
+        for (Path file : List.of(text, binary)) {
+            Run.process(Run.javaWithVectors("-Xmx256m"), Map.of(), "solve", file).isRefusedWith("more than the file can hold");
+        }
+    }
+
+    @Test
+    void aSignalWhileWritingLeavesTheOldFileAndNoOther(@TempDir Path folder) throws Exception {
+        Path output = Files.writeString(folder.resolve("a.mtx.gz"), "old");
+        List<String> command = new ArrayList<>(Run.javaWithVectors());
+        command.addAll(List.of("generate", "diffusion3d:100", "-o", output.toString()));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        while (process.isAlive() && folder.toFile().list().length == 1) {
+            Thread.sleep(5);
+        }
+        process.toHandle().destroy();
+        assertThat(process.waitFor()).isEqualTo(143);
+        assertThat(process.getInputStream()).isEmpty();
+        assertThat(folder.toFile().list()).containsExactly("a.mtx.gz");
+        assertThat(output).hasContent("old");
     }
 
     @Test
     void withNoJdk25TheLauncherSaysSoInOneLine() throws Exception {
-        Run.process(List.of("../krylane"), Map.of("KRYLANE_JDK", "/none"), "solve poisson2d:9").isRefusedWith("needs JDK 25");
+        Run.process(List.of("../krylane"), Map.of("KRYLANE_JDK", "/none"), "solve poisson2d:9")
+                .isRefusedWith("needs JDK 25");
     }
 
     @Test
     void aLongSolveOnATerminalShowsItsProgress() throws Exception {
-        Run run = Run.process(Run.javaWithVectors("-Dkrylane.terminal=true", "-Xint"), Map.of(), "solve poisson2d:64 --precond none --json");
+        Run run = Run.process(
+                Run.javaWithVectors("-Dkrylane.terminal=true", "-Xint"),
+                Map.of(),
+                "solve poisson2d:64 --precond none --json");
         assertThat(run.err()).containsPattern("\rsolve +\\d+% \\[.*it \\d+").endsWith("\r");
         assertThat(run.json().get("status").getAsString()).isEqualTo("converged");
     }

@@ -26,23 +26,32 @@ class RaceAndBenchTest {
 
     @Test
     void everyPeerFinishesAndIsChecked() {
-        Run run = Run.of("compare diffusion3d:14 --with boomeramg,pfmg,mkl,pardiso,mtj --rounds 1 --json --plot", folder.resolve("race.png"));
-        assertThat(run.results()).extracting(row -> row.get("name").getAsString()).containsExactly("krylane", "boomeramg", "pfmg", "mkl", "pardiso", "mtj");
-        assertThat(run.results()).allSatisfy(row -> assertThat(row.get("relativeResidual").getAsDouble()).isBetween(1e-18, 1e-8));
+        Run run = Run.of(
+                "compare diffusion3d:14 --with boomeramg,pfmg,mkl,pardiso,mtj --rounds 1 --json --plot",
+                folder.resolve("race.png"));
+        assertThat(run.results())
+                .extracting(row -> row.get("name").getAsString())
+                .containsExactly("krylane", "boomeramg", "pfmg", "mkl", "pardiso", "mtj");
+        assertThat(run.results())
+                .allSatisfy(row ->
+                        assertThat(row.get("relativeResidual").getAsDouble()).isBetween(1e-18, 1e-8));
         assertThat(folder.resolve("race.png")).isNotEmptyFile();
     }
 
     @Test
     void aPeerThatFailsGetsARowThatSaysWhy() throws IOException {
         MatrixFiles.writeMatrix(folder.resolve("a.mtx"), Fixtures.dense(new double[] {0, 1}, new double[] {-1, 0}));
-        List<JsonObject> rows = Run.of("compare", folder.resolve("a.mtx"), "--with boomeramg --rounds 1 --json").results();
+        List<JsonObject> rows = Run.of("compare", folder.resolve("a.mtx"), "--with boomeramg --rounds 1 --json")
+                .results();
         assertThat(rows).extracting(row -> row.get("status").getAsString()).containsExactly("converged", "failed");
         assertThat(rows.getLast().get("detail").getAsString()).contains("nonzero diagonal");
     }
 
     @Test
     void benchMeasuresBesideThePeerAndSkipsWhatDoesNotApply() {
-        Run run = Run.of("bench spmv tridiagonal --matrix poisson2d:40 --variant auto,csr,z --rounds 1 --json --plot", folder.resolve("roof.png"));
+        Run run = Run.of(
+                "bench spmv tridiagonal --matrix poisson2d:40 --variant auto,csr,z --rounds 1 --json --plot",
+                folder.resolve("roof.png"));
         assertThat(run.results()).hasSize(2).allSatisfy(row -> {
             assertThat(row.get("peer").getAsString()).isEqualTo("mkl_sparse_d_mv");
             assertThat(row.get("ratio").getAsDouble()).isPositive();

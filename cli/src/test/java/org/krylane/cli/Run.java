@@ -20,24 +20,32 @@ record Run(int status, String out, String err) {
     static Run of(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status = Main.run(words(arguments).toArray(String[]::new), new PrintWriter(out, true), new PrintWriter(err, true));
+        int status = Main.run(
+                words(arguments).toArray(String[]::new), new PrintWriter(out, true), new PrintWriter(err, true));
         return new Run(status, out.toString(), err.toString());
     }
 
     /** The command that starts a JVM on our classes, with the given options. */
     static List<String> java(String... options) {
         List<String> command = new ArrayList<>(List.of(Launch.JAVA));
-        command.addAll(List.of("@../config/jvm.options", "--enable-native-access=ALL-UNNAMED", "-cp", System.getProperty("java.class.path")));
+        command.addAll(List.of(
+                "@../config/jvm.options",
+                "--enable-native-access=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path")));
         command.addAll(List.of(options));
         command.add(Main.class.getName());
         return command;
     }
 
     static List<String> javaWithVectors(String... options) {
-        return java(Stream.concat(Stream.of("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"), Stream.of(options)).toArray(String[]::new));
+        return java(
+                Stream.concat(Stream.of("--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"), Stream.of(options))
+                        .toArray(String[]::new));
     }
 
-    static Run process(List<String> command, Map<String, String> environment, Object... arguments) throws IOException, InterruptedException {
+    static Run process(List<String> command, Map<String, String> environment, Object... arguments)
+            throws IOException, InterruptedException {
         Launch run = Launch.of(Stream.concat(command.stream(), words(arguments)).toList(), environment);
         return new Run(run.status(), run.out(), run.err());
     }
@@ -45,7 +53,8 @@ record Run(int status, String out, String err) {
     /** Strings are split at spaces, and paths are not. */
     private static Stream<String> words(Object... arguments) {
         return Arrays.stream(arguments)
-                .flatMap(argument -> argument instanceof String text ? Stream.of(text.split(" ")) : Stream.of(argument.toString()))
+                .flatMap(argument ->
+                        argument instanceof String text ? Stream.of(text.split(" ")) : Stream.of(argument.toString()))
                 .filter(word -> !word.isEmpty());
     }
 
@@ -59,7 +68,9 @@ record Run(int status, String out, String err) {
     }
 
     List<JsonObject> results() {
-        return json().getAsJsonArray("results").asList().stream().map(JsonElement::getAsJsonObject).toList();
+        return json().getAsJsonArray("results").asList().stream()
+                .map(JsonElement::getAsJsonObject)
+                .toList();
     }
 
     void isRefusedWith(String message) {

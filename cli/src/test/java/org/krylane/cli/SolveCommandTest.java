@@ -29,14 +29,24 @@ class SolveCommandTest {
         Path x = folder.resolve("x.mtx");
         assertThat(Run.of("generate convection3d:9 -o", matrix).status()).isZero();
         double[] solution = Fixtures.random(729, 1);
-        Files.write(rhs, Arrays.stream(Fixtures.times(Models.matrix("convection3d:9"), solution)).mapToObj(Double::toString).toList());
+        Files.write(
+                rhs,
+                Arrays.stream(Fixtures.times(Models.matrix("convection3d:9"), solution))
+                        .mapToObj(Double::toString)
+                        .toList());
 
-        JsonObject json = Run.of("solve", matrix, "--rhs", rhs, "-o", x, "--tol 1e-12 --solver gmres --set restart=20 --json").json();
+        JsonObject json = Run.of(
+                        "solve", matrix, "--rhs", rhs, "-o", x, "--tol 1e-12 --solver gmres --set restart=20 --json")
+                .json();
         assertThat(json.get("status").getAsString()).isEqualTo("converged");
         assertThat(json.get("solver").getAsString()).isEqualTo("gmres");
         assertThat(json.get("matrix").getAsString()).isEqualTo(matrix.toString());
         assertThat(MatrixFiles.readVector(x)).containsExactly(solution, within(1e-10));
-        assertThat(Run.of("solve", matrix, "--rhs", rhs, "--x0", x, "--json").json().get("iterations").getAsInt()).isZero();
+        assertThat(Run.of("solve", matrix, "--rhs", rhs, "--x0", x, "--json")
+                        .json()
+                        .get("iterations")
+                        .getAsInt())
+                .isZero();
     }
 
     @Test
@@ -79,7 +89,8 @@ class SolveCommandTest {
 
     @Test
     void aRightHandSideOfTheWrongLengthIsRefusedWithBothNumbers() throws IOException {
-        Run.of("solve poisson2d:5 --rhs", Files.writeString(folder.resolve("b"), "1\n2\n")).isRefusedWith("2 x 1 values, but the matrix has 25 rows");
+        Run.of("solve poisson2d:5 --rhs", Files.writeString(folder.resolve("b"), "1\n2\n"))
+                .isRefusedWith("2 x 1 values, but the matrix has 25 rows");
     }
 
     @Test
@@ -103,7 +114,9 @@ class SolveCommandTest {
         String text = "\"\\ \n\u0007 \u00e9 \ud83c\udf0a $1";
         String json = new Report().put("name", text).put("value", Double.NaN).toJson();
         assertThat(json).matches("[\\x00-\\x7e]*");
-        assertThat(JsonParser.parseString(json).getAsJsonObject().get("name").getAsString()).isEqualTo(text);
-        assertThat(JsonParser.parseString(json).getAsJsonObject().get("value").isJsonNull()).isTrue();
+        assertThat(JsonParser.parseString(json).getAsJsonObject().get("name").getAsString())
+                .isEqualTo(text);
+        assertThat(JsonParser.parseString(json).getAsJsonObject().get("value").isJsonNull())
+                .isTrue();
     }
 }

@@ -22,7 +22,6 @@ public enum Axis {
     }
 
     /** Returns 0, 1 or 2. */
-    @SuppressWarnings("EnumOrdinal")
     public int index() {
         return ordinal();
     }

@@ -4,17 +4,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.krylane.IterationListener;
+import org.krylane.flow.darcy.Darcy;
 import org.krylane.flow.outer.FlowSettings;
+import org.krylane.flow.stokes.Permeability;
+import org.krylane.flow.stokes.Stokes;
 
 /**
  * The choices that every flow solver has. A bad value is refused at once.
  *
  * @param <B> the builder itself
  */
-public abstract class FlowBuilder<B extends FlowBuilder<B>> {
+public abstract sealed class FlowBuilder<B extends FlowBuilder<B>> permits Darcy, Permeability, Stokes.Builder {
     private FlowSettings settings;
 
-    /** For this module's builders only. */
+    /** Starts with the given default tolerance. */
     protected FlowBuilder(double tolerance) {
         settings = FlowSettings.defaults(tolerance);
     }
@@ -60,8 +63,9 @@ public abstract class FlowBuilder<B extends FlowBuilder<B>> {
         return (B) this;
     }
 
-    /** For this module's builders only. */
-    protected final Object chosen() {
+    /** The choices so far, for the permitted subclasses. */
+    @SuppressWarnings("exports") // they are final, so no other code can call this
+    protected final FlowSettings chosen() {
         return settings;
     }
 }

@@ -16,7 +16,6 @@ public enum Side {
     Z_HIGH;
 
     /** Returns 0 to 5, in the order of the constants. */
-    @SuppressWarnings("EnumOrdinal")
     public int index() {
         return ordinal();
     }

@@ -114,7 +114,8 @@ public final class NativeLibrary {
 
     /** The signature of a function that takes so many pointers and returns nothing. */
     public static FunctionDescriptor pointers(int count) {
-        return FunctionDescriptor.ofVoid(Collections.nCopies(count, ValueLayout.ADDRESS).toArray(MemoryLayout[]::new));
+        return FunctionDescriptor.ofVoid(
+                Collections.nCopies(count, ValueLayout.ADDRESS).toArray(MemoryLayout[]::new));
     }
 
     /** What to throw for a downcall's failure. A downcall declares Throwable, but throws nothing checked. */

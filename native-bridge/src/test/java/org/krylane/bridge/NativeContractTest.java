@@ -16,8 +16,16 @@ class NativeContractTest extends SolverContract {
     @Override
     protected Stream<String> pairs() {
         return Stream.of(
-                "solver=mkl-cg", "solver=mkl-cg precond=jacobi", "solver=mkl-fgmres", "solver=mkl-fgmres precond=none restart=12",
-                "precond=mkl-ilu0", "precond=pardiso", "precond=boomeramg", "solver=cg precond=pfmg", "solver=hypre",
-                "solver=hypre krylov=gmres precond=boomeramg aggressive=1", "solver=hypre precond=pfmg relax=red-black");
+                "solver=mkl-cg",
+                "solver=mkl-cg precond=jacobi",
+                "solver=mkl-fgmres",
+                "solver=mkl-fgmres precond=none restart=12",
+                "precond=mkl-ilu0",
+                "precond=pardiso",
+                "precond=boomeramg",
+                "solver=cg precond=pfmg",
+                "solver=hypre",
+                "solver=hypre krylov=gmres precond=boomeramg aggressive=1",
+                "solver=hypre precond=pfmg relax=red-black");
     }
 }

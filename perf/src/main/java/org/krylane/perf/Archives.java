@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.jspecify.annotations.Nullable;
 import org.krylane.format.Formats;
 import org.krylane.format.Input;
 import org.krylane.format.TextScanner;
@@ -28,7 +28,9 @@ public final class Archives {
 
     /** Reads the vectors in a file, or if it is an archive, its right-hand sides. */
     public static double[][] readColumns(Path file) throws IOException {
-        return Input.read(file, input -> input.isTar() ? readMember(input, "_b", Formats::readColumns) : Formats.readColumns(input));
+        return Input.read(
+                file,
+                input -> input.isTar() ? readMember(input, "_b", Formats::readColumns) : Formats.readColumns(input));
     }
 
     /** The member that is named like its folder; outside any folder, the only one that is no companion of another. */

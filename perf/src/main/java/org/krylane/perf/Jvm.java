@@ -19,13 +19,22 @@ public final class Jvm {
      */
     public static Stream<String> options() {
         return Stream.concat(
-                ManagementFactory.getRuntimeMXBean().getInputArguments().stream().filter(argument -> !argument.startsWith("-XX:AOT") && !argument.startsWith("-XX:SharedArchiveFile")),
+                ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                        .filter(argument ->
+                                !argument.startsWith("-XX:AOT") && !argument.startsWith("-XX:SharedArchiveFile")),
                 Stream.of("--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED"));
     }
 
     public static List<String> command(String mainClass, String... more) {
-        Stream<String> java = Stream.of(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        return Stream.of(java, options(), Stream.of(more), Stream.of("-cp", System.getProperty("java.class.path"), mainClass)).flatMap(Function.identity()).toList();
+        Stream<String> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        return Stream.of(
+                        java,
+                        options(),
+                        Stream.of(more),
+                        Stream.of("-cp", System.getProperty("java.class.path"), mainClass))
+                .flatMap(Function.identity())
+                .toList();
     }
 
     /** Runs a command to its end. {@code advice} is the message if it cannot be started. */

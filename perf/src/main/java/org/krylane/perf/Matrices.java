@@ -47,17 +47,26 @@ public final class Matrices {
             Grid grid = model.grid();
             long plane = grid.stride(grid.nz() > 1 ? 2 : 1);
             long planes = Integer.highestOneBit(Math.clamp(grid.cells() / plane / (4L * ranks.size()), 1, 8));
-            return StoredRows.of(ranks, model.rows(Span.share(grid.cells(), plane * planes, ranks.rank(), ranks.size())));
+            return StoredRows.of(
+                    ranks, model.rows(Span.share(grid.cells(), plane * planes, ranks.rank(), ranks.size())));
         }
         LongFunction<Span> share = rows -> Span.share(rows, 1, ranks.rank(), ranks.size());
-        Csr a = StoredMatrix.csrOf(square(name, Archives.readMatrix(Path.of(name), input -> Formats.readMatrix(input, share))));
+        Csr a = StoredMatrix.csrOf(
+                square(name, Archives.readMatrix(Path.of(name), input -> Formats.readMatrix(input, share))));
         Span mine = share.apply(a.rows());
-        return StoredRows.of(ranks, CsrAlgebra.select(Team.SERIAL, a, IntStream.range((int) mine.first(), (int) mine.end()).toArray(), IntStream.range(0, a.columns()).toArray()));
+        return StoredRows.of(
+                ranks,
+                CsrAlgebra.select(
+                        Team.SERIAL,
+                        a,
+                        IntStream.range((int) mine.first(), (int) mine.end()).toArray(),
+                        IntStream.range(0, a.columns()).toArray()));
     }
 
     static SparseMatrix square(String name, SparseMatrix a) {
         if (a.rows() != a.columns()) {
-            throw new IllegalArgumentException(name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
+            throw new IllegalArgumentException(
+                    name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
         }
         return a;
     }

@@ -41,7 +41,9 @@ public final class Operand {
     }
 
     public Solver.Builder builder() {
-        return matrix instanceof SparseMatrix whole ? Solver.builder(whole) : Solver.builder((DistributedMatrix) matrix);
+        return matrix instanceof SparseMatrix whole
+                ? Solver.builder(whole)
+                : Solver.builder((DistributedMatrix) matrix);
     }
 
     /** The matrix as our own set-up sees it, so that no peer suffers from its scale or its sign. */

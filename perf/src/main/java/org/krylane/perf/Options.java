@@ -10,7 +10,10 @@ public final class Options {
 
     public static Map<String, String> parse(String words) {
         Map<String, String> options = new LinkedHashMap<>();
-        Arrays.stream(words.split(" ", -1)).filter(word -> !word.isEmpty()).map(word -> word.split("=", 2)).forEach(pair -> options.put(pair[0], pair[1]));
+        Arrays.stream(words.split(" ", -1))
+                .filter(word -> !word.isEmpty())
+                .map(word -> word.split("=", 2))
+                .forEach(pair -> options.put(pair[0], pair[1]));
         return options;
     }
 }

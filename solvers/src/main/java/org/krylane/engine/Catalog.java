@@ -54,7 +54,8 @@ public final class Catalog {
                 Gmres.GMRES,
                 Gmres.FGMRES,
                 Chebyshev.RECIPE,
-                Richardson.RECIPE, DeflatedCg.RECIPE));
+                Richardson.RECIPE,
+                DeflatedCg.RECIPE));
         all.addAll(Compounds.METHODS);
         providers().forEach(provider -> all.addAll(provider.methods()));
         return all;
@@ -77,7 +78,8 @@ public final class Catalog {
                 LineLu.RECIPE,
                 LineMultigrid.RECIPE,
                 UzawaMultigrid.RECIPE,
-                MultigridFactorisation.RECIPE, Compounds.SCHWARZ));
+                MultigridFactorisation.RECIPE,
+                Compounds.SCHWARZ));
         all.addAll(Compounds.BLOCKS);
         providers().forEach(provider -> all.addAll(provider.preconditioners()));
         return all;
@@ -93,7 +95,8 @@ public final class Catalog {
 
     /** The preconditioner that a method brings with it. */
     static Optional<Recipe<PreconditionerFactory>> companionOf(Recipe<MethodFactory> method) {
-        if (!method.name().equals(Parameter.AUTO) && Compounds.METHODS.stream().anyMatch(own -> own.name().equals(method.name()))) {
+        if (!method.name().equals(Parameter.AUTO)
+                && Compounds.METHODS.stream().anyMatch(own -> own.name().equals(method.name()))) {
             return Optional.of(Jacobi.NONE);
         }
         return method.name().equals(Parameter.AUTO)

@@ -14,7 +14,8 @@ import org.krylane.recipe.Settings;
  * Everything about a solver that has a name: the method, the preconditioner, and the settings that any solver takes.
  */
 public record Choices(Recipe<MethodFactory> method, Recipe<PreconditionerFactory> preconditioner, Settings settings) {
-    public static final Choices DEFAULTS = new Choices(Catalog.AUTO_METHOD, Catalog.AUTO_PRECONDITIONER, Settings.DEFAULTS);
+    public static final Choices DEFAULTS =
+            new Choices(Catalog.AUTO_METHOD, Catalog.AUTO_PRECONDITIONER, Settings.DEFAULTS);
 
     public Choices withMethod(Recipe<MethodFactory> chosen) {
         return new Choices(chosen, preconditioner, settings);
@@ -70,11 +71,15 @@ public record Choices(Recipe<MethodFactory> method, Recipe<PreconditionerFactory
             return withPreconditioner(preconditioner.with(key.substring("precond.".length()), text));
         }
         if (method.takes(key) && preconditioner.takes(key)) {
-            throw new IllegalArgumentException("both " + method.name() + " and " + preconditioner.name() + " take " + key + ": write solver." + key + " or precond." + key);
+            throw new IllegalArgumentException("both " + method.name() + " and " + preconditioner.name() + " take "
+                    + key + ": write solver." + key + " or precond." + key);
         }
         if (!method.takes(key) && !preconditioner.takes(key)) {
-            throw new IllegalArgumentException("unknown parameter '" + key + "': the solver " + method.listParameters() + ", and the preconditioner " + preconditioner.listParameters());
+            throw new IllegalArgumentException("unknown parameter '" + key + "': the solver " + method.listParameters()
+                    + ", and the preconditioner " + preconditioner.listParameters());
         }
-        return method.takes(key) ? withMethod(method.with(key, text)) : withPreconditioner(preconditioner.with(key, text));
+        return method.takes(key)
+                ? withMethod(method.with(key, text))
+                : withPreconditioner(preconditioner.with(key, text));
     }
 }

@@ -26,30 +26,46 @@ import org.krylane.schwarz.Schwarz;
 /** The recipes that have other recipes as parameters. They live here because only the catalogue knows every name. */
 public final class Compounds {
     public static final Parameter<Inner> VELOCITY = Inner.parameter("velocity", Parameter.AUTO, "the inverse of A");
-    public static final Parameter<Inner> SCHUR = Inner.parameter("schur", Parameter.AUTO, "the inverse of the Schur stand-in");
+    public static final Parameter<Inner> SCHUR =
+            Inner.parameter("schur", Parameter.AUTO, "the inverse of the Schur stand-in");
     public static final Parameter<Inner> LOCAL = Inner.parameter("local", "ilu0", "the inverse on a subdomain");
 
-    private static final Parameter<Inner> LAST = Inner.parameter("last", Parameter.AUTO, "the inverse of A in the third stage; by default that of the first");
-    private static final Parameter<Double> WEIGHT = Parameter.positive("theta", Double.NaN, "the weight of B' B; auto follows the diagonal");
-    private static final Parameter<Double> THETA = Parameter.real("theta", 0, value -> value >= 0, "of at least 0", "the weight of B' B");
-    private static final Parameter<String> OUTER = Parameter.choice("outer", List.of("auto", "cg", "fcg", "cr", "fgmres", "chebyshev"), "the method for the pressure");
+    private static final Parameter<Inner> LAST = Inner.parameter(
+            "last", Parameter.AUTO, "the inverse of A in the third stage; by default that of the first");
+    private static final Parameter<Double> WEIGHT =
+            Parameter.positive("theta", Double.NaN, "the weight of B' B; auto follows the diagonal");
+    private static final Parameter<Double> THETA =
+            Parameter.real("theta", 0, value -> value >= 0, "of at least 0", "the weight of B' B");
+    private static final Parameter<String> OUTER = Parameter.choice(
+            "outer", List.of("auto", "cg", "fcg", "cr", "fgmres", "chebyshev"), "the method for the pressure");
 
-    public static final Recipe<PreconditionerFactory> BLOCK_LU = block("block-lu", "block factorisation of a saddle-point system", BlockPreconditioner.Form.FACTORISATION);
-    public static final Recipe<PreconditionerFactory> BLOCK_TRIANGULAR = block("block-triangular", "pressure, then velocity", BlockPreconditioner.Form.TRIANGULAR);
-    public static final Recipe<PreconditionerFactory> UZAWA = block("uzawa", "velocity, then pressure", BlockPreconditioner.Form.UZAWA);
-    public static final Recipe<PreconditionerFactory> SYMMETRIC_UZAWA = block("sym-uzawa", "velocity, pressure, and velocity again", BlockPreconditioner.Form.THREE_STAGE);
-    public static final Recipe<PreconditionerFactory> THREE_STAGE = block("three-stage", "the same with two velocity solvers; under richardson, the three-stage iteration", BlockPreconditioner.Form.THREE_STAGE, LAST);
-    public static final Recipe<PreconditionerFactory> BLOCK_DIAGONAL = block("block-diagonal", "velocity and pressure apart, which suits minres", BlockPreconditioner.Form.DIAGONAL);
+    public static final Recipe<PreconditionerFactory> BLOCK_LU =
+            block("block-lu", "block factorisation of a saddle-point system", BlockPreconditioner.Form.FACTORISATION);
+    public static final Recipe<PreconditionerFactory> BLOCK_TRIANGULAR =
+            block("block-triangular", "pressure, then velocity", BlockPreconditioner.Form.TRIANGULAR);
+    public static final Recipe<PreconditionerFactory> UZAWA =
+            block("uzawa", "velocity, then pressure", BlockPreconditioner.Form.UZAWA);
+    public static final Recipe<PreconditionerFactory> SYMMETRIC_UZAWA =
+            block("sym-uzawa", "velocity, pressure, and velocity again", BlockPreconditioner.Form.THREE_STAGE);
+    public static final Recipe<PreconditionerFactory> THREE_STAGE = block(
+            "three-stage",
+            "the same with two velocity solvers; under richardson, the three-stage iteration",
+            BlockPreconditioner.Form.THREE_STAGE,
+            LAST);
+    public static final Recipe<PreconditionerFactory> BLOCK_DIAGONAL = block(
+            "block-diagonal", "velocity and pressure apart, which suits minres", BlockPreconditioner.Form.DIAGONAL);
     public static final Recipe<PreconditionerFactory> AUGMENTED = Recipe.of(
             "augmented",
             "block diagonal with A + theta B' B",
-            (problem, settings) -> BlockPreconditioner.augmented(new SaddleBlocks(problem, "augmented"), settings.get(WEIGHT), settings.get(VELOCITY)::setUp),
+            (problem, settings) -> BlockPreconditioner.augmented(
+                    new SaddleBlocks(problem, "augmented"), settings.get(WEIGHT), settings.get(VELOCITY)::setUp),
             VELOCITY,
             WEIGHT);
     public static final Recipe<PreconditionerFactory> SCHWARZ = Recipe.of(
             "schwarz",
             "two-level additive Schwarz, on threads or ranks",
-            (PreconditionerFactory.Collective) (problem, settings) -> new Schwarz(problem, settings, settings.get(LOCAL)::setUp),
+            (PreconditionerFactory.Collective)
+                    (problem, settings) -> new Schwarz(problem, settings, settings.get(LOCAL)::setUp),
             LOCAL,
             Schwarz.SUBDOMAINS,
             Schwarz.OVERLAP,
@@ -69,31 +85,55 @@ public final class Compounds {
     public static final Recipe<MethodFactory> REGULARISED_CG = Recipe.of(
             "block-cg",
             "conjugate gradients with block-lu on a regularised saddle-point system, which can break down",
-            (problem, m, settings) -> new RegularisedCg(blocksFor("block-cg", problem, m), settings, system -> BLOCK_LU.factory().setUp(system, settings)),
+            (problem, m, settings) -> new RegularisedCg(
+                    blocksFor("block-cg", problem, m),
+                    settings,
+                    system -> BLOCK_LU.factory().setUp(system, settings)),
             withSchur(RegularisedCg.GRAD_DIV, RegularisedCg.DEFLATE, VELOCITY));
 
     /** The methods that bring their own preconditioners. */
     static final List<Recipe<MethodFactory>> METHODS = List.of(SCHUR_REDUCTION, REGULARISED_UZAWA, REGULARISED_CG);
 
     /** The preconditioners that need a saddle-point system. */
-    public static final List<Recipe<PreconditionerFactory>> BLOCKS = List.of(BLOCK_LU, BLOCK_TRIANGULAR, UZAWA, SYMMETRIC_UZAWA, THREE_STAGE, BLOCK_DIAGONAL, AUGMENTED);
+    public static final List<Recipe<PreconditionerFactory>> BLOCKS =
+            List.of(BLOCK_LU, BLOCK_TRIANGULAR, UZAWA, SYMMETRIC_UZAWA, THREE_STAGE, BLOCK_DIAGONAL, AUGMENTED);
 
     private static final double EXACT = 1e-10;
 
     private Compounds() {}
 
     private static Parameter<?>[] withSchur(Parameter<?>... first) {
-        return Stream.concat(Arrays.stream(first), Stream.of(SCHUR, SchurPreconditioner.MATRIX, SchurPreconditioner.COMPENSATION, SchurPreconditioner.GAMMA)).toArray(Parameter<?>[]::new);
+        return Stream.concat(
+                        Arrays.stream(first),
+                        Stream.of(
+                                SCHUR,
+                                SchurPreconditioner.MATRIX,
+                                SchurPreconditioner.COMPENSATION,
+                                SchurPreconditioner.GAMMA))
+                .toArray(Parameter<?>[]::new);
     }
 
-    private static Recipe<PreconditionerFactory> block(String name, String summary, BlockPreconditioner.Form form, Parameter<?>... more) {
+    private static Recipe<PreconditionerFactory> block(
+            String name, String summary, BlockPreconditioner.Form form, Parameter<?>... more) {
         PreconditionerFactory factory = (problem, settings) -> {
             SaddleBlocks blocks = new SaddleBlocks(problem, name);
             Operator first = restrained(settings.get(VELOCITY), settings).apply(blocks.velocity());
-            Operator last = settings.isSet(LAST) ? restrained(settings.get(LAST), settings).apply(blocks.velocity()) : first;
-            return new BlockPreconditioner(blocks, form, first, SchurPreconditioner.of(blocks, first, settings, restrained(settings.get(SCHUR), settings)), last);
+            Operator last = settings.isSet(LAST)
+                    ? restrained(settings.get(LAST), settings).apply(blocks.velocity())
+                    : first;
+            return new BlockPreconditioner(
+                    blocks,
+                    form,
+                    first,
+                    SchurPreconditioner.of(blocks, first, settings, restrained(settings.get(SCHUR), settings)),
+                    last);
         };
-        return Recipe.of(name, summary, factory, withSchur(Stream.concat(Stream.of(VELOCITY, Amg.LINEAR), Arrays.stream(more)).toArray(Parameter<?>[]::new)));
+        return Recipe.of(
+                name,
+                summary,
+                factory,
+                withSchur(Stream.concat(Stream.of(VELOCITY, Amg.LINEAR), Arrays.stream(more))
+                        .toArray(Parameter<?>[]::new)));
     }
 
     private static Function<Problem, Operator> restrained(Inner inner, Settings outer) {
@@ -102,7 +142,8 @@ public final class Compounds {
 
     private static SaddleBlocks blocksFor(String method, Problem problem, Operator m) {
         if (!(m instanceof Identity)) {
-            throw new IllegalArgumentException("the solver " + method + " takes its preconditioners as velocity and schur, not as precond");
+            throw new IllegalArgumentException(
+                    "the solver " + method + " takes its preconditioners as velocity and schur, not as precond");
         }
         return new SaddleBlocks(problem, method);
     }
@@ -122,7 +163,11 @@ public final class Compounds {
                 blocks,
                 settings.get(THETA),
                 settings.get(VELOCITY).accurateTo(EXACT)::setUp,
-                solve -> SchurPreconditioner.of(blocks, solve, settings, stand -> settings.get(SCHUR).setUp(stand, !Planner.isFlexible(method))),
+                solve -> SchurPreconditioner.of(
+                        blocks,
+                        solve,
+                        settings,
+                        stand -> settings.get(SCHUR).setUp(stand, !Planner.isFlexible(method))),
                 method);
     }
 }

@@ -17,12 +17,20 @@ public record Controls(double tolerance, int maxIterations, IterationListener li
     public static final Parameter<String> LAYOUT =
             Parameter.choice("layout", Layouts.NAMES, "how the matrix is stored for products");
 
-    public static final Parameter<Integer> SPLIT = Parameter.integer("split", 0, 0, Integer.MAX_VALUE, "the unknowns in the velocity block of a saddle-point system; 0 finds them");
-    public static final Parameter<String> REFRESH = Parameter.choice("refresh", List.of("auto", "always", "never"), "when new values renew the preconditioner");
-    public static final Parameter<Integer> HISTORY = Parameter.integer("history", 0, 0, 50, "earlier solutions from which the starting guess is improved");
+    public static final Parameter<Integer> SPLIT = Parameter.integer(
+            "split",
+            0,
+            0,
+            Integer.MAX_VALUE,
+            "the unknowns in the velocity block of a saddle-point system; 0 finds them");
+    public static final Parameter<String> REFRESH =
+            Parameter.choice("refresh", List.of("auto", "always", "never"), "when new values renew the preconditioner");
+    public static final Parameter<Integer> HISTORY =
+            Parameter.integer("history", 0, 0, 50, "earlier solutions from which the starting guess is improved");
 
     /** What any solver takes. */
-    public static final List<Parameter<?>> ALL = List.of(TOLERANCE, MAX_ITERATIONS, THREADS, LAYOUT, SPLIT, REFRESH, HISTORY);
+    public static final List<Parameter<?>> ALL =
+            List.of(TOLERANCE, MAX_ITERATIONS, THREADS, LAYOUT, SPLIT, REFRESH, HISTORY);
 
     /** Controls that nobody follows. */
     public static Controls quiet(double tolerance, int maxIterations) {

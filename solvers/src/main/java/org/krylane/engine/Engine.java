@@ -42,13 +42,18 @@ public final class Engine implements AutoCloseable {
     /** How a solve ended, and the relative residual from which it started. */
     public record Outcome(Status status, int iterations, double relativeResidual, double startResidual) {}
 
-    public Engine(Problem problem, Recipe<MethodFactory> method, Recipe<PreconditionerFactory> preconditioner, Controls controls) {
+    public Engine(
+            Problem problem,
+            Recipe<MethodFactory> method,
+            Recipe<PreconditionerFactory> preconditioner,
+            Controls controls) {
         this.problem = problem;
         space = problem.space();
         tolerance = controls.tolerance();
         problem.operator(); // a layout that is refused must be refused before anything native is held
         ConstantNullSpace floating = ConstantNullSpace.find(problem);
-        nullSpace = floating == null && SaddleBlocks.areEvident(problem) ? SaddleBlocks.closedRegions(problem) : floating;
+        nullSpace =
+                floating == null && SaddleBlocks.areEvident(problem) ? SaddleBlocks.closedRegions(problem) : floating;
         if (nullSpace != null) {
             problem.note("the matrix is singular: b must add up to zero over "
                     + (nullSpace.dimension() == 1 ? "one set" : "each of " + nullSpace.dimension() + " sets")
@@ -66,7 +71,11 @@ public final class Engine implements AutoCloseable {
     static Operator asInverse(Problem derived) {
         Csr a = derived.matrix("auto");
         Problem own = Problem.of(Context.of(derived.team(), derived::note), a, Checks.largest("the matrix", a.value()));
-        Engine engine = new Engine(own, Catalog.AUTO_METHOD, Catalog.AUTO_PRECONDITIONER, Controls.quiet(1e-9, Controls.MAX_ITERATIONS.fallback()));
+        Engine engine = new Engine(
+                own,
+                Catalog.AUTO_METHOD,
+                Catalog.AUTO_PRECONDITIONER,
+                Controls.quiet(1e-9, Controls.MAX_ITERATIONS.fallback()));
         return new Operator() {
             @Override
             public void apply(double[] b, double[] x) {
@@ -110,7 +119,9 @@ public final class Engine implements AutoCloseable {
     /** Refuses vectors that cannot be solved for, on all ranks alike. Returns the largest magnitude in b. */
     public double check(double[] callerB, double[] callerX) {
         Ranks ranks = problem.ranks();
-        return ranks.areSeveral() ? ranks.max(ranks.agree(() -> checkOwn(callerB, callerX))) : checkOwn(callerB, callerX);
+        return ranks.areSeveral()
+                ? ranks.max(ranks.agree(() -> checkOwn(callerB, callerX)))
+                : checkOwn(callerB, callerX);
     }
 
     private double checkOwn(double[] callerB, double[] callerX) {
@@ -145,10 +156,7 @@ public final class Engine implements AutoCloseable {
 
         double floor = nullSpace == null ? 0 : nullSpace.project(b, reachable);
         boolean guessKept = start(rhsNorm);
-        if (history != null && refinement.norm() > target && history.improve(problem.operator(), refinement.residual(), x)) {
-            refinement.measure(reachable, x);
-            guessKept = false;
-        }
+        guessKept &= history == null || !improve(history, target);
         double startNorm = Math.hypot(refinement.norm(), floor);
         progress.startSolve(rhsNorm, startNorm, done);
         boolean consistent = floor <= target || floor <= ConstantNullSpace.ROUNDING * rhsNorm;
@@ -156,7 +164,8 @@ public final class Engine implements AutoCloseable {
         Status status = refinement.refine(
                 reachable, x, floor < target && floor > 0 ? Math.sqrt(target * target - floor * floor) : target);
 
-        boolean clipped = Math.abs(xExponent) > RISKY_EXPONENT && problem.ranks().any(clipToRange(xExponent));
+        boolean clipped =
+                Math.abs(xExponent) > RISKY_EXPONENT && problem.ranks().any(clipToRange(xExponent));
         double norm = clipped || nullSpace != null ? refinement.measure(b, x) : refinement.norm();
         if (progress.iterations() > 0 || !guessKept || clipped) {
             rescale(x, -xExponent, 1, callerX);
@@ -164,7 +173,19 @@ public final class Engine implements AutoCloseable {
         if (history != null && norm <= target && progress.iterations() > 0) {
             history.remember(x);
         }
-        return new Outcome(verdict(status, norm <= target, consistent, clipped), progress.iterations(), norm / rhsNorm, startNorm / rhsNorm);
+        return new Outcome(
+                verdict(status, norm <= target, consistent, clipped),
+                progress.iterations(),
+                norm / rhsNorm,
+                startNorm / rhsNorm);
+    }
+
+    private boolean improve(History history, double target) {
+        boolean changed = refinement.norm() > target && history.improve(problem.operator(), refinement.residual(), x);
+        if (changed) {
+            refinement.measure(reachable, x);
+        }
+        return changed;
     }
 
     private boolean start(double rhsNorm) {
@@ -211,6 +232,5 @@ public final class Engine implements AutoCloseable {
     @Override
     public void close() {
         ladder.close();
-        
     }
 }

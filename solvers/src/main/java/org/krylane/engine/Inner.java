@@ -26,7 +26,12 @@ public record Inner(@Nullable Recipe<PreconditionerFactory> given, Map<String, S
 
     /** Declares a parameter, whose default is the named preconditioner. */
     public static Parameter<Inner> parameter(String name, String fallback, String help) {
-        return Parameter.nested(name, new Inner(null, Map.of("precond", fallback)), help, "a preconditioner, with its own keys after '" + name + ".'", Inner::with);
+        return Parameter.nested(
+                name,
+                new Inner(null, Map.of("precond", fallback)),
+                help,
+                "a preconditioner, with its own keys after '" + name + ".'",
+                Inner::with);
     }
 
     /** Makes a preconditioner the named inner solver of a recipe, which keeps any method and tolerance that it had. */
@@ -35,7 +40,8 @@ public record Inner(@Nullable Recipe<PreconditionerFactory> given, Map<String, S
         Parameter<Inner> parameter = (Parameter<Inner>) recipe.parameters().stream()
                 .filter(candidate -> candidate.name().equals(name) && candidate.fallback() instanceof Inner)
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("'" + name + "' is no inner solver: " + recipe.listParameters()));
+                .orElseThrow(() ->
+                        new IllegalArgumentException("'" + name + "' is no inner solver: " + recipe.listParameters()));
         Map<String, String> kept = new TreeMap<>(recipe.settings().get(parameter).options);
         kept.keySet().retainAll(ITERATING);
         return recipe.with(parameter, new Inner(preconditioner, kept));
@@ -43,7 +49,9 @@ public record Inner(@Nullable Recipe<PreconditionerFactory> given, Map<String, S
 
     private Inner with(String key, String text) {
         Map<String, String> changed = new TreeMap<>(options);
-        changed.put(key.isEmpty() ? "precond" : key, key.isEmpty() ? Catalog.preconditioner(text).name() : text);
+        changed.put(
+                key.isEmpty() ? "precond" : key,
+                key.isEmpty() ? Catalog.preconditioner(text).name() : text);
         return new Inner(given, changed);
     }
 
@@ -68,14 +76,22 @@ public record Inner(@Nullable Recipe<PreconditionerFactory> given, Map<String, S
         if (!iterating) {
             return m;
         }
-        InnerSolve solve = InnerSolve.of(problem, choices.method(), m, choices.get(Controls.TOLERANCE), choices.get(Controls.MAX_ITERATIONS));
-        return Composite.of(solve.countingIn(problem.context().innerIterations()), problem.isSymmetric() && m.isSymmetric(), solve, m);
+        InnerSolve solve = InnerSolve.of(
+                problem, choices.method(), m, choices.get(Controls.TOLERANCE), choices.get(Controls.MAX_ITERATIONS));
+        return Composite.of(
+                solve.countingIn(problem.context().innerIterations()),
+                problem.isSymmetric() && m.isSymmetric(),
+                solve,
+                m);
     }
 
     @Override
     public String toString() {
         String name = options.getOrDefault("precond", Objects.toString(given));
-        String rest = options.entrySet().stream().filter(option -> !option.getKey().equals("precond")).map(Object::toString).collect(Collectors.joining(", "));
+        String rest = options.entrySet().stream()
+                .filter(option -> !option.getKey().equals("precond"))
+                .map(Object::toString)
+                .collect(Collectors.joining(", "));
         return rest.isEmpty() ? name : name + "(" + rest + ")";
     }
 }

@@ -26,6 +26,7 @@ final class Ladder implements AutoCloseable {
     private Problem live;
     /** The patience with a preconditioner of older values, from which there is no climbing, or 0. */
     private int stalePatience;
+
     private final Recipe<MethodFactory> requested;
     private final boolean named;
     private final Deque<Rung> rungs;

@@ -31,7 +31,8 @@ final class Planner {
     private static final Set<String> SYMMETRIC = Set.of("cg", "fcg", "dcg", "cr", "minres", "chebyshev");
 
     /** Methods that allow a preconditioner to vary from one iteration to the next. */
-    private static final Set<String> FLEXIBLE = Set.of(Parameter.AUTO, "fcg", "dcg", "fgmres", "richardson", "mkl-fgmres");
+    private static final Set<String> FLEXIBLE =
+            Set.of(Parameter.AUTO, "fcg", "dcg", "fgmres", "richardson", "mkl-fgmres");
 
     /** With rows this dominant Jacobi needs some twenty iterations, which cost less than any other set-up. */
     private static final double DOMINANT = 0.75;
@@ -49,7 +50,9 @@ final class Planner {
     private static final int SMALL_SADDLE = 5_000;
 
     /** The whole matrix on the first rank, solved there as one process would. */
-    private static final Recipe<PreconditionerFactory> GATHERED = Recipe.of("gathered", "", (PreconditionerFactory.Collective) (problem, settings) -> new Gathered(problem, false, Engine::asInverse));
+    private static final Recipe<PreconditionerFactory> GATHERED =
+            Recipe.of("gathered", "", (PreconditionerFactory.Collective)
+                    (problem, settings) -> new Gathered(problem, false, Engine::asInverse));
 
     private Planner() {}
 
@@ -86,13 +89,18 @@ final class Planner {
         boolean symmetricOnly = SYMMETRIC.contains(method.name());
         boolean saddle = (problem.split() > 0 || !traits.positiveDiagonal()) && SaddleBlocks.areEvident(problem);
         if (symmetricOnly && !traits.positiveDiagonal()) {
-            return List.of(saddle
-                    ? new Rung(Compounds.BLOCK_DIAGONAL, "the matrix is a saddle-point system", Rung.ENDLESS)
-                    : new Rung(Jacobi.NONE, "the matrix is indefinite, and the method needs a definite one", Rung.ENDLESS));
+            return List.of(
+                    saddle
+                            ? new Rung(Compounds.BLOCK_DIAGONAL, "the matrix is a saddle-point system", Rung.ENDLESS)
+                            : new Rung(
+                                    Jacobi.NONE,
+                                    "the matrix is indefinite, and the method needs a definite one",
+                                    Rung.ENDLESS));
         }
         List<Rung> rungs = new ArrayList<>();
         if (saddle && !symmetricOnly && (problem.split() > 0 || a.rows() > SMALL_SADDLE)) {
-            rungs.add(new Rung(Compounds.BLOCK_TRIANGULAR, "the matrix is a saddle-point system", a.rows() > SMALL ? 400 : 100));
+            rungs.add(new Rung(
+                    Compounds.BLOCK_TRIANGULAR, "the matrix is a saddle-point system", a.rows() > SMALL ? 400 : 100));
         }
         if (traits.dominance() <= DOMINANT) {
             rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates", 60));

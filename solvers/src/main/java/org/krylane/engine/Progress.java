@@ -77,7 +77,9 @@ final class Progress implements Monitor {
     @Nullable
     Status interruption() {
         boolean poll = !ranks.areSeveral() || iterations % POLL_ACROSS_RANKS == 0;
-        if (poll && ranks.any(controls.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted())) {
+        if (poll
+                && ranks.any(controls.cancelled().getAsBoolean()
+                        || Thread.currentThread().isInterrupted())) {
             return Status.CANCELLED;
         }
         return iterations >= controls.maxIterations() ? Status.ITERATION_LIMIT : null;

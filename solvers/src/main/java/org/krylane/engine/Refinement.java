@@ -26,7 +26,7 @@ final class Refinement {
     Refinement(Problem problem, Ladder ladder, Progress progress) {
         this.problem = problem;
         this.space = problem.space();
-        
+
         this.ladder = ladder;
         this.progress = progress;
         r = space.newVector();

@@ -42,7 +42,8 @@ public final class Series implements AutoCloseable {
         this.choices = choices;
         this.controls = controls;
         engine = new Engine(problem, choices.method(), choices.preconditioner(), controls);
-        history = choices.get(Controls.HISTORY) == 0 ? null : new History(problem.space(), choices.get(Controls.HISTORY));
+        history =
+                choices.get(Controls.HISTORY) == 0 ? null : new History(problem.space(), choices.get(Controls.HISTORY));
     }
 
     public Engine engine() {
@@ -69,7 +70,10 @@ public final class Series implements AutoCloseable {
         Engine.Outcome outcome = engine.solve(b, x, history, 0);
         Status status = outcome.status();
         boolean failed = status != Status.CONVERGED && status != Status.CANCELLED && status != Status.ITERATION_LIMIT;
-        if (stale && failed && (status == Status.INCONSISTENT || !choices.get(Controls.REFRESH).equals("never"))) {
+        if (stale
+                && failed
+                && (status == Status.INCONSISTENT
+                        || !choices.get(Controls.REFRESH).equals("never"))) {
             long start = System.nanoTime();
             startAnew(callersValues());
             setUpNanos += System.nanoTime() - start;
@@ -83,7 +87,9 @@ public final class Series implements AutoCloseable {
         long start = System.nanoTime();
         Csr pattern = pattern();
         double largest = Checks.newValues(pattern, given);
-        boolean same = refused == null && problem.unit() == 1 && Arrays.equals(given, live == null ? pattern.value() : live.values);
+        boolean same = refused == null
+                && problem.unit() == 1
+                && Arrays.equals(given, live == null ? pattern.value() : live.values);
         if (!same && (refused != null || !follow(given, largest))) {
             startAnew(given.clone());
         } else if (!same) {
@@ -99,7 +105,7 @@ public final class Series implements AutoCloseable {
 
     public Csr pattern() {
         if (!problem.hasMatrix() || problem.isDistributed()) {
-            throw new IllegalStateException("only a solver of a SparseMatrix takes new values"); 
+            throw new IllegalStateException("only a solver of a SparseMatrix takes new values");
         }
         return problem.matrix("new values");
     }
@@ -121,7 +127,8 @@ public final class Series implements AutoCloseable {
         if (live == null) {
             double[] values = pattern().value().clone();
             Problem changing = problem.withValues(values).assume(problem.isSymmetric());
-            live = new Live(changing, values, changing.refill(), Math.getExponent(Checks.largest("the matrix", values)));
+            live = new Live(
+                    changing, values, changing.refill(), Math.getExponent(Checks.largest("the matrix", values)));
             engine.follow(changing);
         }
         if (Math.abs(Math.getExponent(largest * problem.unit()) - live.exponent) > SAME_SCALE) {
@@ -130,7 +137,9 @@ public final class Series implements AutoCloseable {
         DenseKernels.BEST.combine(problem.unit(), given, 0, given, live.values, 0, given.length);
         Csr a = live.problem.matrix("new values");
         boolean checked = live.refill.checksSymmetry();
-        return live.refill.run() && !live.problem.hasTurnedNegative() && (checked || !problem.isSymmetric() || a.isSymmetric(Problem.SYMMETRY_TOLERANCE));
+        return live.refill.run()
+                && !live.problem.hasTurnedNegative()
+                && (checked || !problem.isSymmetric() || a.isSymmetric(Problem.SYMMETRY_TOLERANCE));
     }
 
     private double[] callersValues() {
@@ -138,7 +147,9 @@ public final class Series implements AutoCloseable {
     }
 
     private void renew() {
-        Problem snapshot = problem.withValues(problem().matrix("new values").value().clone()).assume(problem.isSymmetric());
+        Problem snapshot = problem.withValues(
+                        problem().matrix("new values").value().clone())
+                .assume(problem.isSymmetric());
         try {
             engine.ladder().refresh(snapshot);
             problem = snapshot;
@@ -150,7 +161,8 @@ public final class Series implements AutoCloseable {
 
     private void startAnew(double[] values) {
         refused = values;
-        Problem next = Problem.of(problem.context(), pattern().withValues(values), Checks.largest("the matrix", values)).with(choices.get(Controls.LAYOUT), problem.split());
+        Problem next = Problem.of(problem.context(), pattern().withValues(values), Checks.largest("the matrix", values))
+                .with(choices.get(Controls.LAYOUT), problem.split());
         Engine replacement = new Engine(next, choices.method(), choices.preconditioner(), controls);
         setUpNanos += engine.laterSetUpNanos();
         engine.close();

@@ -47,7 +47,12 @@ record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, 
         Traits own = of(problem.matrix("auto"));
         Ranks ranks = problem.ranks();
         return problem.isDistributed()
-                ? new Traits(ranks.all(own.fullDiagonal), ranks.all(own.positiveDiagonal), ranks.max(own.dominance), ranks.all(own.elliptic), 1)
+                ? new Traits(
+                        ranks.all(own.fullDiagonal),
+                        ranks.all(own.positiveDiagonal),
+                        ranks.max(own.dominance),
+                        ranks.all(own.elliptic),
+                        1)
                 : own;
     }
 

@@ -9,7 +9,8 @@ import org.krylane.Status;
  */
 final class Wear {
     /** What a set-up costs, in iterations, where that is far from the usual five. */
-    private static final Map<String, Integer> PRICES = Map.of("none", Integer.MAX_VALUE, "jacobi", 1, "amg", 12, "boomeramg", 12, "ilut", 30, "lu", 30, "pardiso", 30);
+    private static final Map<String, Integer> PRICES = Map.of(
+            "none", Integer.MAX_VALUE, "jacobi", 1, "amg", 12, "boomeramg", 12, "ilut", 30, "lu", 30, "pardiso", 30);
 
     private static final int USUAL_PRICE = 5;
 

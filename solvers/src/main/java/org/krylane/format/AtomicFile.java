@@ -58,7 +58,15 @@ public final class AtomicFile {
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(temporary);
+            forget(cleanup);
+        }
+    }
+
+    private static void forget(Thread cleanup) {
+        try {
             Runtime.getRuntime().removeShutdownHook(cleanup);
+        } catch (IllegalStateException ending) {
+            // The JVM is already running its hooks, and this one has nothing left to delete.
         }
     }
 

@@ -15,7 +15,8 @@ import org.krylane.storage.Triplets;
 /** Harwell-Boeing and Rutherford-Boeing files of assembled real, integer or pattern matrices. */
 final class BoeingReader {
     /** The third line starts with the type, and the fourth with the pointers' format. */
-    private static final Pattern HEADER = Pattern.compile("(?i)[^\\r\\n]{0,200}\\R[ \\t\\d]{2,200}\\R[ \\t]*[RCPIQ][SUHZR][AE][ \\t][ \\t\\d]*\\R[ \\t]*\\(");
+    private static final Pattern HEADER = Pattern.compile(
+            "(?i)[^\\r\\n]{0,200}\\R[ \\t\\d]{2,200}\\R[ \\t]*[RCPIQ][SUHZR][AE][ \\t][ \\t\\d]*\\R[ \\t]*\\(");
 
     private static final Pattern DESCRIPTOR = Pattern.compile("\\((?:[^()]|\\([^()]{0,20}\\)){0,40}\\)");
 
@@ -33,14 +34,21 @@ final class BoeingReader {
         text.nextLine();
         String type = text.word("the type").toUpperCase(Locale.ROOT);
         if (type.charAt(0) == 'C' || type.charAt(2) == 'E') {
-            throw text.error(type.charAt(0) == 'C' ? "the values are complex, and Krylane solves real systems only" : "the matrix is a list of elements; assemble it first");
+            throw text.error(
+                    type.charAt(0) == 'C'
+                            ? "the values are complex, and Krylane solves real systems only"
+                            : "the matrix is a list of elements; assemble it first");
         }
         long rows = text.integer("the number of rows");
         long columns = text.integer("the number of columns");
         long count = text.integer("the number of entries");
         Triplets entries = Limits.triplets(input, rows, columns, count);
         text.nextLine();
-        formats = DESCRIPTOR.matcher(text.restOfLine(400)).results().map(MatchResult::group).toList();
+        formats = DESCRIPTOR
+                .matcher(text.restOfLine(400))
+                .results()
+                .map(MatchResult::group)
+                .toList();
         boolean pattern = type.charAt(0) == 'P' || type.charAt(0) == 'Q';
         FortranFormat pointers = format(0);
         FortranFormat indices = format(1);
@@ -48,7 +56,8 @@ final class BoeingReader {
         if (cards.length > 4 && !cards[4].matches("0+") && text.nextLine()) {
             rhsHeader = text.restOfLine(400).strip();
         }
-        Compressed compressed = new Compressed(pointers.read(text, columns + 1, "column pointers"), indices.read(text, count, "row indices"), 1);
+        Compressed compressed = new Compressed(
+                pointers.read(text, columns + 1, "column pointers"), indices.read(text, count, "row indices"), 1);
         double[] values = pattern ? new double[0] : reals.read(text, count, "values");
         compressed.forEach(input, columns, (j, i, k) -> entries.add(i, j, pattern ? 1 : values[k]));
         Symmetry symmetry = switch (type.charAt(1)) {
@@ -81,7 +90,10 @@ final class BoeingReader {
             throw input.error("it holds a matrix, with no right-hand sides in full storage");
         }
         int count = Integer.parseInt(header.group(1));
-        double[] all = format(formats.size() - 1).read(text, (long) count * matrix.rows(), "values of the right-hand sides");
-        return IntStream.range(0, count).mapToObj(k -> Arrays.copyOfRange(all, k * matrix.rows(), (k + 1) * matrix.rows())).toArray(double[][]::new);
+        double[] all =
+                format(formats.size() - 1).read(text, (long) count * matrix.rows(), "values of the right-hand sides");
+        return IntStream.range(0, count)
+                .mapToObj(k -> Arrays.copyOfRange(all, k * matrix.rows(), (k + 1) * matrix.rows()))
+                .toArray(double[][]::new);
     }
 }

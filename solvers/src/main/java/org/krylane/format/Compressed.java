@@ -10,8 +10,11 @@ record Compressed(double[] pointers, double[] indices, int base) {
 
     /** Visits every entry, after checking the pointers. */
     void forEach(Input input, long majors, Entry entry) throws FileFormatException {
-        if (pointers.length != majors + 1 || pointers[0] != base || pointers[pointers.length - 1] - base > indices.length) {
-            throw input.error("the pointers do not fit " + majors + " rows or columns with " + indices.length + " entries, counted from " + base);
+        if (pointers.length != majors + 1
+                || pointers[0] != base
+                || pointers[pointers.length - 1] - base > indices.length) {
+            throw input.error("the pointers do not fit " + majors + " rows or columns with " + indices.length
+                    + " entries, counted from " + base);
         }
         for (int major = 0; major < majors; major++) {
             if (!(pointers[major + 1] >= pointers[major])) {

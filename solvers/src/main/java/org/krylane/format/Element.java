@@ -67,7 +67,9 @@ public record Element(char kind, int bytes, ByteOrder order) {
 
     private double get(ByteBuffer buffer, int at) {
         if (kind == 'f') {
-            return bytes == 8 ? buffer.getDouble(at) : bytes == 4 ? buffer.getFloat(at) : Float.float16ToFloat(buffer.getShort(at));
+            return bytes == 8
+                    ? buffer.getDouble(at)
+                    : bytes == 4 ? buffer.getFloat(at) : Float.float16ToFloat(buffer.getShort(at));
         }
         long value = switch (bytes) {
             case 1 -> buffer.get(at);

@@ -53,7 +53,8 @@ public final class Formats {
             return new BoeingReader(input, text).matrix();
         }
         if (!findBanner(text)) {
-            throw text.error("expected a Matrix Market file, which starts with %%MatrixMarket, or a Harwell-Boeing, Rutherford-Boeing, SciPy, NumPy or PETSc one");
+            throw text.error(
+                    "expected a Matrix Market file, which starts with %%MatrixMarket, or a" + " Harwell-Boeing, Rutherford-Boeing, SciPy, NumPy or PETSc one");
         }
         return new MatrixMarketReader(input, text).read(false, wanted);
     }
@@ -83,7 +84,9 @@ public final class Formats {
         if (BoeingReader.recognises(text)) {
             return new BoeingReader(input, text).columns();
         }
-        return findBanner(text) ? columnsOf(input, new MatrixMarketReader(input, text).read(true, rows -> new Span(0, rows))) : NumberTable.readColumns(input, text);
+        return findBanner(text)
+                ? columnsOf(input, new MatrixMarketReader(input, text).read(true, rows -> new Span(0, rows)))
+                : NumberTable.readColumns(input, text);
     }
 
     private static void refuseOthers(Input input) throws IOException {

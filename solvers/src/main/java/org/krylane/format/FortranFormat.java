@@ -17,15 +17,21 @@ import org.krylane.io.FileFormatException;
  * @param decimals the digits that follow the point in a value that has none
  */
 record FortranFormat(int perLine, int width, int decimals, int scale) {
-    private static final Pattern FORM = Pattern.compile("\\((?:(-?\\d{1,2})P,?)?(\\d{0,3})\\(?(?:(-?\\d{1,2})P,?)?(I|ES|EN|E|D|F|G)(\\d{1,3})(?:\\.(\\d{1,2}))?(?:E\\d)?\\)?\\)");
+    private static final Pattern FORM = Pattern.compile(
+            "\\((?:(-?\\d{1,2})P,?)?(\\d{0,3})\\(?(?:(-?\\d{1,2})P,?)?" + "(I|ES|EN|E|D|F|G)(\\d{1,3})(?:\\.(\\d{1,2}))?(?:E\\d)?\\)?\\)");
 
     static FortranFormat parse(TextScanner text, String descriptor) throws FileFormatException {
         Matcher form = FORM.matcher(descriptor.replace(" ", "").toUpperCase(Locale.ROOT));
         if (!form.matches() || Integer.parseInt(form.group(5)) == 0) {
             throw text.error("the Fortran format " + TextScanner.quote(descriptor) + " is not a row of equal fields");
         }
-        IntUnaryOperator number = group -> form.group(group) == null || form.group(group).isEmpty() ? 0 : Integer.parseInt(form.group(group));
-        return new FortranFormat(Math.max(1, number.applyAsInt(2)), number.applyAsInt(5), form.group(4).equals("I") ? 0 : number.applyAsInt(6), number.applyAsInt(1) + number.applyAsInt(3));
+        IntUnaryOperator number = group ->
+                form.group(group) == null || form.group(group).isEmpty() ? 0 : Integer.parseInt(form.group(group));
+        return new FortranFormat(
+                Math.max(1, number.applyAsInt(2)),
+                number.applyAsInt(5),
+                form.group(4).equals("I") ? 0 : number.applyAsInt(6),
+                number.applyAsInt(1) + number.applyAsInt(3));
     }
 
     /** Reads values from the lines after the current one. */
@@ -36,7 +42,8 @@ record FortranFormat(int perLine, int width, int decimals, int scale) {
                 throw text.error("the file ends after " + done + " of its " + count + " " + what);
             }
             String line = text.restOfLine(1 << 16);
-            for (String field : line.isBlank() ? List.<String>of() : fields(text, line, (int) Math.min(perLine, count - done))) {
+            for (String field :
+                    line.isBlank() ? List.<String>of() : fields(text, line, (int) Math.min(perLine, count - done))) {
                 double value = text.parse(field, "one of the " + what);
                 boolean exponent = field.substring(1).matches(".*[-+EeDd].*");
                 int shift = (exponent ? 0 : scale) + (field.contains(".") || exponent ? 0 : decimals);
@@ -54,7 +61,10 @@ record FortranFormat(int perLine, int width, int decimals, int scale) {
             return words;
         }
         List<String> fields = IntStream.range(0, count)
-                .mapToObj(k -> line.substring(Math.min(line.length(), k * width), Math.min(line.length(), (k + 1) * width)).strip().replaceFirst("([EeDd]) ", "$1+"))
+                .mapToObj(k -> line.substring(
+                                Math.min(line.length(), k * width), Math.min(line.length(), (k + 1) * width))
+                        .strip()
+                        .replaceFirst("([EeDd]) ", "$1+"))
                 .toList();
         if (fields.contains("")) {
             throw text.error("expected " + count + " values in fields of " + width + " characters");

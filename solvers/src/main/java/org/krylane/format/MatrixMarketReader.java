@@ -139,7 +139,7 @@ final class MatrixMarketReader {
         int j = index("the column", columns);
         double value = pattern ? 1 : text.real("the value");
         text.expectLineEnd(pattern ? "a row and a column" : "a row, a column and a value");
-        
+
         entries.add(i, j, value);
     }
 

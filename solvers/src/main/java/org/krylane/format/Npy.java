@@ -20,7 +20,8 @@ import org.krylane.io.FileFormatException;
  */
 public record Npy(String type, boolean fortran, long[] shape) {
     private static final int MAX_HEADER = 1 << 16;
-    private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([A-Za-z])(\\d{0,3})[^'\"]*['\"]");
+    private static final Pattern TYPE =
+            Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([A-Za-z])(\\d{0,3})[^'\"]*['\"]");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]{0,200})\\)");
 
@@ -44,13 +45,25 @@ public record Npy(String type, boolean fortran, long[] shape) {
         if (header.length() != length || !type.find() || !order.find() || !shape.find()) {
             throw input.error("the NumPy header is damaged, or describes records and not plain numbers");
         }
-        List<String> sizes = Pattern.compile("\\d+").matcher(shape.group(1)).results().map(MatchResult::group).toList();
-        double count = sizes.stream().mapToDouble(Double::parseDouble).map(size -> Math.max(1, size)).reduce(1, (a, b) -> a * b);
+        List<String> sizes = Pattern.compile("\\d+")
+                .matcher(shape.group(1))
+                .results()
+                .map(MatchResult::group)
+                .toList();
+        double count = sizes.stream()
+                .mapToDouble(Double::parseDouble)
+                .map(size -> Math.max(1, size))
+                .reduce(1, (a, b) -> a * b);
         if (count > Limits.MAX_COUNT) {
             throw input.error("the shape " + sizes + " is past the limit of " + Limits.MAX_COUNT + " values");
         }
         String mark = type.group(1).equals(">") ? ">" : "<";
-        return new Npy(mark + type.group(2) + type.group(3), order.group(1).equals("True"), sizes.stream().mapToLong(size -> (long) Double.parseDouble(size)).toArray());
+        return new Npy(
+                mark + type.group(2) + type.group(3),
+                order.group(1).equals("True"),
+                sizes.stream()
+                        .mapToLong(size -> (long) Double.parseDouble(size))
+                        .toArray());
     }
 
     public long count() {
@@ -64,7 +77,10 @@ public record Npy(String type, boolean fortran, long[] shape) {
         if (!type.matches(".(b1|[iu][1248]|f[248])")) {
             throw input.error("the NumPy type " + type + " is none of bool, integer and float of up to 64 bits");
         }
-        return new Element(type.charAt(1), type.charAt(2) - '0', type.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        return new Element(
+                type.charAt(1),
+                type.charAt(2) - '0',
+                type.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Reads the values, and returns them with the last index fastest. */
@@ -91,7 +107,8 @@ public record Npy(String type, boolean fortran, long[] shape) {
     static double[][] readColumns(Input input) throws IOException {
         Npy header = readHeader(input);
         if (header.shape.length > 2 || header.count() == 0) {
-            throw input.error("expected vectors or a matrix, but the array has the shape " + Arrays.toString(header.shape));
+            throw input.error(
+                    "expected vectors or a matrix, but the array has the shape " + Arrays.toString(header.shape));
         }
         double[] values = header.readValues(input);
         int width = header.shape.length == 2 ? (int) header.shape[1] : 1;

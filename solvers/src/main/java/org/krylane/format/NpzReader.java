@@ -16,7 +16,8 @@ import org.krylane.storage.Triplets;
 
 /** A sparse matrix as {@code scipy.sparse.save_npz} writes it, in any of its five formats. */
 final class NpzReader {
-    private static final Set<String> ARRAYS = Set.of("shape", "data", "indices", "indptr", "row", "col", "coords", "offsets");
+    private static final Set<String> ARRAYS =
+            Set.of("shape", "data", "indices", "indptr", "row", "col", "coords", "offsets");
 
     private final Input input;
     private final Map<String, double[]> arrays = new HashMap<>();
@@ -60,7 +61,8 @@ final class NpzReader {
     private double[] array(String name, long length) throws FileFormatException {
         double[] values = arrays.get(name);
         if (values == null || (length >= 0 && values.length != length)) {
-            throw input.error("the array '" + name + "' " + (values == null ? "is missing" : "has " + values.length + " values, not " + length));
+            throw input.error("the array '" + name + "' "
+                    + (values == null ? "is missing" : "has " + values.length + " values, not " + length));
         }
         return values;
     }
@@ -70,12 +72,15 @@ final class NpzReader {
         double[] data = array("data", -1);
         Triplets entries = Limits.triplets(input, Compressed.index(shape[0]), Compressed.index(shape[1]), data.length);
         switch (format) {
-            case "csr" -> compressed(data.length).forEach(input, (long) shape[0], (i, j, k) -> entries.add(i, j, data[k]));
-            case "csc" -> compressed(data.length).forEach(input, (long) shape[1], (j, i, k) -> entries.add(i, j, data[k]));
+            case "csr" ->
+                compressed(data.length).forEach(input, (long) shape[0], (i, j, k) -> entries.add(i, j, data[k]));
+            case "csc" ->
+                compressed(data.length).forEach(input, (long) shape[1], (j, i, k) -> entries.add(i, j, data[k]));
             case "coo" -> addCoordinates(data, entries);
             case "bsr" -> addBlocks(shape, data, entries);
             case "dia" -> addDiagonals(shape, data, entries);
-            default -> throw input.error("the format is " + TextScanner.quote(format) + ", not csr, csc, coo, bsr or dia");
+            default ->
+                throw input.error("the format is " + TextScanner.quote(format) + ", not csr, csc, coo, bsr or dia");
         }
         return entries.toMatrix();
     }
@@ -85,7 +90,9 @@ final class NpzReader {
     }
 
     private void addCoordinates(double[] data, Triplets entries) throws FileFormatException {
-        double[] both = arrays.containsKey("coords") ? array("coords", 2L * data.length) : Ranks.join(array("row", data.length), array("col", data.length));
+        double[] both = arrays.containsKey("coords")
+                ? array("coords", 2L * data.length)
+                : Ranks.join(array("row", data.length), array("col", data.length));
         for (int k = 0; k < data.length; k++) {
             entries.add(Compressed.index(both[k]), Compressed.index(both[data.length + k]), data[k]);
         }
@@ -99,7 +106,10 @@ final class NpzReader {
         int width = (int) dataShape[2];
         compressed(dataShape[0]).forEach(input, (long) shape[0] / height, (i, j, k) -> {
             for (int at = 0; at < height * width; at++) {
-                entries.add(i * height + at / width, Compressed.index((double) j * width + at % width), data[k * height * width + at]);
+                entries.add(
+                        i * height + at / width,
+                        Compressed.index((double) j * width + at % width),
+                        data[k * height * width + at]);
             }
         });
     }

@@ -38,7 +38,8 @@ final class PetscReader {
             }
         }
         if (input.peek(1).length > 0) {
-            throw input.error("something follows that is neither a matrix nor a vector; were the values written complex?");
+            throw input.error(
+                    "something follows that is neither a matrix nor a vector; were the values written complex?");
         }
     }
 
@@ -60,7 +61,9 @@ final class PetscReader {
         Triplets entries = Limits.triplets(input, rows, columns, count);
         if (head[1] == DENSE) {
             double[] values = REAL.readAll(input, count, "values");
-            IntStream.range(0, values.length).filter(k -> values[k] != 0).forEach(k -> entries.add((int) (k / columns), (int) (k % columns), values[k]));
+            IntStream.range(0, values.length)
+                    .filter(k -> values[k] != 0)
+                    .forEach(k -> entries.add((int) (k / columns), (int) (k % columns), values[k]));
             return entries.toMatrix();
         }
         double[] pointers = Ranks.join(new double[1], integer.readAll(input, rows, "row lengths"));

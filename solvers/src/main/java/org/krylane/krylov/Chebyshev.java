@@ -61,7 +61,8 @@ public final class Chebyshev implements Iteration {
         }
         if (settings.get(BOUNDS).equals("gershgorin")) {
             if (!(m instanceof Identity || m instanceof DiagonalOperator) || problem.isDistributed()) {
-                throw new IllegalArgumentException("bounds=gershgorin needs the preconditioner none or jacobi, on one rank");
+                throw new IllegalArgumentException(
+                        "bounds=gershgorin needs the preconditioner none or jacobi, on one rank");
             }
             double[] scale = m instanceof DiagonalOperator jacobi ? jacobi.diagonal() : null;
             Spectrum discs = Spectrum.gershgorin(problem.matrix("bounds=gershgorin"), scale);

@@ -58,7 +58,9 @@ public final class DeflatedCg implements Iteration {
             }
         }
         Operator deflated = Composite.of((r, z) -> precondition(m, r, z), m.isSymmetric());
-        cg = (m.isLinear() ? ConjugateGradient.CG : ConjugateGradient.FCG).factory().setUp(problem, deflated, Settings.DEFAULTS);
+        cg = (m.isLinear() ? ConjugateGradient.CG : ConjugateGradient.FCG)
+                .factory()
+                .setUp(problem, deflated, Settings.DEFAULTS);
     }
 
     private void add(double[] v, double magnitude) {

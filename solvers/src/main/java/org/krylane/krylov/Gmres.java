@@ -22,7 +22,10 @@ public final class Gmres implements KrylovIteration {
             "restart-rule",
             List.of("fixed", "cost"),
             "cost takes the longest restart below nonzeros/rows + 8, where an iteration is cheaper than BiCGStab's");
-    public static final Parameter<String> BASIS = Parameter.choice("basis", List.of("double", "float"), "float halves the memory, and gains at most six digits between restarts");
+    public static final Parameter<String> BASIS = Parameter.choice(
+            "basis",
+            List.of("double", "float"),
+            "float halves the memory, and gains at most six digits between restarts");
     public static final Recipe<MethodFactory> GMRES = Recipe.of(
             "gmres",
             "restarted minimal residuals, for any matrix",
@@ -32,7 +35,10 @@ public final class Gmres implements KrylovIteration {
     public static final Recipe<MethodFactory> FGMRES = Recipe.of(
             "fgmres",
             "flexible GMRES, which allows a varying preconditioner",
-            (problem, m, settings) -> new Gmres(problem, m, settings, true), RESTART, RESTART_RULE, BASIS);
+            (problem, m, settings) -> new Gmres(problem, m, settings, true),
+            RESTART,
+            RESTART_RULE,
+            BASIS);
 
     /** A cycle that keeps this share of its residual will be repeated exactly by the next. */
     private static final double NO_PROGRESS = 1 - 1e-10;
@@ -53,7 +59,8 @@ public final class Gmres implements KrylovIteration {
 
     private Gmres(Problem problem, Operator m, Settings settings, boolean flexible) {
         boolean floats = settings.get(BASIS).equals("float");
-        IntFunction<Basis> bases = capacity -> floats ? Basis.ofFloats(problem.space(), capacity) : Basis.of(problem.space(), capacity);
+        IntFunction<Basis> bases =
+                capacity -> floats ? Basis.ofFloats(problem.space(), capacity) : Basis.of(problem.space(), capacity);
         this.reach = floats ? FLOAT_REACH : 0;
         this.space = problem.space();
         this.a = problem.operator();
@@ -69,7 +76,8 @@ public final class Gmres implements KrylovIteration {
     private static int restartOf(Problem problem, Settings settings) {
         int restart = settings.get(RESTART);
         if (settings.get(RESTART_RULE).equals("cost")) {
-            double entries = problem.ranks().sum(problem.matrix("restart-rule=cost").nonzeros());
+            double entries =
+                    problem.ranks().sum(problem.matrix("restart-rule=cost").nonzeros());
             restart = (int) Math.ceil(entries / Math.max(1, problem.globalSize())) + 7;
         }
         return Math.clamp(problem.globalSize(), 1, restart);

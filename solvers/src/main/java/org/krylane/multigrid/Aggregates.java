@@ -20,7 +20,8 @@ public final class Aggregates {
 
     /** Runs of so many consecutive unknowns. */
     static Aggregates consecutive(int unknowns, int length) {
-        return new Aggregates(IntStream.range(0, unknowns).map(i -> i / length).toArray(), Math.ceilDiv(unknowns, length));
+        return new Aggregates(
+                IntStream.range(0, unknowns).map(i -> i / length).toArray(), Math.ceilDiv(unknowns, length));
     }
 
     public int count() {
@@ -59,7 +60,10 @@ public final class Aggregates {
         long[] firsts = block.ranks().firsts(count());
         long first = firsts[block.ranks().rank()];
         double[] target = block.halo().fetch(row -> aggregateOf[row] < 0 ? -1 : (double) (first + aggregateOf[row]));
-        long[] ghosts = RowBlock.distinct(Arrays.stream(target).filter(j -> j >= 0).mapToLong(j -> (long) j).toArray());
+        long[] ghosts = RowBlock.distinct(Arrays.stream(target)
+                .filter(j -> j >= 0)
+                .mapToLong(j -> (long) j)
+                .toArray());
         Csr remote = block.remote();
         Csr coarseRemote = Csr.assemble(team, count(), ghosts.length, remote.nonzeros(), (aggregate, sum) -> {
             for (int m = groups.start()[aggregate]; m < groups.start()[aggregate + 1]; m++) {

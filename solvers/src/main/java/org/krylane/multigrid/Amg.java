@@ -81,10 +81,13 @@ public final class Amg {
 
     private static Operator acrossRanks(Problem problem, Settings settings, boolean smoothed) {
         if (smoothed || !settings.get(SMOOTHER).equals(SMOOTHER.fallback())) {
-            throw new IllegalArgumentException("across ranks, amg has plain aggregation and gauss-seidel only; other forms can be the local solver of schwarz");
+            throw new IllegalArgumentException(
+                    "across ranks, amg has plain aggregation and gauss-seidel only; other forms can be" + " the local solver of schwarz");
         }
         Operator grid = settings.get(COARSENING).equals("auto") ? SlabHierarchy.build(problem, settings) : null;
-        return grid != null ? grid : DistributedHierarchy.build(problem.ranks().agree(() -> checked(problem)), settings);
+        return grid != null
+                ? grid
+                : DistributedHierarchy.build(problem.ranks().agree(() -> checked(problem)), settings);
     }
 
     /** Smoothers divide by the diagonal. An empty row is a null vector, which is no fault. */

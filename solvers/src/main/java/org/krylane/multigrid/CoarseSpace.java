@@ -33,11 +33,13 @@ public final class CoarseSpace {
         Transfer transfer = new Aggregates(aggregateOf, level.size()).transfer(problem.team());
         double[] b = level.space().newVector();
         double[] x = level.space().newVector();
-        return Composite.of((r, z) -> {
-            transfer.restrict(r, b);
-            solve.apply(b, x);
-            problem.space().zero(z);
-            transfer.prolong(x, z);
-        }, problem.isSymmetric());
+        return Composite.of(
+                (r, z) -> {
+                    transfer.restrict(r, b);
+                    solve.apply(b, x);
+                    problem.space().zero(z);
+                    transfer.prolong(x, z);
+                },
+                problem.isSymmetric());
     }
 }

@@ -35,13 +35,20 @@ final class DistributedGrid {
             strides.add((long) Math.abs(diagonals.offset(k)));
         }
         forEachRemote((row, offset, value) -> strides.add(strides.size() > 4 ? 0 : Math.abs(offset)));
-        double[] all = block.ranks().gather(strides.stream().mapToDouble(Long::doubleValue).toArray(), true);
-        long[] found = RowBlock.distinct(Arrays.stream(all).filter(stride -> stride > 0).mapToLong(stride -> (long) stride).toArray());
+        double[] all = block.ranks()
+                .gather(strides.stream().mapToDouble(Long::doubleValue).toArray(), true);
+        long[] found = RowBlock.distinct(Arrays.stream(all)
+                .filter(stride -> stride > 0)
+                .mapToLong(stride -> (long) stride)
+                .toArray());
         if (block.ranks().any(diagonals == null && problem.size() > 0) || found.length < 2 || found.length > 3) {
             return null;
         }
         long plane = found[found.length - 1];
-        boolean box = found[0] == 1 && plane % found[1] == 0 && block.globalRows() % plane == 0 && plane < Integer.MAX_VALUE / 16;
+        boolean box = found[0] == 1
+                && plane % found[1] == 0
+                && block.globalRows() % plane == 0
+                && plane < Integer.MAX_VALUE / 16;
         return box ? new Grid((int) found[1], (int) (plane / found[1]), (int) (block.globalRows() / plane)) : null;
     }
 
@@ -52,15 +59,18 @@ final class DistributedGrid {
     GridMatrix matrixOn(Slab slab) {
         Grid grid = slab.whole();
         double[] scratch = problem.space().newVector();
-        IntFunction<double[]> above = axis -> diagonal(grid.length(axis) == 1 ? Integer.MAX_VALUE : grid.stride(axis), scratch);
+        IntFunction<double[]> above =
+                axis -> diagonal(grid.length(axis) == 1 ? Integer.MAX_VALUE : grid.stride(axis), scratch);
         IntFunction<double[]> below = axis -> {
             Span mine = block.span();
             int stride = grid.length(axis) == 1 ? Integer.MAX_VALUE : grid.stride(axis);
             double[] links = problem.space().newVector(); // a link is stored at the lower of its two cells
-            new Redistribution(block.ranks(), mine, new Span(mine.first() + stride, mine.end() + stride), JAVA_DOUBLE).run(diagonal(-stride, scratch), 0, links, 0);
+            new Redistribution(block.ranks(), mine, new Span(mine.first() + stride, mine.end() + stride), JAVA_DOUBLE)
+                    .run(diagonal(-stride, scratch), 0, links, 0);
             return links;
         };
-        GridMatrix a = slab.collect(block.span(), 0, diagonal(0, problem.space().newVector()), above, problem.isSymmetric() ? null : below);
+        GridMatrix a = slab.collect(
+                block.span(), 0, diagonal(0, problem.space().newVector()), above, problem.isSymmetric() ? null : below);
         return block.ranks().any(wraps(a, 0) || wraps(a, 1)) ? null : a;
     }
 

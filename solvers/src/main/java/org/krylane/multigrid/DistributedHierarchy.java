@@ -24,7 +24,8 @@ final class DistributedHierarchy {
     }
 
     static Operator build(Problem finest, Settings settings) {
-        return new DistributedHierarchy(finest, settings).visit(finest, Hierarchy.noiseOf(finest.diagonal()), (double) finest.rows().globalNonzeros());
+        return new DistributedHierarchy(finest, settings).visit(finest, Hierarchy.noiseOf(finest.diagonal()), (double)
+                finest.rows().globalNonzeros());
     }
 
     private Operator visit(Problem level, double[] noise, double work) {
@@ -37,15 +38,23 @@ final class DistributedHierarchy {
         double[] coarseNoise = aggregates.sum(noise);
         RowBlock rows = aggregates.galerkin(level.team(), level.rows());
         Problem coarse = level.similar(rows.withOwn(Hierarchy.withoutNullRows(rows.own(), coarseNoise)));
-        return new Level(level, smoother, aggregates.transfer(level.team()), coarse.size(), coarseSolve(coarse, coarseNoise, work));
+        return new Level(
+                level,
+                smoother,
+                aggregates.transfer(level.team()),
+                coarse.size(),
+                coarseSolve(coarse, coarseNoise, work));
     }
 
     private Operator coarseSolve(Problem level, double[] noise, double work) {
         if (level.globalSize() <= GATHERED) {
             double[] allNoise = level.ranks().gather(noise, true);
-            return new Gathered(level, true, whole -> serial.coarseSolve(whole, allNoise, PairwiseAggregation.COARSENING, work));
+            return new Gathered(
+                    level, true, whole -> serial.coarseSolve(whole, allNoise, PairwiseAggregation.COARSENING, work));
         }
         double entries = (double) level.rows().globalNonzeros();
-        return entries * Hierarchy.SHRINKAGE_FOR_TWO_VISITS > work ? visit(level, noise, work) : cycle.around(level, visit(level, noise, entries));
+        return entries * Hierarchy.SHRINKAGE_FOR_TWO_VISITS > work
+                ? visit(level, noise, work)
+                : cycle.around(level, visit(level, noise, entries));
     }
 }

@@ -21,6 +21,9 @@ final class GridHierarchy {
     /** Smaller levels gain nothing from vectors. */
     private static final int SMALLEST = 600;
 
+    /** A flat grid with fewer columns would be mostly padding under {@link Semicoarsening}. */
+    private static final int NARROWEST = 12;
+
     private final Problem finest;
     private final Settings settings;
     private final Team team;
@@ -64,7 +67,13 @@ final class GridHierarchy {
                 problem.size() >= SMALLEST && settings.get(Amg.SMOOTHER).equals(Amg.SMOOTHER.fallback());
         GridMatrix a = wanted ? problem.gridMatrix() : null;
         GridSurvey survey = a == null ? null : new GridSurvey(problem.team(), a);
-        if (a == null || survey == null || !survey.fitsFloats()) {
+        if (a == null || survey == null) {
+            return null;
+        }
+        if (needsColumns(a, survey) && !settings.isSet(Amg.CYCLE)) {
+            return Semicoarsening.of(problem.team(), a, survey);
+        }
+        if (!survey.fitsFloats()) {
             return null;
         }
         GridHierarchy hierarchy = new GridHierarchy(problem, settings, survey.scale());
@@ -75,6 +84,11 @@ final class GridHierarchy {
             top.visit(true);
             top.smoother.store(z);
         });
+    }
+
+    private static boolean needsColumns(GridMatrix a, GridSurvey survey) {
+        boolean possible = a.grid().nz() == 1 && a.grid().nx() >= NARROWEST && a.isSymmetric() && survey.isDiffusive();
+        return possible && !(survey.fitsFloats() && survey.isWellConditioned() && survey.boxes() != null);
     }
 
     Operator operator(LinearOperator cycle) {

@@ -150,6 +150,11 @@ final class GridSurvey {
         return excess[cell];
     }
 
+    /** Whether the links are all negative and the row sums are not. */
+    boolean isDiffusive() {
+        return total.signsFit && total.rowsDominant && total.centres > 0;
+    }
+
     /** Whether Gauss-Seidel in floats can smooth this matrix. */
     boolean fitsFloats() {
         return total.signsFit && total.centres > 0 && total.largest <= FLOAT_SPREAD * total.smallest;

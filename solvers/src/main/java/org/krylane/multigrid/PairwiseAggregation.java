@@ -51,7 +51,8 @@ public final class PairwiseAggregation {
     }
 
     /** Makes each row of a chunk a node, and marks those that take no part. */
-    private static void load(Csr a, @Nullable Csr remote, boolean symmetric, int from, int to, PairingGraph graph, int[] nodeOf) {
+    private static void load(
+            Csr a, @Nullable Csr remote, boolean symmetric, int from, int to, PairingGraph graph, int[] nodeOf) {
         int[] index = a.index();
         double[] value = a.value();
         graph.clear(a.start()[to] - a.start()[from]);

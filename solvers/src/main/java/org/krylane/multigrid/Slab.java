@@ -26,7 +26,11 @@ import org.krylane.ranks.Span;
  */
 record Slab(Ranks ranks, Grid whole, Span own, Span held) {
     static Slab of(Ranks ranks, Grid whole, Span own, int depth) {
-        return new Slab(ranks, whole, own, new Span(Math.max(0, own.first() - depth) & ~1L, Math.min(whole.nz(), own.end() + depth)));
+        return new Slab(
+                ranks,
+                whole,
+                own,
+                new Span(Math.max(0, own.first() - depth) & ~1L, Math.min(whole.nz(), own.end() + depth)));
     }
 
     Slab gathered() {
@@ -48,7 +52,8 @@ record Slab(Ranks ranks, Grid whole, Span own, Span held) {
     }
 
     /** The matrix on the held planes, from arrays that each rank has for some cells, from place {@code at} on. */
-    GridMatrix collect(Span cells, int at, double[] centre, IntFunction<double[]> above, @Nullable IntFunction<double[]> below) {
+    GridMatrix collect(
+            Span cells, int at, double[] centre, IntFunction<double[]> above, @Nullable IntFunction<double[]> below) {
         Redistribution move = new Redistribution(ranks, cells, cells(held), JAVA_DOUBLE);
         UnaryOperator<double[]> collected = source -> {
             double[] target = new double[grid().cells()];
@@ -56,7 +61,8 @@ record Slab(Ranks ranks, Grid whole, Span own, Span held) {
             return target;
         };
         Function<IntFunction<double[]>, double[][]> links = source -> {
-            double[][] axes = IntStream.range(0, 3).mapToObj(source).map(collected).toArray(double[][]::new);
+            double[][] axes =
+                    IntStream.range(0, 3).mapToObj(source).map(collected).toArray(double[][]::new);
             Arrays.fill(axes[2], axes[2].length - whole.nx() * whole.ny(), axes[2].length, 0);
             return axes;
         };
@@ -82,6 +88,7 @@ record Slab(Ranks ranks, Grid whole, Span own, Span held) {
     }
 
     private static Span places(Checkerboard board, Span planes, int colour) {
-        return new Span(board.placesBefore((int) planes.first(), colour), board.placesBefore((int) planes.end(), colour));
+        return new Span(
+                board.placesBefore((int) planes.first(), colour), board.placesBefore((int) planes.end(), colour));
     }
 }

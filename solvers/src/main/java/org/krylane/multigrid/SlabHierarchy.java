@@ -58,18 +58,22 @@ final class SlabHierarchy {
         GridSurvey survey = new GridSurvey(problem.team(), a);
         double scale = -ranks.max(-survey.scale());
         Grid boxes = agreedBoxes(ranks, slab, survey);
-        if (!ranks.all(survey.fitsFloats() && survey.isWellConditioned() && survey.scale() < 1e6 * scale) || boxes == null) {
+        if (!ranks.all(survey.fitsFloats() && survey.isWellConditioned() && survey.scale() < 1e6 * scale)
+                || boxes == null) {
             return null;
         }
         GridHierarchy serial = new GridHierarchy(problem, settings, scale);
-        Part top = new SlabHierarchy(problem, serial, depth).spread(slab, a, survey, boxes, (double) problem.globalSize());
+        Part top =
+                new SlabHierarchy(problem, serial, depth).spread(slab, a, survey, boxes, (double) problem.globalSize());
         return serial.operator(between(problem.rows().span(), top));
     }
 
     /** Cuts at planes that stay even for as long as the levels are large, if there are enough of them. */
     private static Span cut(Grid whole, Ranks ranks) {
         int unit = 2;
-        for (double cells = cellsOf(whole) / 8; cells > GATHERED && whole.nz() / (2 * unit) >= 4 * ranks.size(); cells /= whole.ny() == 1 ? 4 : 8) {
+        for (double cells = cellsOf(whole) / 8;
+                cells > GATHERED && whole.nz() / (2 * unit) >= 4 * ranks.size();
+                cells /= whole.ny() == 1 ? 4 : 8) {
             unit *= 2;
         }
         return Span.share(whole.nz(), unit, ranks.rank(), ranks.size());
@@ -84,7 +88,8 @@ final class SlabHierarchy {
         Grid local = survey.boxes();
         int[] lengths = new int[3];
         for (int axis = 0; axis < 3; axis++) {
-            boolean halved = ranks.all(local != null && local.length(axis) < slab.grid().length(axis));
+            boolean halved =
+                    ranks.all(local != null && local.length(axis) < slab.grid().length(axis));
             lengths[axis] = slab.whole().length(axis) / (halved ? 2 : 1);
         }
         Grid boxes = new Grid(lengths[0], lengths[1], lengths[2]);
@@ -132,11 +137,18 @@ final class SlabHierarchy {
 
     private Part below(Slab fine, GridMatrix a, GridSurvey survey, Grid whole, double work) {
         int factor = whole.nz() < fine.whole().nz() ? 2 : 1;
-        GridMatrix piece = BoxCoarsening.coarsen(team, a, survey, whole.withPlanes(a.grid().nz() / factor));
-        Slab slab = Slab.of(ranks, whole, new Span(fine.own().first() / factor, fine.own().end() / factor), depth);
+        GridMatrix piece =
+                BoxCoarsening.coarsen(team, a, survey, whole.withPlanes(a.grid().nz() / factor));
+        Slab slab = Slab.of(
+                ranks, whole, new Span(fine.own().first() / factor, fine.own().end() / factor), depth);
         Function<Slab, GridMatrix> collect = target -> target.collect(
-                slab.cells(slab.own()), piece.grid().index(0, 0, fine.planes().first() / factor), piece.centre(), axis -> piece.above()[axis], piece.isSymmetric() ? null : axis -> piece.below()[axis]);
-        if (cellsOf(whole) > GATHERED && ranks.all(slab.own().first() % 2 == 0 && slab.own().length() >= 2)) {
+                slab.cells(slab.own()),
+                piece.grid().index(0, 0, fine.planes().first() / factor),
+                piece.centre(),
+                axis -> piece.above()[axis],
+                piece.isSymmetric() ? null : axis -> piece.below()[axis]);
+        if (cellsOf(whole) > GATHERED
+                && ranks.all(slab.own().first() % 2 == 0 && slab.own().length() >= 2)) {
             GridMatrix matrix = collect.apply(slab);
             GridSurvey next = new GridSurvey(team, matrix);
             Grid boxes = agreedBoxes(ranks, slab, next);
@@ -147,6 +159,10 @@ final class SlabHierarchy {
         GridMatrix matrix = collect.apply(slab.gathered());
         GridHierarchy.Stage stage = serial.stage(matrix, new GridSurvey(team, matrix), work);
         Consumer<float[]> gather = slab.gathered().ghostsOf(stage.smoother().board());
-        return new Part(slab.gathered(), stage, stage.smoother(), () -> gather.accept(stage.smoother().rhs()));
+        return new Part(
+                slab.gathered(),
+                stage,
+                stage.smoother(),
+                () -> gather.accept(stage.smoother().rhs()));
     }
 }

@@ -24,7 +24,9 @@ final class TwoVisits implements Operator {
 
     TwoVisits(Problem level, Operator visit, boolean krylov) {
         this.space = level.space();
-        this.a = level.isDistributed() ? level.operator() : new MatrixOperator(Product.quick(level.team(), level.matrix("the cycle")), level::isSymmetric);
+        this.a = level.isDistributed()
+                ? level.operator()
+                : new MatrixOperator(Product.quick(level.team(), level.matrix("the cycle")), level::isSymmetric);
         this.visit = visit;
         this.krylov = krylov;
         symmetric = level.isSymmetric();

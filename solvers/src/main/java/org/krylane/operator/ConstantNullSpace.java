@@ -64,8 +64,16 @@ public final class ConstantNullSpace {
 
     /** Across ranks only the usual case is seen: a symmetric matrix all of whose rows add up to zero. */
     private static @Nullable ConstantNullSpace acrossRanks(RowBlock block, boolean symmetric) {
-        boolean balanced = symmetric && IntStream.range(0, block.own().rows()).allMatch(row -> Math.abs(block.own().sum(row) + block.remote().sum(row)) <= ROUNDING * (block.own().absoluteSum(row) + block.remote().absoluteSum(row)));
-        return block.ranks().all(balanced) && block.globalRows() > 0 ? new ConstantNullSpace(block.ranks(), new int[block.own().rows()], 1) : null;
+        boolean balanced = symmetric
+                && IntStream.range(0, block.own().rows())
+                        .allMatch(row ->
+                                Math.abs(block.own().sum(row) + block.remote().sum(row))
+                                        <= ROUNDING
+                                                * (block.own().absoluteSum(row)
+                                                        + block.remote().absoluteSum(row)));
+        return block.ranks().all(balanced) && block.globalRows() > 0
+                ? new ConstantNullSpace(block.ranks(), new int[block.own().rows()], 1)
+                : null;
     }
 
     /**
@@ -76,7 +84,9 @@ public final class ConstantNullSpace {
      * @param positions where each of them stands in a vector of {@code size} values
      */
     public static @Nullable ConstantNullSpace ofRows(Csr constraints, int[] positions, int size) {
-        Csr columns = constraints.filter((row, column) -> constraints.get(row, column) != 0).transpose();
+        Csr columns = constraints
+                .filter((row, column) -> constraints.get(row, column) != 0)
+                .transpose();
         DisjointSets sets = new DisjointSets(constraints.rows());
         for (int column = 0; column < columns.rows(); column++) {
             for (int k = columns.start()[column] + 1; k < columns.start()[column + 1]; k++) {
@@ -85,7 +95,9 @@ public final class ConstantNullSpace {
         }
         int[] root = sets.roots();
         boolean[] regular = new boolean[root.length];
-        IntStream.range(0, columns.rows()).filter(column -> hasRowSum(columns, column)).forEach(column -> regular[root[columns.index()[columns.start()[column]]]] = true);
+        IntStream.range(0, columns.rows())
+                .filter(column -> hasRowSum(columns, column))
+                .forEach(column -> regular[root[columns.index()[columns.start()[column]]]] = true);
         int[] part = new int[size];
         Arrays.fill(part, -1);
         int count = 0;

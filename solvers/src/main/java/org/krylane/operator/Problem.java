@@ -40,7 +40,8 @@ public final class Problem {
     private final @Nullable Csr matrix;
     private final Supplier<Optional<Diagonals>> diagonals = Lazy.of(this::findDiagonals);
     private final Supplier<Optional<Grid>> grid = Lazy.of(() -> diagonals.get().map(Grid::find));
-    private final Supplier<double[]> diagonal = Lazy.of(() -> matrix("the diagonal").diagonal());
+    private final Supplier<double[]> diagonal =
+            Lazy.of(() -> matrix("the diagonal").diagonal());
     private final Supplier<Product> product = Lazy.of(this::layOut);
     private Supplier<Operator> operator = Lazy.of(this::findOperator);
     private Supplier<RowBlock> rows = Lazy.of(() -> RowBlock.alone(matrix("the rows")));
@@ -58,7 +59,8 @@ public final class Problem {
 
     /** The problem of a caller's matrix, with no more to it. */
     public static Problem of(Team team, SparseMatrix a, String layout, Consumer<String> notes) {
-        return of(Context.of(team, notes), StoredMatrix.csrOf(a), StoredMatrix.largestOf(a)).with(layout, 0);
+        return of(Context.of(team, notes), StoredMatrix.csrOf(a), StoredMatrix.largestOf(a))
+                .with(layout, 0);
     }
 
     /** The problem of a caller's matrix, whose largest magnitude is known. */
@@ -81,7 +83,8 @@ public final class Problem {
         double[] probe = Probes.random(size, 0);
         double[] image = space.newVector();
         a.apply(probe, image);
-        Context scaled = context.scaledFor(Checks.largest("the operator's product with a finite vector", image), space.dot(probe, image) < 0);
+        Context scaled = context.scaledFor(
+                Checks.largest("the operator's product with a finite vector", image), space.dot(probe, image) < 0);
         return unscaled(scaled, Ranks.ALONE, size, new CallerOperator(space, a, scaled.unit()));
     }
 
@@ -108,7 +111,8 @@ public final class Problem {
      */
     public Problem with(String layoutName, int firstBlock) {
         if (firstBlock > 0 && firstBlock >= globalSize) {
-            throw new IllegalArgumentException("split must be below the " + globalSize + " unknowns, not " + firstBlock);
+            throw new IllegalArgumentException(
+                    "split must be below the " + globalSize + " unknowns, not " + firstBlock);
         }
         layout = layoutName;
         split = firstBlock;
@@ -279,7 +283,9 @@ public final class Problem {
 
     /** The matrix by its grid's links, or null if it has no grid. */
     public @Nullable GridMatrix gridMatrix() {
-        return grid.get().map(box -> GridMatrix.of(box, diagonals.get().orElseThrow())).orElse(null);
+        return grid.get()
+                .map(box -> GridMatrix.of(box, diagonals.get().orElseThrow()))
+                .orElse(null);
     }
 
     public boolean isSymmetric() {

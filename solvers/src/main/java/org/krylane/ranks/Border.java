@@ -12,7 +12,9 @@ public final class Border {
 
     public Border(RowBlock block) {
         remote = block.remote();
-        rows = IntStream.range(0, remote.rows()).filter(row -> remote.length(row) > 0).toArray();
+        rows = IntStream.range(0, remote.rows())
+                .filter(row -> remote.length(row) > 0)
+                .toArray();
         channel = block.halo().channel(1, Double.BYTES);
         ghosts = new double[remote.columns()];
     }

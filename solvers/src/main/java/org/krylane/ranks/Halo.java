@@ -33,9 +33,13 @@ public final class Halo {
             }
             firstGhost[r + 1] = end;
             long first = firsts[r];
-            requests[r] = Arrays.stream(ghosts, firstGhost[r], end).mapToDouble(ghost -> (double) (ghost - first)).toArray();
+            requests[r] = Arrays.stream(ghosts, firstGhost[r], end)
+                    .mapToDouble(ghost -> (double) (ghost - first))
+                    .toArray();
         }
-        wanted = Arrays.stream(ranks.swap(requests)).map(items -> Arrays.stream(items).mapToInt(item -> (int) item).toArray()).toArray(int[][]::new);
+        wanted = Arrays.stream(ranks.swap(requests))
+                .map(items -> Arrays.stream(items).mapToInt(item -> (int) item).toArray())
+                .toArray(int[][]::new);
     }
 
     /** Says that this rank's item i now stands at {@code place[i]}. */
@@ -52,7 +56,12 @@ public final class Halo {
     /** For each ghost, the values that its owner gives for it, of any length. This is for set-up. */
     public double[][] fetchLists(IntFunction<double[]> listOf) {
         double[][] outgoing = new double[ranks.size()][];
-        Arrays.setAll(outgoing, r -> Arrays.stream(wanted[r]).mapToObj(listOf).flatMapToDouble(list -> DoubleStream.concat(DoubleStream.of(list.length), Arrays.stream(list))).toArray());
+        Arrays.setAll(
+                outgoing,
+                r -> Arrays.stream(wanted[r])
+                        .mapToObj(listOf)
+                        .flatMapToDouble(list -> DoubleStream.concat(DoubleStream.of(list.length), Arrays.stream(list)))
+                        .toArray());
         double[] all = Ranks.join(ranks.swap(outgoing));
         double[][] lists = new double[ghosts()][];
         for (int ghost = 0, at = 0; ghost < lists.length; at += 1 + lists[ghost++].length) {
@@ -64,7 +73,8 @@ public final class Halo {
     /** For each ghost, the value that its owner gives for it. This is for set-up. */
     public double[] fetch(IntToDoubleFunction valueOf) {
         double[][] outgoing = new double[ranks.size()][];
-        Arrays.setAll(outgoing, r -> Arrays.stream(wanted[r]).mapToDouble(valueOf).toArray());
+        Arrays.setAll(
+                outgoing, r -> Arrays.stream(wanted[r]).mapToDouble(valueOf).toArray());
         return Ranks.join(ranks.swap(outgoing));
     }
 
@@ -81,7 +91,10 @@ public final class Halo {
 
         private Channel(int width, int bytes) {
             this.width = width;
-            mail = Mailbox.of(ranks, r -> (long) wanted[r].length * width * bytes, r -> (long) (firstGhost[r + 1] - firstGhost[r]) * width * bytes);
+            mail = Mailbox.of(
+                    ranks,
+                    r -> (long) wanted[r].length * width * bytes,
+                    r -> (long) (firstGhost[r + 1] - firstGhost[r]) * width * bytes);
             replies = new Mailbox(ranks.link(), mail.incoming(), mail.outgoing());
         }
 
@@ -103,7 +116,13 @@ public final class Halo {
         public void finish(double[] target, int first) {
             mail.finish();
             for (int r = 0; r < wanted.length; r++) {
-                MemorySegment.copy(mail.incoming()[r], JAVA_DOUBLE, 0, target, (first + firstGhost[r]) * width, (firstGhost[r + 1] - firstGhost[r]) * width);
+                MemorySegment.copy(
+                        mail.incoming()[r],
+                        JAVA_DOUBLE,
+                        0,
+                        target,
+                        (first + firstGhost[r]) * width,
+                        (firstGhost[r + 1] - firstGhost[r]) * width);
             }
         }
 
@@ -121,7 +140,13 @@ public final class Halo {
             mail.start();
             mail.finish();
             for (int r = 0; r < wanted.length; r++) {
-                MemorySegment.copy(mail.incoming()[r], JAVA_FLOAT, 0, x, (first + firstGhost[r]) * width, (firstGhost[r + 1] - firstGhost[r]) * width);
+                MemorySegment.copy(
+                        mail.incoming()[r],
+                        JAVA_FLOAT,
+                        0,
+                        x,
+                        (first + firstGhost[r]) * width,
+                        (firstGhost[r + 1] - firstGhost[r]) * width);
             }
         }
 
@@ -131,7 +156,13 @@ public final class Halo {
          */
         public void addToOwners(double[] source, int first, double[] x) {
             for (int r = 0; r < wanted.length; r++) {
-                MemorySegment.copy(source, first + firstGhost[r], replies.outgoing()[r], JAVA_DOUBLE, 0, firstGhost[r + 1] - firstGhost[r]);
+                MemorySegment.copy(
+                        source,
+                        first + firstGhost[r],
+                        replies.outgoing()[r],
+                        JAVA_DOUBLE,
+                        0,
+                        firstGhost[r + 1] - firstGhost[r]);
             }
             replies.start();
             replies.finish();

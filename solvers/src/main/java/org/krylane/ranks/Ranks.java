@@ -98,11 +98,15 @@ public final class Ranks implements Reduction {
         } catch (IllegalArgumentException e) {
             refusal = e.getMessage() + ", on rank " + rank();
         }
-        if (result == null | any(result == null)) {
+        if (any(result == null)) {
             double[][] messages = new double[size()][];
             Arrays.fill(messages, refusal.chars().asDoubleStream().toArray());
-            double[] first = Arrays.stream(swap(messages)).filter(text -> text.length > 0).findFirst().orElseThrow();
-            throw new IllegalArgumentException(new String(Arrays.stream(first).mapToInt(c -> (int) c).toArray(), 0, first.length));
+            double[] first = Arrays.stream(swap(messages))
+                    .filter(text -> text.length > 0)
+                    .findFirst()
+                    .orElseThrow();
+            throw new IllegalArgumentException(
+                    new String(Arrays.stream(first).mapToInt(c -> (int) c).toArray(), 0, first.length));
         }
         return Objects.requireNonNull(result);
     }
@@ -115,13 +119,21 @@ public final class Ranks implements Reduction {
         double[][] lengths = new double[size()][];
         Arrays.setAll(lengths, r -> new double[] {outgoing[r].length});
         double[][] expected = transfer(lengths, new double[size()][1]);
-        return transfer(outgoing, Arrays.stream(expected).map(length -> new double[(int) length[0]]).toArray(double[][]::new));
+        return transfer(
+                outgoing,
+                Arrays.stream(expected)
+                        .map(length -> new double[(int) length[0]])
+                        .toArray(double[][]::new));
     }
 
     private double[][] transfer(double[][] outgoing, double[][] incoming) {
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment[] out = Arrays.stream(outgoing).map(values -> arena.allocateFrom(JAVA_DOUBLE, values)).toArray(MemorySegment[]::new);
-            MemorySegment[] in = Arrays.stream(incoming).map(values -> arena.allocate(JAVA_DOUBLE, values.length)).toArray(MemorySegment[]::new);
+            MemorySegment[] out = Arrays.stream(outgoing)
+                    .map(values -> arena.allocateFrom(JAVA_DOUBLE, values))
+                    .toArray(MemorySegment[]::new);
+            MemorySegment[] in = Arrays.stream(incoming)
+                    .map(values -> arena.allocate(JAVA_DOUBLE, values.length))
+                    .toArray(MemorySegment[]::new);
             link.start(out, in);
             link.finish();
             for (int r = 0; r < in.length; r++) {
@@ -139,7 +151,9 @@ public final class Ranks implements Reduction {
     }
 
     public static double[] join(double[]... pieces) {
-        double[] whole = new double[Math.toIntExact(Arrays.stream(pieces).mapToLong(piece -> piece.length).sum())];
+        double[] whole = new double
+                [Math.toIntExact(
+                        Arrays.stream(pieces).mapToLong(piece -> piece.length).sum())];
         int at = 0;
         for (double[] piece : pieces) {
             System.arraycopy(piece, 0, whole, at, piece.length);

@@ -23,12 +23,19 @@ public final class Redistribution {
         this.held = held;
         this.wanted = wanted;
         this.element = element;
-        double[] all = ranks.gather(LongStream.of(held.first(), held.end(), wanted.first(), wanted.end()).asDoubleStream().toArray(), true);
+        double[] all = ranks.gather(
+                LongStream.of(held.first(), held.end(), wanted.first(), wanted.end())
+                        .asDoubleStream()
+                        .toArray(),
+                true);
         sent = new Span[ranks.size()];
         received = new Span[ranks.size()];
         Arrays.setAll(sent, r -> held.within(new Span((long) all[4 * r + 2], (long) all[4 * r + 3])));
         Arrays.setAll(received, r -> wanted.within(new Span((long) all[4 * r], (long) all[4 * r + 1])));
-        mail = Mailbox.of(ranks, r -> r == rank ? 0 : sent[r].length() * element.byteSize(), r -> r == rank ? 0 : received[r].length() * element.byteSize());
+        mail = Mailbox.of(
+                ranks,
+                r -> r == rank ? 0 : sent[r].length() * element.byteSize(),
+                r -> r == rank ? 0 : received[r].length() * element.byteSize());
     }
 
     /**
@@ -38,7 +45,13 @@ public final class Redistribution {
     public void run(Object source, int sourceAt, Object target, int targetAt) {
         for (int r = 0; r < sent.length; r++) {
             if (r != rank && sent[r].length() > 0) {
-                MemorySegment.copy(source, sourceAt + (int) (sent[r].first() - held.first()), mail.outgoing()[r], element, 0, sent[r].length());
+                MemorySegment.copy(
+                        source,
+                        sourceAt + (int) (sent[r].first() - held.first()),
+                        mail.outgoing()[r],
+                        element,
+                        0,
+                        sent[r].length());
             }
         }
         mail.start();
@@ -50,7 +63,13 @@ public final class Redistribution {
         mail.finish();
         for (int r = 0; r < received.length; r++) {
             if (r != rank && received[r].length() > 0) {
-                MemorySegment.copy(mail.incoming()[r], element, 0, target, targetAt + (int) (received[r].first() - wanted.first()), received[r].length());
+                MemorySegment.copy(
+                        mail.incoming()[r],
+                        element,
+                        0,
+                        target,
+                        targetAt + (int) (received[r].first() - wanted.first()),
+                        received[r].length());
             }
         }
     }

@@ -29,7 +29,10 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] g
     public static RowBlock split(Ranks ranks, long[] firsts, int[] start, IntToLongFunction column, double[] value) {
         int rows = start.length - 1;
         Span mine = new Span(firsts[ranks.rank()], firsts[ranks.rank() + 1]);
-        long[] outside = IntStream.range(0, start[rows]).mapToLong(column).filter(j -> !mine.contains(j)).toArray();
+        long[] outside = IntStream.range(0, start[rows])
+                .mapToLong(column)
+                .filter(j -> !mine.contains(j))
+                .toArray();
         long[] ghosts = distinct(outside);
         Csr own = Csr.assemble(Team.SERIAL, rows, rows, start[rows] - outside.length, (row, sum) -> {
             for (int k = start[row]; k < start[row + 1]; k++) {
@@ -51,7 +54,10 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] g
     /** Sorts the numbers and returns each once. */
     public static long[] distinct(long[] numbers) {
         Arrays.sort(numbers);
-        return IntStream.range(0, numbers.length).filter(i -> i == 0 || numbers[i] != numbers[i - 1]).mapToLong(i -> numbers[i]).toArray();
+        return IntStream.range(0, numbers.length)
+                .filter(i -> i == 0 || numbers[i] != numbers[i - 1])
+                .mapToLong(i -> numbers[i])
+                .toArray();
     }
 
     public Span span() {
@@ -89,7 +95,8 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] g
         int k = own.start()[row];
         int g = remote.start()[row];
         for (int at = 0; at < pairs.length; at += 2) {
-            boolean ghost = k == own.start()[row + 1] || (g < remote.start()[row + 1] && ghosts[remote.index()[g]] < first);
+            boolean ghost =
+                    k == own.start()[row + 1] || (g < remote.start()[row + 1] && ghosts[remote.index()[g]] < first);
             pairs[at] = (double) (ghost ? ghosts[remote.index()[g]] : first + own.index()[k]);
             pairs[at + 1] = ghost ? remote.value()[g++] : own.value()[k++];
         }
@@ -115,12 +122,19 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] g
     /** The whole matrix: on all ranks, or on the first only and with no rows elsewhere. */
     public Csr gather(boolean everywhere) {
         Csr mine = withGlobalColumns();
-        double[] lengths = ranks.gather(IntStream.range(0, mine.rows()).mapToDouble(mine::length).toArray(), everywhere);
-        double[] columns = ranks.gather(Arrays.stream(mine.index()).asDoubleStream().toArray(), everywhere);
+        double[] lengths = ranks.gather(
+                IntStream.range(0, mine.rows()).mapToDouble(mine::length).toArray(), everywhere);
+        double[] columns =
+                ranks.gather(Arrays.stream(mine.index()).asDoubleStream().toArray(), everywhere);
         int[] start = new int[lengths.length + 1];
         for (int row = 0; row < lengths.length; row++) {
             start[row + 1] = start[row] + (int) lengths[row];
         }
-        return new Csr(lengths.length, lengths.length, start, Arrays.stream(columns).mapToInt(j -> (int) j).toArray(), ranks.gather(mine.value(), everywhere));
+        return new Csr(
+                lengths.length,
+                lengths.length,
+                start,
+                Arrays.stream(columns).mapToInt(j -> (int) j).toArray(),
+                ranks.gather(mine.value(), everywhere));
     }
 }

@@ -92,7 +92,8 @@ public final class Parameter<T> {
 
     /** A value whose own parameters are set through keys such as {@code velocity.tol}. */
     public static <T> Parameter<T> nested(String name, T fallback, String help, String expected, Nesting<T> nesting) {
-        Parameter<T> parameter = new Parameter<>(name, fallback, help, expected, text -> Optional.of(nesting.with(fallback, "", text)));
+        Parameter<T> parameter =
+                new Parameter<>(name, fallback, help, expected, text -> Optional.of(nesting.with(fallback, "", text)));
         parameter.nesting = nesting;
         return parameter;
     }
@@ -103,7 +104,9 @@ public final class Parameter<T> {
 
     /** The value that results when a key that this answers to is set. */
     T change(T value, String key, String text) {
-        return nesting == null ? parse(text) : nesting.with(value, key.substring(Math.min(key.length(), name.length() + 1)), text);
+        return nesting == null
+                ? parse(text)
+                : nesting.with(value, key.substring(Math.min(key.length(), name.length() + 1)), text);
     }
 
     public String name() {

@@ -48,17 +48,21 @@ public final class BlockPreconditioner implements Operator {
         this.first = first;
         this.schur = schur;
         this.last = last;
-        velocity = new double[form == Form.THREE_STAGE ? 4 : 3][blocks.velocity().size()];
+        velocity =
+                new double[form == Form.THREE_STAGE ? 4 : 3][blocks.velocity().size()];
         pressure = new double[2][blocks.pressure().size()];
     }
 
     /** diag(A + B' L^-1 B, L) of (13), where L^-1 is theta, or for NaN a multiple of the Schur diagonal's inverse. */
     public static Operator augmented(SaddleBlocks blocks, double theta, Function<Problem, Operator> inner) {
         double[] weights = Double.isNaN(theta)
-                ? Arrays.stream(Jacobi.invert(blocks.schurDiagonal())).map(inverse -> 4 * inverse).toArray()
+                ? Arrays.stream(Jacobi.invert(blocks.schurDiagonal()))
+                        .map(inverse -> 4 * inverse)
+                        .toArray()
                 : blocks.weights(theta);
         Operator solve = inner.apply(blocks.augmented(weights));
-        return new BlockPreconditioner(blocks, Form.DIAGONAL, solve, new DiagonalOperator(blocks.pressure(), weights), solve);
+        return new BlockPreconditioner(
+                blocks, Form.DIAGONAL, solve, new DiagonalOperator(blocks.pressure(), weights), solve);
     }
 
     @Override
@@ -103,7 +107,12 @@ public final class BlockPreconditioner implements Operator {
 
     @Override
     public boolean isSymmetric() {
-        return form != Form.TRIANGULAR && form != Form.UZAWA && first == last && blocks.problem().isSymmetric() && first.isSymmetric() && schur.isSymmetric();
+        return form != Form.TRIANGULAR
+                && form != Form.UZAWA
+                && first == last
+                && blocks.problem().isSymmetric()
+                && first.isSymmetric()
+                && schur.isSymmetric();
     }
 
     @Override

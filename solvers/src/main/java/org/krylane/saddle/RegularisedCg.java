@@ -25,7 +25,8 @@ import org.krylane.recipe.Settings;
  * indefinite for every gamma, so the method can break down, and then says so.
  */
 public final class RegularisedCg implements Iteration {
-    public static final Parameter<Double> GRAD_DIV = Parameter.real("grad-div", 0, value -> value >= 0, "of at least 0", "the weight of B' B in the velocity block");
+    public static final Parameter<Double> GRAD_DIV = Parameter.real(
+            "grad-div", 0, value -> value >= 0, "of at least 0", "the weight of B' B in the velocity block");
     public static final Parameter<Boolean> DEFLATE = Parameter.flag("deflate", false, "deflate the constant pressure");
 
     private final SaddleBlocks blocks;
@@ -53,17 +54,23 @@ public final class RegularisedCg implements Iteration {
         double[] scratch = problem.space().newVector();
         ConstantNullSpace closed = SaddleBlocks.closedRegions(problem);
         double gamma = settings.get(SchurPreconditioner.GAMMA) * problem.unit();
-        regularised = problem.derive(problem.size(), Composite.of((x, y) -> {
-            system.operator().apply(x, y);
-            if (closed != null && gamma != 0) {
-                closed.project(x, scratch);
-                closed.addMeans(gamma, true, y);
-            }
-        }, problem.isSymmetric()));
+        regularised = problem.derive(
+                problem.size(),
+                Composite.of(
+                        (x, y) -> {
+                            system.operator().apply(x, y);
+                            if (closed != null && gamma != 0) {
+                                closed.project(x, scratch);
+                                closed.addMeans(gamma, true, y);
+                            }
+                        },
+                        problem.isSymmetric()));
         double[] constant = problem.space().newVector();
         Arrays.fill(pressure, 1);
         blocks.partition().second().scatter(pressure, constant);
-        Recipe<MethodFactory> method = settings.get(DEFLATE) ? DeflatedCg.RECIPE.with(DeflatedCg.VECTORS, new double[][] {constant}) : ConjugateGradient.CG;
+        Recipe<MethodFactory> method = settings.get(DEFLATE)
+                ? DeflatedCg.RECIPE.with(DeflatedCg.VECTORS, new double[][] {constant})
+                : ConjugateGradient.CG;
         cg = method.factory().setUp(regularised, preconditioner, method.settings());
     }
 
@@ -73,8 +80,10 @@ public final class RegularisedCg implements Iteration {
         Csr a = problem.matrix("grad-div");
         double[] spread = problem.space().newVector();
         blocks.partition().second().scatter(weights, spread);
-        Csr product = CsrAlgebra.product(problem.team(), a.filter((row, column) -> spread[column] != 0).scaled(null, spread), a);
-        return problem.similar(CsrAlgebra.sum(problem.team(), 1, a, -blocks.sign(), product)).with("auto", problem.split());
+        Csr product = CsrAlgebra.product(
+                problem.team(), a.filter((row, column) -> spread[column] != 0).scaled(null, spread), a);
+        return problem.similar(CsrAlgebra.sum(problem.team(), 1, a, -blocks.sign(), product))
+                .with("auto", problem.split());
     }
 
     @Override

@@ -37,7 +37,9 @@ public final class SaddleBlocks {
         }
         partition = Partition.of(problem.team(), a, isVelocity(problem));
         if (partition.a11().rows() == 0 || partition.a22().rows() == 0) {
-            throw new IllegalArgumentException(user + " needs a saddle-point system, and the diagonal shows no two blocks: give the size of the first as split");
+            throw new IllegalArgumentException(
+                    user
+                            + " needs a saddle-point system, and the diagonal shows no two blocks: give" + " the size of the first as split");
         }
         velocity = problem.similar(partition.a11());
         pressure = new Space(problem.team(), partition.a22().rows());
@@ -47,7 +49,9 @@ public final class SaddleBlocks {
         for (int row = 0; row < lower.rows(); row++) {
             for (int k = lower.start()[row]; k < lower.start()[row + 1]; k++) {
                 int face = lower.index()[k];
-                schurDiagonal[row] -= lower.value()[k] * inverseDiagonal[face] * partition.a12().get(face, row);
+                schurDiagonal[row] -= lower.value()[k]
+                        * inverseDiagonal[face]
+                        * partition.a12().get(face, row);
             }
         }
         sign = Arrays.stream(schurDiagonal).map(Math::signum).sum() > 0 ? 1 : -1;
@@ -79,19 +83,23 @@ public final class SaddleBlocks {
     }
 
     private static boolean reachesZeroDiagonal(Csr a, int row) {
-        return IntStream.range(a.start()[row], a.start()[row + 1]).anyMatch(k -> a.value()[k] != 0 && a.get(a.index()[k], a.index()[k]) == 0);
+        return IntStream.range(a.start()[row], a.start()[row + 1])
+                .anyMatch(k -> a.value()[k] != 0 && a.get(a.index()[k], a.index()[k]) == 0);
     }
 
     /** The regions whose pressure is free by a constant, as parts of the whole vector, or null. */
     public static @Nullable ConstantNullSpace closedRegions(Problem problem) {
-        int[] rows = IntStream.range(0, problem.size()).filter(isVelocity(problem).negate()).toArray();
+        int[] rows = IntStream.range(0, problem.size())
+                .filter(isVelocity(problem).negate())
+                .toArray();
         return closedRegions(problem, rows, problem.size());
     }
 
     private static @Nullable ConstantNullSpace closedRegions(Problem problem, int[] positions, int size) {
         int[] all = IntStream.range(0, problem.size()).toArray();
         int[] rows = Arrays.stream(all).filter(isVelocity(problem).negate()).toArray();
-        return ConstantNullSpace.ofRows(CsrAlgebra.select(problem.team(), problem.matrix("the null space"), rows, all), positions, size);
+        return ConstantNullSpace.ofRows(
+                CsrAlgebra.select(problem.team(), problem.matrix("the null space"), rows, all), positions, size);
     }
 
     /** The same regions as parts of the pressure vector. */

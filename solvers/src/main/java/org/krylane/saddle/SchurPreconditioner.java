@@ -23,9 +23,11 @@ public final class SchurPreconditioner {
     public static final Parameter<String> MATRIX = Parameter.choice(
             "schur-matrix",
             List.of("auto", "diagonal", "spai", "porous", "none"),
-            "what stands for the inverse of A in the Schur complement; auto is diagonal if that dominates A, else porous");
-    public static final Parameter<Double> COMPENSATION = Parameter.fraction("compensation", 0, "theta of the spai in the Schur complement");
-    public static final Parameter<Double> GAMMA = Parameter.real("gamma", 0, value -> true, "of either sign", "the Schur stand-in is shifted by -gamma");
+            "what stands for the inverse of A in the Schur complement; auto is diagonal if that" + " dominates A, else porous");
+    public static final Parameter<Double> COMPENSATION =
+            Parameter.fraction("compensation", 0, "theta of the spai in the Schur complement");
+    public static final Parameter<Double> GAMMA =
+            Parameter.real("gamma", 0, value -> true, "of either sign", "the Schur stand-in is shifted by -gamma");
 
     /** The tolerance of the one solve that measures how freely each velocity can move. */
     private static final double ROUGH = 1e-2;
@@ -41,13 +43,18 @@ public final class SchurPreconditioner {
      * @param velocitySolve an approximate inverse of A
      * @param inner sets up the inverse of a sparse stand-in
      */
-    public static Operator of(SaddleBlocks blocks, Operator velocitySolve, Settings settings, Function<Problem, Operator> inner) {
+    public static Operator of(
+            SaddleBlocks blocks, Operator velocitySolve, Settings settings, Function<Problem, Operator> inner) {
         double shift = -settings.get(GAMMA) * Math.abs(blocks.problem().unit());
         Operator plain = switch (settings.get(MATRIX)) {
             case "none" -> new Identity(blocks.pressure());
             case "diagonal" -> inner.apply(blocks.schur(Csr.ofDiagonal(blocks.inverseDiagonal()), shift));
-            case "spai" -> inner.apply(blocks.schur(Spai.inverse(blocks.velocity(), Settings.DEFAULTS.with(Spai.THETA, settings.get(COMPENSATION))), shift));
-            default -> porous(blocks, velocitySolve, shift, inner, settings.get(MATRIX).equals("porous"));
+            case "spai" ->
+                inner.apply(blocks.schur(
+                        Spai.inverse(blocks.velocity(), Settings.DEFAULTS.with(Spai.THETA, settings.get(COMPENSATION))),
+                        shift));
+            default ->
+                porous(blocks, velocitySolve, shift, inner, settings.get(MATRIX).equals("porous"));
         };
         ConstantNullSpace closed = blocks.closedPressures();
         return closed == null || plain instanceof Identity ? plain : regularised(plain, closed, blocks);
@@ -56,12 +63,18 @@ public final class SchurPreconditioner {
     /**
      * D^-1 + (B W B')^-1 with W = diag(A^-1 1). The first term is right in open space, and the second in narrow pores.
      */
-    private static Operator porous(SaddleBlocks blocks, Operator velocitySolve, double shift, Function<Problem, Operator> inner, boolean always) {
+    private static Operator porous(
+            SaddleBlocks blocks,
+            Operator velocitySolve,
+            double shift,
+            Function<Problem, Operator> inner,
+            boolean always) {
         Problem a = blocks.velocity();
         double[] ones = a.space().newVector();
         Arrays.fill(ones, 1);
         double[] w = a.space().newVector();
-        InnerSolve.of(a, Gmres.FGMRES.with(Gmres.RESTART, 10), velocitySolve, ROUGH, 50).apply(ones, w);
+        InnerSolve.of(a, Gmres.FGMRES.with(Gmres.RESTART, 10), velocitySolve, ROUGH, 50)
+                .apply(ones, w);
         double[] floor = blocks.inverseDiagonal();
         Arrays.setAll(w, i -> w[i] > floor[i] ? w[i] : floor[i]);
         if (!always && IntStream.range(0, w.length).allMatch(i -> w[i] <= NEARLY_DIAGONAL * floor[i])) {
@@ -71,23 +84,29 @@ public final class SchurPreconditioner {
         Space space = blocks.pressure();
         double[] inverse = Jacobi.invert(blocks.schurDiagonal());
         double[] open = space.newVector();
-        return Composite.of((r, z) -> {
-            darcy.apply(r, z);
-            space.multiply(inverse, r, open);
-            space.axpy(1, open, z);
-        }, darcy.isSymmetric(), darcy);
+        return Composite.of(
+                (r, z) -> {
+                    darcy.apply(r, z);
+                    space.multiply(inverse, r, open);
+                    space.axpy(1, open, z);
+                },
+                darcy.isSymmetric(),
+                darcy);
     }
 
     /** P M^-1 P + V V', with the last term scaled like the first. */
     private static Operator regularised(Operator plain, ConstantNullSpace closed, SaddleBlocks blocks) {
         double typical = Arrays.stream(blocks.schurDiagonal()).max().orElse(0);
         double[] projected = blocks.pressure().newVector();
-        return Composite.of((r, z) -> {
-            closed.project(r, projected);
-            plain.apply(projected, z);
-            closed.project(z, z);
-            closed.project(r, projected);
-            closed.addMeans(typical > 0 ? 1 / typical : 1, false, z);
-        }, plain.isSymmetric(), plain);
+        return Composite.of(
+                (r, z) -> {
+                    closed.project(r, projected);
+                    plain.apply(projected, z);
+                    closed.project(z, z);
+                    closed.project(r, projected);
+                    closed.addMeans(typical > 0 ? 1 / typical : 1, false, z);
+                },
+                plain.isSymmetric(),
+                plain);
     }
 }

@@ -38,7 +38,12 @@ public final class SchurReduction implements Iteration {
      * @param inner sets up an accurate inverse of the velocity block
      * @param schur sets up the outer preconditioner, given that inverse
      */
-    public SchurReduction(SaddleBlocks blocks, double theta, Function<Problem, Operator> inner, UnaryOperator<Operator> schur, Recipe<MethodFactory> method) {
+    public SchurReduction(
+            SaddleBlocks blocks,
+            double theta,
+            Function<Problem, Operator> inner,
+            UnaryOperator<Operator> schur,
+            Recipe<MethodFactory> method) {
         this.blocks = blocks;
         this.partition = blocks.partition();
         double[] weights = blocks.weights(theta);
@@ -52,15 +57,18 @@ public final class SchurReduction implements Iteration {
         rhs = new double[f.length];
         pressure = new double[4][weights.length];
         Product corner = Product.quick(blocks.problem().team(), partition.a22());
-        Operator complement = Composite.of((p, image) -> {
-            partition.upperProduct().multiply(p, rhs);
-            velocitySolve.apply(rhs, u);
-            corner.multiply(p, pressure[3]);
-            partition.lowerProduct().add(pressure[3], -1, u, image);
-            blocks.pressure().scale(blocks.sign(), image, image);
-        }, blocks.problem().isSymmetric());
+        Operator complement = Composite.of(
+                (p, image) -> {
+                    partition.upperProduct().multiply(p, rhs);
+                    velocitySolve.apply(rhs, u);
+                    corner.multiply(p, pressure[3]);
+                    partition.lowerProduct().add(pressure[3], -1, u, image);
+                    blocks.pressure().scale(blocks.sign(), image, image);
+                },
+                blocks.problem().isSymmetric());
         preconditioner = schur.apply(velocitySolve);
-        outer = method.factory().setUp(blocks.problem().derive(weights.length, complement), preconditioner, method.settings());
+        outer = method.factory()
+                .setUp(blocks.problem().derive(weights.length, complement), preconditioner, method.settings());
     }
 
     @Override

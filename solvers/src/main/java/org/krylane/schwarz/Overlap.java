@@ -29,8 +29,10 @@ record Overlap(Csr matrix, Halo halo) {
             ghosts = reached;
             halo = new Halo(block.ranks(), block.firsts(), ghosts);
             rows = halo.fetchLists(block::entries);
-            LongStream columns = Arrays.stream(rows).flatMapToLong(pairs -> IntStream.range(0, pairs.length / 2).mapToLong(k -> (long) pairs[2 * k]));
-            reached = RowBlock.distinct(LongStream.concat(Arrays.stream(ghosts), columns.filter(j -> !mine.contains(j))).toArray());
+            LongStream columns = Arrays.stream(rows)
+                    .flatMapToLong(pairs -> IntStream.range(0, pairs.length / 2).mapToLong(k -> (long) pairs[2 * k]));
+            reached = RowBlock.distinct(LongStream.concat(Arrays.stream(ghosts), columns.filter(j -> !mine.contains(j)))
+                    .toArray());
         }
         return new Overlap(assemble(block, ghosts, rows), halo);
     }

@@ -19,10 +19,15 @@ import org.krylane.recipe.Settings;
  * and the ranks, never from the threads.
  */
 public final class Schwarz implements Operator {
-    public static final Parameter<Integer> SUBDOMAINS = Parameter.integer("subdomains", 0, 0, 4096, "subdomains on each rank; 0 is one across ranks, and else up to 16 by size");
-    public static final Parameter<Integer> OVERLAP = Parameter.integer("overlap", 1, 0, 100, "layers of rows that a subdomain takes from its neighbours");
+    public static final Parameter<Integer> SUBDOMAINS = Parameter.integer(
+            "subdomains", 0, 0, 4096, "subdomains on each rank; 0 is one across ranks, and else up to 16 by size");
+    public static final Parameter<Integer> OVERLAP =
+            Parameter.integer("overlap", 1, 0, 100, "layers of rows that a subdomain takes from its neighbours");
     public static final Parameter<Boolean> COARSE = Parameter.flag("coarse", true, "correct from a coarse space");
-    public static final Parameter<String> VARIANT = Parameter.choice("variant", List.of("auto", "restricted", "symmetric"), "restricted suits GMRES and symmetric CG; auto follows the matrix");
+    public static final Parameter<String> VARIANT = Parameter.choice(
+            "variant",
+            List.of("auto", "restricted", "symmetric"),
+            "restricted suits GMRES and symmetric CG; auto follows the matrix");
 
     private static final int ROWS_FOR_A_SUBDOMAIN = 20_000;
 
@@ -44,23 +49,35 @@ public final class Schwarz implements Operator {
         this.problem = problem;
         problem.matrix("schwarz");
         boolean symmetry = problem.isSymmetric();
-        restricted = settings.get(VARIANT).equals(Parameter.AUTO) ? !symmetry : settings.get(VARIANT).equals("restricted");
+        restricted = settings.get(VARIANT).equals(Parameter.AUTO)
+                ? !symmetry
+                : settings.get(VARIANT).equals("restricted");
         Overlap wide = Overlap.of(problem.rows(), settings.get(OVERLAP));
         channel = wide.halo().channel(1, Double.BYTES);
         int rows = problem.size();
         int usual = problem.isDistributed() ? 1 : Math.clamp(rows / ROWS_FOR_A_SUBDOMAIN, 2, 16);
-        Subdomain[] parts = new Subdomain[Math.min(rows, settings.get(SUBDOMAINS) == 0 ? usual : settings.get(SUBDOMAINS))];
+        Subdomain[] parts =
+                new Subdomain[Math.min(rows, settings.get(SUBDOMAINS) == 0 ? usual : settings.get(SUBDOMAINS))];
         subdomains = problem.ranks().agree(() -> {
             problem.team().split(parts.length, wide.matrix().nonzeros(), (from, to) -> {
                 for (int s = from; s < to; s++) {
-                    parts[s] = new Subdomain(wide.matrix(), Team.share(rows, s, parts.length), Team.share(rows, s + 1, parts.length), settings.get(OVERLAP), a -> local.apply(Problem.unscaled(problem.context().serial(), a).assume(symmetry)));
+                    parts[s] = new Subdomain(
+                            wide.matrix(),
+                            Team.share(rows, s, parts.length),
+                            Team.share(rows, s + 1, parts.length),
+                            settings.get(OVERLAP),
+                            a -> local.apply(Problem.unscaled(problem.context().serial(), a)
+                                    .assume(symmetry)));
                 }
             });
             return parts;
         });
         coarse = settings.get(COARSE) ? CoarseSpace.of(problem) : null;
-        symmetric = problem.ranks().all(!restricted && Arrays.stream(parts).allMatch(s -> s.solver().isSymmetric()));
-        linear = problem.ranks().all(Arrays.stream(parts).allMatch(s -> s.solver().isLinear()));
+        symmetric = problem.ranks()
+                .all(!restricted
+                        && Arrays.stream(parts).allMatch(s -> s.solver().isSymmetric()));
+        linear = problem.ranks()
+                .all(Arrays.stream(parts).allMatch(s -> s.solver().isLinear()));
         wideR = new double[wide.matrix().rows()];
         wideZ = new double[wideR.length];
         rest = problem.space().newVector();
@@ -101,7 +118,9 @@ public final class Schwarz implements Operator {
     }
 
     private void solveShare(int part, int parts) {
-        for (int s = Team.share(subdomains.length, part, parts); s < Team.share(subdomains.length, part + 1, parts); s++) {
+        for (int s = Team.share(subdomains.length, part, parts);
+                s < Team.share(subdomains.length, part + 1, parts);
+                s++) {
             subdomains[s].solve(wideR);
         }
     }

@@ -51,8 +51,6 @@ public enum GridModel {
         };
     }
 
-    
-
     private static Stencil diffusion(Grid grid, DoubleUnaryOperator conductivity, double... axisFactor) {
         double[] k = RandomField.generate(grid, SEED);
         Arrays.setAll(k, cell -> conductivity.applyAsDouble(k[cell]));

@@ -54,7 +54,8 @@ public final class Checks {
     /** Returns the largest magnitude among new values for a pattern, all of which must be finite. */
     public static double newValues(Csr pattern, double[] values) {
         if (values.length != pattern.nonzeros()) {
-            throw new IllegalArgumentException("there are " + values.length + " new values, but the matrix stores " + pattern.nonzeros());
+            throw new IllegalArgumentException(
+                    "there are " + values.length + " new values, but the matrix stores " + pattern.nonzeros());
         }
         double magnitude = largest(values);
         for (int row = 0; !Double.isFinite(magnitude); row++) {
@@ -68,12 +69,20 @@ public final class Checks {
     /** Refuses a matrix that does not store exactly the entries of a pattern. */
     public static void samePattern(Csr pattern, Csr a) {
         if (a.rows() != pattern.rows() || a.columns() != pattern.columns()) {
-            throw new IllegalArgumentException("the new matrix is " + a.rows() + " x " + a.columns() + ", but the solver's is " + pattern.rows() + " x " + pattern.columns());
+            throw new IllegalArgumentException("the new matrix is " + a.rows() + " x " + a.columns()
+                    + ", but the solver's is " + pattern.rows() + " x " + pattern.columns());
         }
         boolean same = Arrays.equals(a.start(), pattern.start()) && Arrays.equals(a.index(), pattern.index());
-        for (int row = 0; !same; row++) {
-            if (!Arrays.equals(a.index(), a.start()[row], a.start()[row + 1], pattern.index(), pattern.start()[row], pattern.start()[row + 1])) {
-                throw new IllegalArgumentException("the new matrix has another pattern in " + row(row) + "; store zeros to keep the pattern, or build a new solver");
+        for (int row = 0; !same && row < a.rows(); row++) {
+            if (!Arrays.equals(
+                    a.index(),
+                    a.start()[row],
+                    a.start()[row + 1],
+                    pattern.index(),
+                    pattern.start()[row],
+                    pattern.start()[row + 1])) {
+                throw new IllegalArgumentException("the new matrix has another pattern in " + row(row)
+                        + "; store zeros to keep the pattern, or build a new solver");
             }
         }
     }

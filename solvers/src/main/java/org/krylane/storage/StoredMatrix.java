@@ -54,20 +54,25 @@ public final class StoredMatrix implements SparseMatrix {
     /** [A B'; B -C], where null stands for a zero C. */
     public static StoredMatrix saddlePoint(Csr a, Csr b, @Nullable Csr c) {
         int first = a.rows();
-        if (a.columns() != first || b.columns() != first || (c != null && (c.rows() != b.rows() || c.columns() != b.rows()))) {
-            throw new IllegalArgumentException("the blocks do not fit: A is " + first + " x " + a.columns() + ", B is " + b.rows() + " x " + b.columns() + (c == null ? "" : ", and C is " + c.rows() + " x " + c.columns()));
+        if (a.columns() != first
+                || b.columns() != first
+                || (c != null && (c.rows() != b.rows() || c.columns() != b.rows()))) {
+            throw new IllegalArgumentException(
+                    "the blocks do not fit: A is " + first + " x " + a.columns() + ", B is " + b.rows() + " x "
+                            + b.columns() + (c == null ? "" : ", and C is " + c.rows() + " x " + c.columns()));
         }
         Csr transposed = b.transpose();
         Csr corner = c == null ? Csr.empty(b.rows(), b.rows()) : c.scaled(-1);
         int size = Math.addExact(first, b.rows());
-        return adopt(Csr.assemble(Team.SERIAL, size, size, a.nonzeros() + 2L * b.nonzeros() + corner.nonzeros(), (row, sum) -> {
-            int at = row < first ? row : row - first;
-            Csr right = row < first ? transposed : corner;
-            sum.add(1, row < first ? a : b, at);
-            for (int k = right.start()[at]; k < right.start()[at + 1]; k++) {
-                sum.add(first + right.index()[k], right.value()[k]);
-            }
-        }));
+        return adopt(Csr.assemble(
+                Team.SERIAL, size, size, a.nonzeros() + 2L * b.nonzeros() + corner.nonzeros(), (row, sum) -> {
+                    int at = row < first ? row : row - first;
+                    Csr right = row < first ? transposed : corner;
+                    sum.add(1, row < first ? a : b, at);
+                    for (int k = right.start()[at]; k < right.start()[at + 1]; k++) {
+                        sum.add(first + right.index()[k], right.value()[k]);
+                    }
+                }));
     }
 
     static void checkRowStart(int rows, int columns, int[] start, int available) {

@@ -14,7 +14,10 @@ public final class StoredRows implements DistributedMatrix {
 
     private StoredRows(RowBlock block) {
         this.block = block;
-        largest = block.ranks().agree(() -> Math.max(Checks.largest("the matrix", block.own().value()), Checks.largest("the matrix", block.remote().value())));
+        largest = block.ranks()
+                .agree(() -> Math.max(
+                        Checks.largest("the matrix", block.own().value()),
+                        Checks.largest("the matrix", block.remote().value())));
         nonzeros = block.globalNonzeros();
     }
 
@@ -28,7 +31,9 @@ public final class StoredRows implements DistributedMatrix {
                 for (int k = start[row]; k < start[row + 1]; k++) {
                     long j = column.applyAsLong(k);
                     if (j < 0 || j >= total || !Double.isFinite(value[k])) {
-                        throw new IllegalArgumentException("the " + total + " x " + total + " matrix cannot have " + value[k] + " at row " + (firsts[ranks.rank()] + row) + ", column " + j + " (counting from 0)");
+                        throw new IllegalArgumentException(
+                                "the " + total + " x " + total + " matrix cannot have " + value[k] + " at row "
+                                        + (firsts[ranks.rank()] + row) + ", column " + j + " (counting from 0)");
                     }
                 }
             }
@@ -73,6 +78,7 @@ public final class StoredRows implements DistributedMatrix {
 
     @Override
     public String toString() {
-        return rows() + " x " + rows() + " matrix with " + nonzeros + " entries on " + block.ranks().size() + " ranks";
+        return rows() + " x " + rows() + " matrix with " + nonzeros + " entries on "
+                + block.ranks().size() + " ranks";
     }
 }

@@ -42,10 +42,21 @@ class SeriesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "layout=slices", "layout=blocks", "layout=grouped", "layout=csr", "precond=ic0", "solver=bicgstab precond=ilu0", "precond=lu"})
+    @ValueSource(
+            strings = {
+                "",
+                "layout=slices",
+                "layout=blocks",
+                "layout=grouped",
+                "layout=csr",
+                "precond=ic0",
+                "solver=bicgstab precond=ilu0",
+                "precond=lu"
+            })
     void slowlyChangingValuesKeepTheSetUp(String options) {
         double[] original = GRID.values();
-        try (Solver solver = Solver.builder(GRID).configure(Fixtures.options(options)).build()) {
+        try (Solver solver =
+                Solver.builder(GRID).configure(Fixtures.options(options)).build()) {
             for (int k = 0; k < 5; k++) {
                 step(solver, Fixtures.scaled(GRID, 1 + 0.01 * k, 1e-5 * k));
             }
@@ -59,8 +70,17 @@ class SeriesTest {
     void whatTheSetUpAssumedIsCheckedAgain(String options) {
         SparseMatrix constant = Models.matrix("poisson3d:20");
         SparseMatrix singular = Models.matrix("neumann3d:20");
-        try (Solver solver = Solver.builder(constant).configure(Fixtures.options(options)).build()) {
-            for (SparseMatrix next : List.of(Fixtures.scaled(constant, 2, 0), Models.matrix("diffusion3d:20"), Models.matrix("convection3d:20"), Fixtures.scaled(constant, -1, 0), Fixtures.scaled(constant, 1e100, 0), singular, Fixtures.scaled(singular, 1, 1), Models.matrix("jumps3d:20"))) {
+        try (Solver solver =
+                Solver.builder(constant).configure(Fixtures.options(options)).build()) {
+            for (SparseMatrix next : List.of(
+                    Fixtures.scaled(constant, 2, 0),
+                    Models.matrix("diffusion3d:20"),
+                    Models.matrix("convection3d:20"),
+                    Fixtures.scaled(constant, -1, 0),
+                    Fixtures.scaled(constant, 1e100, 0),
+                    singular,
+                    Fixtures.scaled(singular, 1, 1),
+                    Models.matrix("jumps3d:20"))) {
                 step(solver, next);
             }
         }
@@ -68,7 +88,10 @@ class SeriesTest {
 
     @Test
     void aMethodThatReadsTheEntriesIsSetUpAgain() {
-        try (Solver solver = Solver.builder(GRID).method(Method.chebyshev()).preconditioner(Preconditioner.amg()).build()) {
+        try (Solver solver = Solver.builder(GRID)
+                .method(Method.chebyshev())
+                .preconditioner(Preconditioner.amg())
+                .build()) {
             step(solver, Fixtures.scaled(GRID, 5, 0));
         }
     }
@@ -77,7 +100,10 @@ class SeriesTest {
     void theRuleRenewsAWornPreconditionerAndCanBeOverridden() {
         Map<Refresh, Statistics> runs = new EnumMap<>(Refresh.class);
         for (Refresh rule : Refresh.values()) {
-            try (Solver solver = Solver.builder(GRID).preconditioner(Preconditioner.amg()).refresh(rule).build()) {
+            try (Solver solver = Solver.builder(GRID)
+                    .preconditioner(Preconditioner.amg())
+                    .refresh(rule)
+                    .build()) {
                 IntStream.range(0, 30).forEach(k -> step(solver, Fixtures.scaled(GRID, 1, 1e-3 * k * k)));
                 runs.put(rule, solver.statistics());
             }
@@ -85,7 +111,8 @@ class SeriesTest {
         assertThat(runs.get(Refresh.NEVER).setups()).isOne();
         assertThat(runs.get(Refresh.ALWAYS).setups()).isEqualTo(30);
         assertThat(runs.get(Refresh.AUTO).setups()).isBetween(2, 10);
-        assertThat(runs.get(Refresh.AUTO).meanIterations()).isLessThan(0.75 * runs.get(Refresh.NEVER).meanIterations());
+        assertThat(runs.get(Refresh.AUTO).meanIterations())
+                .isLessThan(0.75 * runs.get(Refresh.NEVER).meanIterations());
     }
 
     @Test
@@ -97,10 +124,15 @@ class SeriesTest {
             List<SolveResult> results = solver.solve(b, x);
             assertThat(results.get(2).iterations()).isLessThanOrEqualTo(1);
             assertThat(Fixtures.residual(GRID, b[2], x[2])).isLessThanOrEqualTo(1e-8);
-            IntSummaryStatistics counts = results.stream().mapToInt(SolveResult::iterations).summaryStatistics();
-            double variance = results.stream().mapToDouble(result -> Math.pow(result.iterations() - counts.getAverage(), 2)).sum() / 3;
+            IntSummaryStatistics counts =
+                    results.stream().mapToInt(SolveResult::iterations).summaryStatistics();
+            double variance = results.stream()
+                            .mapToDouble(result -> Math.pow(result.iterations() - counts.getAverage(), 2))
+                            .sum()
+                    / 3;
             Statistics statistics = solver.statistics();
-            assertThat(List.of(statistics.minIterations(), statistics.maxIterations())).containsExactly(counts.getMin(), counts.getMax());
+            assertThat(List.of(statistics.minIterations(), statistics.maxIterations()))
+                    .containsExactly(counts.getMin(), counts.getMax());
             assertThat(statistics.meanIterations()).isCloseTo(counts.getAverage(), within(1e-12));
             assertThat(statistics.iterationDeviation()).isCloseTo(Math.sqrt(variance), within(1e-12));
         }
@@ -108,17 +140,30 @@ class SeriesTest {
 
     @Test
     void aRefusalLosesNothing() {
-        try (Solver solver = Solver.builder(GRID).preconditioner(Preconditioner.jacobi()).refresh(Refresh.ALWAYS).build()) {
+        try (Solver solver = Solver.builder(GRID)
+                .preconditioner(Preconditioner.jacobi())
+                .refresh(Refresh.ALWAYS)
+                .build()) {
             double[] bad = GRID.values();
             bad[4] = Double.NaN;
-            assertThatIllegalArgumentException().isThrownBy(() -> solver.update(bad)).withMessageContaining("NaN at row 1, column 1");
-            assertThatIllegalArgumentException().isThrownBy(() -> solver.update(new double[3])).withMessageContaining("3 new values");
-            assertThatIllegalArgumentException().isThrownBy(() -> solver.update(Models.matrix("poisson2d:50x60"))).withMessageContaining("another pattern in row 0");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> solver.update(bad))
+                    .withMessageContaining("NaN at row 1, column 1");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> solver.update(new double[3]))
+                    .withMessageContaining("3 new values");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> solver.update(Models.matrix("poisson2d:50x60")))
+                    .withMessageContaining("another pattern in row 0");
             double[][] x = new double[2][GRID.rows()];
-            assertThatIllegalArgumentException().isThrownBy(() -> solver.solve(new double[][] {Fixtures.rhs(GRID), new double[1]}, x)).withMessageContaining("right-hand side 1");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> solver.solve(new double[][] {Fixtures.rhs(GRID), new double[1]}, x))
+                    .withMessageContaining("right-hand side 1");
             assertThat(x[0]).containsOnly(0);
             bad[4] = 0;
-            assertThatIllegalArgumentException().isThrownBy(() -> solver.update(withValues(GRID, bad))).withMessageContaining("row 1");
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> solver.update(withValues(GRID, bad)))
+                    .withMessageContaining("row 1");
             assertThatIllegalArgumentException().isThrownBy(() -> solver.solve(Fixtures.rhs(GRID), x[0]));
             step(solver, GRID);
         }
@@ -129,10 +174,13 @@ class SeriesTest {
     void aWarmStepAllocatesUnderAKilobyte(String options) {
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         double[][] values = {GRID.values(), Fixtures.scaled(GRID, 1.01, 0).values()};
-        double[][] b = IntStream.range(0, 7).mapToObj(seed -> Fixtures.random(GRID.rows(), seed)).toArray(double[][]::new);
+        double[][] b = IntStream.range(0, 7)
+                .mapToObj(seed -> Fixtures.random(GRID.rows(), seed))
+                .toArray(double[][]::new);
         double[] x = new double[GRID.rows()];
         long allocated = Long.MAX_VALUE;
-        try (Solver solver = Solver.builder(GRID).configure(Fixtures.options(options)).build()) {
+        try (Solver solver =
+                Solver.builder(GRID).configure(Fixtures.options(options)).build()) {
             for (int k = 0; k < 50_000 && allocated >= 1024; k++) { // vector code allocates until it is compiled
                 long before = threads.getCurrentThreadAllocatedBytes();
                 solver.update(values[k % 2]);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -197,5 +198,23 @@ class MultigridTest {
             assertThat(result.converged()).isTrue();
             return result.iterations();
         }
+    }
+
+    /**
+     * Cells that grow away from a cross, so that each axis is the strong one somewhere, around a block that is cut out.
+     */
+    @ParameterizedTest
+    @CsvSource({"61, 50, 0", "200, 257, 0", "128, 64, 1"})
+    void aStretchedFlatGridTakesFewIterations(int nx, int ny, double leak) {
+        IntBinaryOperator distance = (i, n) -> 100 * Math.abs(2 * i - n) / n;
+        IntPredicate cut = cell -> distance.applyAsInt(cell % nx, nx) < 20 && distance.applyAsInt(cell / nx, ny) < 10;
+        SparseMatrix.Builder a = SparseMatrix.builder(nx * ny, nx * ny).add(0, 0, leak);
+        Fixtures.forEach(Models.matrix("poisson2d:" + nx + "x" + ny), (i, j, value) -> {
+            double aspect = Math.pow(
+                    1.05, distance.applyAsInt(Math.min(i, j) / nx, ny) - distance.applyAsInt(Math.min(i, j) % nx, nx));
+            double weight = i == j || cut.test(i) || cut.test(j) ? 0 : Math.abs(i - j) == 1 ? aspect : 1 / aspect;
+            a.add(i, j, -weight).add(i, i, i == j && cut.test(i) ? 1 : weight);
+        });
+        assertThat(iterations(a.build(), "precond=amg")).isLessThanOrEqualTo(13);
     }
 }

@@ -26,11 +26,15 @@ class SaddleTest {
     private record Cavity(SparseMatrix a, SparseMatrix b) {
         static Cavity of(int n) {
             int faces = n * (n - 1);
-            SparseMatrix a = Fixtures.disconnected(Models.matrix("poisson2d:" + (n - 1) + "x" + n), Models.matrix("poisson2d:" + n + "x" + (n - 1)));
+            SparseMatrix a = Fixtures.disconnected(
+                    Models.matrix("poisson2d:" + (n - 1) + "x" + n), Models.matrix("poisson2d:" + n + "x" + (n - 1)));
             SparseMatrix.Builder b = SparseMatrix.builder(n * n, 2 * faces);
             for (int face = 0; face < faces; face++) {
                 int west = face / (n - 1) * n + face % (n - 1);
-                b.add(west, face, -1).add(west + 1, face, 1).add(face, faces + face, -1).add(face + n, faces + face, 1);
+                b.add(west, face, -1)
+                        .add(west + 1, face, 1)
+                        .add(face, faces + face, -1)
+                        .add(face + n, faces + face, 1);
             }
             return new Cavity(a, b.build());
         }
@@ -39,8 +43,11 @@ class SaddleTest {
             int first = a.rows();
             SparseMatrix.Builder k = SparseMatrix.builder(first + b.rows(), first + b.rows());
             Fixtures.forEach(a, k::add);
-            Fixtures.forEach(b, (i, j, value) -> k.add(first + i, j, secondRowSign * value).add(j, first + i, value));
-            IntStream.range(first, stabilisation == 0 ? 0 : first + b.rows()).forEach(i -> k.add(i, i, -secondRowSign * stabilisation));
+            Fixtures.forEach(
+                    b,
+                    (i, j, value) -> k.add(first + i, j, secondRowSign * value).add(j, first + i, value));
+            IntStream.range(first, stabilisation == 0 ? 0 : first + b.rows())
+                    .forEach(i -> k.add(i, i, -secondRowSign * stabilisation));
             return k.build();
         }
     }
@@ -49,19 +56,34 @@ class SaddleTest {
     private static final SparseMatrix K = CAVITY.whole(0, 1);
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "precond=block-lu", "precond=block-triangular", "precond=uzawa", "precond=sym-uzawa", "precond=block-diagonal",
-        "precond=block-diagonal solver=minres", "solver=minres", "precond=augmented velocity=lu", "precond=three-stage last=ssor",
-        "precond=three-stage solver=richardson omega=0.5 velocity=lu", "precond=block-lu schur-matrix=spai",
-        "precond=block-lu schur-matrix=diagonal gamma=-0.5", "precond=uzawa velocity=ic0 velocity.solver=cg velocity.tol=1e-2",
-        "solver=schur", "solver=schur outer=chebyshev", "solver=schur outer=cr schur-matrix=none", "solver=reg-uzawa theta=2"
-    })
+    @ValueSource(
+            strings = {
+                "precond=block-lu",
+                "precond=block-triangular",
+                "precond=uzawa",
+                "precond=sym-uzawa",
+                "precond=block-diagonal",
+                "precond=block-diagonal solver=minres",
+                "solver=minres",
+                "precond=augmented velocity=lu",
+                "precond=three-stage last=ssor",
+                "precond=three-stage solver=richardson omega=0.5 velocity=lu",
+                "precond=block-lu schur-matrix=spai",
+                "precond=block-lu schur-matrix=diagonal gamma=-0.5",
+                "precond=uzawa velocity=ic0 velocity.solver=cg velocity.tol=1e-2",
+                "solver=schur",
+                "solver=schur outer=chebyshev",
+                "solver=schur outer=cr schur-matrix=none",
+                "solver=reg-uzawa theta=2"
+            })
     void everyMethodSolvesAtAnyScaleAndInAnyOrder(String options) {
         int usual = Fixtures.converge(K, options).iterations();
         assertThat(usual).isLessThan(150);
         Fixtures.converge(Fixtures.shuffled(K, false), options);
         if (!options.contains("gamma") && !options.contains("theta")) { // those are in the matrix's own unit
-            assertThat(Fixtures.converge(Fixtures.scaled(K, 0x1p-300, 0), options).iterations()).isCloseTo(usual, within(1 + usual / 10));
+            assertThat(Fixtures.converge(Fixtures.scaled(K, 0x1p-300, 0), options)
+                            .iterations())
+                    .isCloseTo(usual, within(1 + usual / 10));
         }
     }
 
@@ -70,7 +92,9 @@ class SaddleTest {
     void thePressureBlockAndTheSecondRowsSignAreFree(double stabilisation, double sign) {
         SparseMatrix k = CAVITY.whole(stabilisation, sign);
         for (String options : List.of("", "solver=schur", "precond=block-lu")) {
-            assertThat(Fixtures.converge(k, options + " split=" + CAVITY.a.rows()).iterations()).isLessThan(50);
+            assertThat(Fixtures.converge(k, options + " split=" + CAVITY.a.rows())
+                            .iterations())
+                    .isLessThan(50);
         }
     }
 
@@ -81,18 +105,26 @@ class SaddleTest {
     @ParameterizedTest
     @CsvSource({"block-lu, 1", "sym-uzawa, 1", "block-triangular, 2", "uzawa, 2", "block-diagonal, 3"})
     void exactBlocksGiveTheIterationsOfTheory(String name, int iterations) {
-        double[] mass = Arrays.stream(Fixtures.random(CAVITY.a.rows(), 1)).map(value -> 2 + value).toArray();
+        double[] mass = Arrays.stream(Fixtures.random(CAVITY.a.rows(), 1))
+                .map(value -> 2 + value)
+                .toArray();
         SparseMatrix k = new Cavity(Fixtures.diagonal(mass), CAVITY.b).whole(0, 1);
-        assertThat(Fixtures.converge(k, "solver=gmres velocity=jacobi schur=lu schur-matrix=diagonal precond=" + name).iterations()).isEqualTo(iterations);
+        assertThat(Fixtures.converge(k, "solver=gmres velocity=jacobi schur=lu schur-matrix=diagonal precond=" + name)
+                        .iterations())
+                .isEqualTo(iterations);
     }
 
     @Test
     void blocksFromTheApiGiveTheWholeSystemsAnswer() {
         SparseMatrix k = CAVITY.whole(0.1, 1);
-        SparseMatrix c = Fixtures.diagonal(DoubleStream.generate(() -> 0.1).limit(CAVITY.b.rows()).toArray());
-        Solver.Builder builder = Solver.saddlePoint(CAVITY.a, CAVITY.b, c).preconditioner(Preconditioner.blockTriangular(Preconditioner.amg(), Preconditioner.ic0()));
+        SparseMatrix c = Fixtures.diagonal(
+                DoubleStream.generate(() -> 0.1).limit(CAVITY.b.rows()).toArray());
+        Solver.Builder builder = Solver.saddlePoint(CAVITY.a, CAVITY.b, c)
+                .preconditioner(Preconditioner.blockTriangular(Preconditioner.amg(), Preconditioner.ic0()));
         assertThat(Fixtures.solve(k, Fixtures.rhs(k), builder).converged()).isTrue();
-        assertThatIllegalArgumentException().isThrownBy(() -> Solver.saddlePoint(CAVITY.a, c)).withMessageContaining("the blocks do not fit");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Solver.saddlePoint(CAVITY.a, c))
+                .withMessageContaining("the blocks do not fit");
     }
 
     @Test
@@ -112,7 +144,9 @@ class SaddleTest {
     void aClosedDomainThatGainsMassIsInconsistent() {
         double[] b = Fixtures.rhs(K);
         b[b.length - 1] += 1;
-        assertThat(Fixtures.solve(K, b, Solver.builder(K).split(CAVITY.a.rows())).status()).isEqualTo(Status.INCONSISTENT);
+        assertThat(Fixtures.solve(K, b, Solver.builder(K).split(CAVITY.a.rows()))
+                        .status())
+                .isEqualTo(Status.INCONSISTENT);
     }
 
     @ParameterizedTest
@@ -126,21 +160,37 @@ class SaddleTest {
     @Test
     void whatCannotBeDoneIsRefused() {
         SparseMatrix definite = Models.matrix("poisson2d:8");
-        assertThatIllegalArgumentException().isThrownBy(() -> Fixtures.converge(definite, "precond=uzawa")).withMessageContaining("split");
-        assertThatIllegalArgumentException().isThrownBy(() -> Fixtures.converge(definite, "split=64")).withMessageContaining("below the 64 unknowns");
-        assertThatIllegalArgumentException().isThrownBy(() -> Fixtures.converge(CAVITY.whole(1, 1), "solver=reg-uzawa theta=1")).withMessageContaining("zero pressure block");
-        assertThatIllegalArgumentException().isThrownBy(() -> Fixtures.converge(K, "precond=uzawa velocity=nothing")).withMessageContaining("unknown preconditioner");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Fixtures.converge(definite, "precond=uzawa"))
+                .withMessageContaining("split");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Fixtures.converge(definite, "split=64"))
+                .withMessageContaining("below the 64 unknowns");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Fixtures.converge(CAVITY.whole(1, 1), "solver=reg-uzawa theta=1"))
+                .withMessageContaining("zero pressure block");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Fixtures.converge(K, "precond=uzawa velocity=nothing"))
+                .withMessageContaining("unknown preconditioner");
     }
 
     @Test
     void deflatingTheLowestEigenvectorsTakesThemOutOfTheIteration() {
         int n = 200;
         SparseMatrix line = Fixtures.scaled(Models.matrix("poisson2d:" + n + "x1"), 1, -2);
-        double[][] modes = IntStream.rangeClosed(1, 60).mapToObj(k -> IntStream.rangeClosed(1, n).mapToDouble(i -> Math.sin(Math.PI * k * i / (n + 1))).toArray()).toArray(double[][]::new);
+        double[][] modes = IntStream.rangeClosed(1, 60)
+                .mapToObj(k -> IntStream.rangeClosed(1, n)
+                        .mapToDouble(i -> Math.sin(Math.PI * k * i / (n + 1)))
+                        .toArray())
+                .toArray(double[][]::new);
         modes[59] = modes[0];
-        SolveResult result = Fixtures.solve(line, Fixtures.random(n, 1), Solver.builder(line).method(Method.deflatedCg(modes)).preconditioner(Preconditioner.none()));
+        SolveResult result = Fixtures.solve(
+                line,
+                Fixtures.random(n, 1),
+                Solver.builder(line).method(Method.deflatedCg(modes)).preconditioner(Preconditioner.none()));
         double root = 1 / Math.sin(Math.PI * 60 / (2 * (n + 1))); // of the condition number that is left
         assertThat(result.converged()).isTrue();
-        assertThat((double) result.iterations()).isLessThan(Math.log(2 * root * 1e8) / Math.log((root + 1) / (root - 1)));
+        assertThat((double) result.iterations())
+                .isLessThan(Math.log(2 * root * 1e8) / Math.log((root + 1) / (root - 1)));
     }
 }

@@ -21,7 +21,8 @@ class SchwarzTest {
 
     @Test
     void overlapHelpsAndTheCoarseSpaceKeepsTheIterationsFlat() {
-        assertThat(iterations("subdomains=8 coarse=false overlap=4")).isLessThan(iterations("subdomains=8 coarse=false overlap=0") * 2 / 3);
+        assertThat(iterations("subdomains=8 coarse=false overlap=4"))
+                .isLessThan(iterations("subdomains=8 coarse=false overlap=0") * 2 / 3);
         assertThat(iterations("subdomains=24 coarse=false")).isGreaterThan(3 * iterations("subdomains=24") / 2);
         assertThat(iterations("subdomains=24")).isLessThanOrEqualTo(iterations("subdomains=4") * 3 / 2);
     }
@@ -29,6 +30,8 @@ class SchwarzTest {
     @Test
     void theVariantFollowsTheMatrix() {
         assertThat(Fixtures.converge(A, "precond=schwarz").method()).isEqualTo("fcg");
-        assertThat(Fixtures.converge(Models.matrix("convection3d:16"), "precond=schwarz").method()).isEqualTo("fgmres");
+        assertThat(Fixtures.converge(Models.matrix("convection3d:16"), "precond=schwarz")
+                        .method())
+                .isEqualTo("fgmres");
     }
 }

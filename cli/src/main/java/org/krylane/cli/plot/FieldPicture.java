@@ -59,19 +59,28 @@ public record FieldPicture(String title, double[][] rows, Scale scale) {
     }
 
     private void draw(Graphics2D graphics, int left, int width, int height) {
-        DoubleSummaryStatistics range = Arrays.stream(rows).flatMapToDouble(Arrays::stream).filter(value -> Double.isFinite(level(value))).summaryStatistics();
+        DoubleSummaryStatistics range = Arrays.stream(rows)
+                .flatMapToDouble(Arrays::stream)
+                .filter(value -> Double.isFinite(level(value)))
+                .summaryStatistics();
         double low = level(range.getMin());
         double span = level(range.getMax()) - low;
         BufferedImage cells = new BufferedImage(rows[0].length, rows.length, BufferedImage.TYPE_INT_RGB);
         for (int y = 0; y < rows.length; y++) {
             for (int x = 0; x < rows[y].length; x++) {
                 double level = level(rows[y][x]);
-                cells.setRGB(x, rows.length - 1 - y, Double.isFinite(level) ? colour(span > 0 ? (level - low) / span : 0.5) : EMPTY);
+                cells.setRGB(
+                        x,
+                        rows.length - 1 - y,
+                        Double.isFinite(level) ? colour(span > 0 ? (level - low) / span : 0.5) : EMPTY);
             }
         }
         BufferedImage legend = new BufferedImage(width, 1, BufferedImage.TYPE_INT_RGB);
         IntStream.range(0, width).forEach(x -> legend.setRGB(x, 0, colour(x / (width - 1.0))));
-        graphics.drawString(title + (scale == Scale.LINEAR ? "" : scale == Scale.ROOT ? " (root scale)" : " (log scale)"), left, TOP - 8);
+        graphics.drawString(
+                title + (scale == Scale.LINEAR ? "" : scale == Scale.ROOT ? " (root scale)" : " (log scale)"),
+                left,
+                TOP - 8);
         graphics.drawImage(cells, left, TOP, width, height, null);
         graphics.drawImage(legend, left, TOP + height + 6, width, 10, null);
         String top = Table.number(range.getMax());
@@ -92,7 +101,9 @@ public record FieldPicture(String title, double[][] rows, Scale scale) {
         int below = Math.min((int) place, COLOURS.length - 2);
         int rgb = 0;
         for (int shift = 0; shift < 24; shift += 8) {
-            rgb |= (int) ((COLOURS[below] >> shift & 0xff) * (below + 1 - place) + (COLOURS[below + 1] >> shift & 0xff) * (place - below)) << shift;
+            rgb |= (int) ((COLOURS[below] >> shift & 0xff) * (below + 1 - place)
+                            + (COLOURS[below + 1] >> shift & 0xff) * (place - below))
+                    << shift;
         }
         return rgb;
     }

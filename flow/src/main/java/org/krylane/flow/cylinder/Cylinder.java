@@ -27,7 +27,8 @@ public final class Cylinder implements AutoCloseable {
     private double amplitude;
     private double frequency;
     private double until;
-    private UnaryOperator<Solver.Builder> choices = builder -> builder.tolerance(1e-6).history(5);
+    private UnaryOperator<Solver.Builder> choices =
+            builder -> builder.tolerance(1e-6).history(5);
     private Observer observer = (equation, pattern, values, b, guess) -> {};
     private int steps;
 
@@ -55,9 +56,11 @@ public final class Cylinder implements AutoCloseable {
      */
     public Cylinder(int nx, int ny, double reynolds) {
         if (nx < 30 || ny < 30 || !(reynolds > 0 && Double.isFinite(reynolds))) {
-            throw new IllegalArgumentException("the grid must be at least 30 x 30 and the Reynolds number above 0, not " + nx + " x " + ny + " and " + reynolds);
+            throw new IllegalArgumentException("the grid must be at least 30 x 30 and the Reynolds number above 0, not "
+                    + nx + " x " + ny + " and " + reynolds);
         }
-        cells = new CutCells(new Ticks(nx, -15, -0.8, 1.2, 25, 0.2, 0.38), new Ticks(ny, -20, -1.3, 1.3, 20, 0.28, 0.28));
+        cells = new CutCells(
+                new Ticks(nx, -15, -0.8, 1.2, 25, 0.2, 0.38), new Ticks(ny, -20, -1.3, 1.3, 20, 0.28, 0.28));
         cells.place(0);
         components = new Momentum[] {new Momentum(cells, 0, 1 / reynolds), new Momentum(cells, 1, 1 / reynolds)};
         poisson = new FivePoint(Equation.PRESSURE, nx, ny);
@@ -75,7 +78,8 @@ public final class Cylinder implements AutoCloseable {
      */
     public Cylinder oscillate(double amplitude, double f, int periods) {
         if (!(amplitude >= 0 && amplitude <= 0.35 && f > 0)) {
-            throw new IllegalArgumentException("the amplitude must be from 0 to 0.35 and the frequency above 0, not " + amplitude + " and " + f);
+            throw new IllegalArgumentException(
+                    "the amplitude must be from 0 to 0.35 and the frequency above 0, not " + amplitude + " and " + f);
         }
         this.amplitude = amplitude;
         frequency = f;
@@ -114,8 +118,7 @@ public final class Cylinder implements AutoCloseable {
         components[0].findTransport(components[1]);
         components[1].findTransport(components[0]);
         for (Momentum component : components) {
-            component.assemble(step, pressure);
-            component.system.solve(component.velocity, choices, observer);
+            component.advance(step, pressure, choices, observer);
         }
         assemblePoisson();
         poisson.solve(potential, choices, observer);
@@ -132,7 +135,10 @@ public final class Cylinder implements AutoCloseable {
             int j = cell / nx;
             poisson.links[0][cell] = components[0].conductance(i, j);
             poisson.links[1][cell] = components[1].conductance(j, i);
-            double sum = poisson.links[0][cell] + poisson.links[1][cell] + (i > 0 ? poisson.links[0][cell - 1] : 0) + (j > 0 ? poisson.links[1][cell - nx] : 0);
+            double sum = poisson.links[0][cell]
+                    + poisson.links[1][cell]
+                    + (i > 0 ? poisson.links[0][cell - 1] : 0)
+                    + (j > 0 ? poisson.links[1][cell - nx] : 0);
             poisson.diagonal[cell] = sum > 0 ? sum : 1;
             poisson.b[cell] = -components[0].outflow(i, j) - components[1].outflow(j, i);
         }
@@ -174,7 +180,11 @@ public final class Cylinder implements AutoCloseable {
     /** Returns the largest net outflow of a cell, which the projection makes small. */
     public double largestDivergence() {
         int nx = cells.ticks[0].cells();
-        return IntStream.range(0, pressure.length).mapToDouble(cell -> Math.abs(components[0].outflow(cell % nx, cell / nx) + components[1].outflow(cell / nx, cell % nx))).max().orElseThrow();
+        return IntStream.range(0, pressure.length)
+                .mapToDouble(cell -> Math.abs(
+                        components[0].outflow(cell % nx, cell / nx) + components[1].outflow(cell / nx, cell % nx)))
+                .max()
+                .orElseThrow();
     }
 
     /**
@@ -183,7 +193,8 @@ public final class Cylinder implements AutoCloseable {
      * @throws IllegalStateException before the first step
      */
     public Statistics statistics(Equation equation) {
-        return (equation == Equation.PRESSURE ? poisson : components[equation == Equation.VELOCITY_X ? 0 : 1].system).statistics();
+        return (equation == Equation.PRESSURE ? poisson : components[equation == Equation.VELOCITY_X ? 0 : 1].system)
+                .statistics();
     }
 
     /** Closes the solvers. */

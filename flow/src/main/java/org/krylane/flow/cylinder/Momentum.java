@@ -1,6 +1,8 @@
 package org.krylane.flow.cylinder;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.krylane.Solver;
 
 /**
  * One component of the velocity, on the cells' upper faces, and its Helmholtz system: implicit viscosity, and transport
@@ -18,6 +20,7 @@ final class Momentum {
     private final int breadth;
     private final double viscosity;
     private final double[] previous;
+    private final double[] change;
     private final double[] transport;
     private final double[] previousTransport;
     /** The friction between each face and the body. */
@@ -29,10 +32,14 @@ final class Momentum {
         this.viscosity = viscosity;
         length = cells.ticks[direction].cells();
         breadth = cells.ticks[1 - direction].cells();
-        system = new FivePoint(direction == 0 ? Cylinder.Equation.VELOCITY_X : Cylinder.Equation.VELOCITY_Y, cells.ticks[0].cells(), cells.ticks[1].cells());
+        system = new FivePoint(
+                direction == 0 ? Cylinder.Equation.VELOCITY_X : Cylinder.Equation.VELOCITY_Y,
+                cells.ticks[0].cells(),
+                cells.ticks[1].cells());
         velocity = new double[length * breadth];
         Arrays.fill(velocity, inflow());
         previous = velocity.clone();
+        change = new double[velocity.length];
         transport = new double[velocity.length];
         previousTransport = new double[velocity.length];
         friction = new double[velocity.length];
@@ -48,7 +55,9 @@ final class Momentum {
     }
 
     private double at(int along, int across) {
-        return along < 0 ? inflow() : velocity[cells.cell(direction, Math.min(along, length - 1), Math.clamp(across, 0, breadth - 1))];
+        return along < 0
+                ? inflow()
+                : velocity[cells.cell(direction, Math.min(along, length - 1), Math.clamp(across, 0, breadth - 1))];
     }
 
     /** The fluid that crosses a cell's upper face, where -1 stands for the first cell's lower one. */
@@ -58,7 +67,9 @@ final class Momentum {
 
     /** What leaves a cell in this direction, with what the body pushes. */
     double outflow(int along, int across) {
-        return flux(along, across) - flux(along - 1, across) + (cells.wetted(direction, along, across) - cells.wetted(direction, along + 1, across)) * body;
+        return flux(along, across)
+                - flux(along - 1, across)
+                + (cells.wetted(direction, along, across) - cells.wetted(direction, along + 1, across)) * body;
     }
 
     void findTransport(Momentum other) {
@@ -66,17 +77,28 @@ final class Momentum {
         for (int across = 0; across < breadth; across++) {
             for (int along = 0; along < length; along++) {
                 double own = at(along, across);
-                double ahead = along == length - 1 ? 0 : (flux(along, across) + flux(along + 1, across)) * (at(along + 1, across) - own);
+                double ahead = along == length - 1
+                        ? 0
+                        : (flux(along, across) + flux(along + 1, across)) * (at(along + 1, across) - own);
                 double behind = (flux(along, across) + flux(along - 1, across)) * (own - at(along - 1, across));
-                double above = (other.flux(across, along) + other.flux(across, along + 1)) * (at(along, across + 1) - own);
-                double below = (other.flux(across - 1, along) + other.flux(across - 1, along + 1)) * (own - at(along, across - 1));
+                double above =
+                        (other.flux(across, along) + other.flux(across, along + 1)) * (at(along, across + 1) - own);
+                double below = (other.flux(across - 1, along) + other.flux(across - 1, along + 1))
+                        * (own - at(along, across - 1));
                 transport[cells.cell(direction, along, across)] = (ahead + behind + above + below) / 4;
             }
         }
     }
 
-    /** Fills the system of one step of the second-order backward formula, and extrapolates the guess. */
-    void assemble(double step, double[] pressure) {
+    /** Takes one step of the second-order backward formula, with the pressure as it was. */
+    void advance(double step, double[] pressure, UnaryOperator<Solver.Builder> choices, Cylinder.Observer observer) {
+        assemble(step, pressure);
+        system.subtract(velocity);
+        system.solve(change, choices, observer);
+        Arrays.setAll(velocity, face -> velocity[face] + change[face]);
+    }
+
+    private void assemble(double step, double[] pressure) {
         Arrays.fill(system.diagonal, 0);
         Arrays.fill(system.b, 0);
         for (int across = 0; across < breadth; across++) {
@@ -102,7 +124,9 @@ final class Momentum {
         double mass = cells.faceVolume(direction, along, across) / step;
         double next = along == length - 1 ? 0 : pressure[cells.cell(direction, along + 1, across)];
         system.diagonal[face] = 1.5 * mass;
-        system.b[face] = mass * (2 * velocity[face] - previous[face] / 2) - (2 * transport[face] - previousTransport[face]) - wet * (next - pressure[face]);
+        system.b[face] = mass * (2 * velocity[face] - previous[face] / 2)
+                - (2 * transport[face] - previousTransport[face])
+                - wet * (next - pressure[face]);
         for (int side = 0; side < 2; side++) {
             addNormalStress(along, across, side);
             addShear(along, across, side);
@@ -139,7 +163,8 @@ final class Momentum {
         if (!cells.isFluid(direction, along + 1, across + side)) {
             friction[face] += viscosity * width(along, across + 1 - side) / (wet / 2);
         } else if (other >= 0 && other < breadth) {
-            double weight = viscosity * width(along, across + side) / ((wet + cells.wetted(direction, along + 1, other)) / 2);
+            double weight =
+                    viscosity * width(along, across + side) / ((wet + cells.wetted(direction, along + 1, other)) / 2);
             system.diagonal[face] += weight;
             system.links[1 - direction][face] += side * weight;
         }
@@ -147,7 +172,9 @@ final class Momentum {
 
     /** The wetted width of the face's control volume on a grid line. */
     private double width(int along, int line) {
-        return (cells.wetted(1 - direction, line, along) + (along == length - 1 ? 0 : cells.wetted(1 - direction, line, along + 1))) / 2;
+        return (cells.wetted(1 - direction, line, along)
+                        + (along == length - 1 ? 0 : cells.wetted(1 - direction, line, along + 1)))
+                / 2;
     }
 
     /** The weight of a pressure difference across an upper face in its flux. */
@@ -163,7 +190,9 @@ final class Momentum {
                 int face = cells.cell(direction, along, across);
                 if (isUnknown(along, across)) {
                     double next = along == length - 1 ? 0 : potential[cells.cell(direction, along + 1, across)];
-                    velocity[face] -= cells.wetted(direction, along + 1, across) * (next - potential[face]) / cells.faceVolume(direction, along, across);
+                    velocity[face] -= cells.wetted(direction, along + 1, across)
+                            * (next - potential[face])
+                            / cells.faceVolume(direction, along, across);
                 }
             }
         }
@@ -175,7 +204,9 @@ final class Momentum {
         for (int across = 0; across < breadth; across++) {
             for (int along = 0; along < length; along++) {
                 int cell = cells.cell(direction, along, across);
-                force += friction[cell] * (velocity[cell] - body) + pressure[cell] * (cells.wetted(direction, along, across) - cells.wetted(direction, along + 1, across));
+                force += friction[cell] * (velocity[cell] - body)
+                        + pressure[cell]
+                                * (cells.wetted(direction, along, across) - cells.wetted(direction, along + 1, across));
             }
         }
         return force;

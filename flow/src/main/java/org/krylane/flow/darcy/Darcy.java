@@ -13,6 +13,7 @@ import org.krylane.flow.FlowBuilder;
 import org.krylane.flow.FlowResult;
 import org.krylane.flow.Side;
 import org.krylane.flow.outer.AssembledSolve;
+import org.krylane.flow.outer.Ending;
 import org.krylane.flow.outer.FlowSettings;
 import org.krylane.flow.outer.Pacer;
 import org.krylane.kernels.team.Team;
@@ -26,13 +27,15 @@ import org.krylane.ranks.Ranks;
 import org.krylane.recipe.Settings;
 
 /**
- * Steady Darcy flow, u = -k grad p and div u = q, by lowest-order Raviart-Thomas elements. The viscosity is 1: divide the permeability by any other. Sides are closed unless something is given on them.
+ * Steady Darcy flow, u = -k grad p and div u = q, by lowest-order Raviart-Thomas elements. The viscosity is 1: divide
+ * the permeability by any other. Sides are closed unless something is given on them.
  *
  * {@snippet :
- * DarcyFlow flow = Darcy.in(reservoir).pressure(Side.X_LOW, Field.constant(1)).pressure(Side.X_HIGH, Field.constant(0)).solve();
+ * DarcyFlow flow = Darcy.in(reservoir).pressure(Side.X_LOW, Field.constant(1)).sources(rates).solve();
  * }
  *
- * <p>The default method is conjugate gradients on the exact Schur complement, with multigrid on its diagonal stand-in. The default tolerance is 1e-8.
+ * <p>The default method is conjugate gradients on the exact Schur complement, with multigrid on its diagonal stand-in.
+ * The default tolerance is 1e-8.
  */
 public final class Darcy extends FlowBuilder<Darcy> {
     /**
@@ -76,7 +79,8 @@ public final class Darcy extends FlowBuilder<Darcy> {
         Reservoir.checkCount(reservoir.grid(), "the list of sources", rates.length);
         for (int cell = 0; cell < rates.length; cell++) {
             if (!Double.isFinite(rates[cell])) {
-                throw new IllegalArgumentException("the source is " + rates[cell] + " in " + Reservoir.name(reservoir.grid(), cell));
+                throw new IllegalArgumentException(
+                        "the source is " + rates[cell] + " in " + Reservoir.name(reservoir.grid(), cell));
             }
         }
         sources = rates.clone();
@@ -106,7 +110,7 @@ public final class Darcy extends FlowBuilder<Darcy> {
 
     private DarcyFlow solve(SideCondition[] conditions, double @Nullable [] rates, @Nullable Axis along) {
         long start = System.nanoTime();
-        FlowSettings settings = (FlowSettings) chosen();
+        FlowSettings settings = chosen();
         try (Team team = new Team(settings.threads())) {
             Context context = Context.of(team, note -> {});
             MixedSystem system = new MixedSystem(team, reservoir, conditions, rates);
@@ -114,23 +118,44 @@ public final class Darcy extends FlowBuilder<Darcy> {
             regions.balanceSources();
             double[] p = system.space().newVector();
             Pacer pacer = new Pacer(settings, Ranks.ALONE);
-            End end = withMethod(context, system, settings, pacer, iteration -> iterate(system, iteration, pacer, settings.tolerance(), p));
+            End end = withMethod(
+                    context,
+                    system,
+                    settings,
+                    pacer,
+                    iteration -> iterate(system, iteration, pacer, settings.tolerance(), p));
             regions.removeMeans(p);
             double momentum = system.momentumResidual(p);
-            Status status = end.status == Status.CONVERGED && momentum > Math.max(settings.tolerance(), 1e-12) ? Status.STAGNATED : end.status;
-            FlowResult result = new FlowResult(status, pacer.iterations(), context.innerIterations().sum(), momentum, end.massResidual, (System.nanoTime() - start) / 1e9);
-            double permeability = along == null ? Double.NaN : regions.span(along.index()) ? system.dissipation() * shapeFactor(along) : 0;
+            Status status = end.status == Status.CONVERGED && momentum > Math.max(settings.tolerance(), 1e-12)
+                    ? Status.STAGNATED
+                    : end.status;
+            FlowResult result = new Ending(
+                    status,
+                    pacer.iterations(),
+                    context.innerIterations().sum(),
+                    momentum,
+                    end.massResidual,
+                    (System.nanoTime() - start) / 1e9);
+            double permeability = along == null
+                    ? Double.NaN
+                    : regions.span(along.index()) ? system.dissipation() * shapeFactor(along) : 0;
             return new DarcyFlow(reservoir, system, p, result, permeability);
         }
     }
 
     private record End(Status status, double massResidual) {}
 
-    private static End withMethod(Context context, MixedSystem system, FlowSettings settings, Pacer pacer, Function<Iteration, End> work) {
-        if (settings.isDefault() || system.faces.stream().allMatch(across -> Arrays.stream(across.diagonal).allMatch(entry -> entry == 0))) {
+    private static End withMethod(
+            Context context, MixedSystem system, FlowSettings settings, Pacer pacer, Function<Iteration, End> work) {
+        if (settings.isDefault()
+                || system.faces.stream()
+                        .allMatch(across -> Arrays.stream(across.diagonal).allMatch(entry -> entry == 0))) {
             Problem standIn = Problem.unscaled(context, system.standIn()).assume(true);
-            try (Operator m = (settings.isDefault() ? settings.inner() : new Inner(Jacobi.NONE, Map.of())).setUp(standIn)) {
-                return work.apply(ConjugateGradient.FCG.factory().setUp(standIn.derive(standIn.size(), system), m, Settings.DEFAULTS));
+            try (Operator m =
+                    (settings.isDefault() ? settings.inner() : new Inner(Jacobi.NONE, Map.of())).setUp(standIn)) {
+                return work.apply(ConjugateGradient.FCG
+                        .factory()
+                        .setUp(standIn.derive(standIn.size(), system), m, Settings.DEFAULTS));
             }
         }
         MixedMatrix mixed = MixedMatrix.of(system);

@@ -78,11 +78,23 @@ public final class DarcyFlow {
     private CellData cellData() {
         Grid grid = reservoir.grid();
         int plane = grid.nx() * grid.ny();
-        Function<IntToDoubleFunction, double[]> triples = value -> IntStream.range(0, 3 * plane).mapToDouble(value).toArray();
-        return new CellData(grid, reservoir.edges(), true, List.of(
-                new CellData.Array("permeability", 3, z -> triples.apply(i -> reservoir.permeability(i % 3, z * plane + i / 3))),
-                new CellData.Array("pressure", 1, z -> Arrays.copyOfRange(pressure, z * plane, (z + 1) * plane)),
-                new CellData.Array("velocity", 3, z -> triples.apply(i -> velocity(i % 3, i / 3 % grid.nx(), i / 3 / grid.nx(), z)))));
+        Function<IntToDoubleFunction, double[]> triples =
+                value -> IntStream.range(0, 3 * plane).mapToDouble(value).toArray();
+        return new CellData(
+                grid,
+                reservoir.edges(),
+                true,
+                List.of(
+                        new CellData.Array(
+                                "permeability",
+                                3,
+                                z -> triples.apply(i -> reservoir.permeability(i % 3, z * plane + i / 3))),
+                        new CellData.Array(
+                                "pressure", 1, z -> Arrays.copyOfRange(pressure, z * plane, (z + 1) * plane)),
+                        new CellData.Array(
+                                "velocity",
+                                3,
+                                z -> triples.apply(i -> velocity(i % 3, i / 3 % grid.nx(), i / 3 / grid.nx(), z)))));
     }
 
     /** Returns the Darcy velocity along an axis at the centre of a cell. */

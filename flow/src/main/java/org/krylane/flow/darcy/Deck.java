@@ -21,13 +21,33 @@ final class Deck {
     private static final int MAX_INCLUDE_DEPTH = 20;
 
     /** Keywords that cannot change the answer, and have no data. */
-    private static final Set<String> BARE = Set.of("ECHO", "NOECHO", "INIT", "NEWTRAN", "OLDTRAN", "NOGGF", "METRIC", "FIELD", "LAB", "NOWARN", "WARN", "EDIT", "NONNC", "NOPINCH", "CART");
+    private static final Set<String> BARE = Set.of(
+            "ECHO", "NOECHO", "INIT", "NEWTRAN", "OLDTRAN", "NOGGF", "METRIC", "FIELD", "LAB", "NOWARN", "WARN", "EDIT",
+            "NONNC", "NOPINCH", "CART");
 
     /** Keywords that cannot change the answer, and have one record. */
-    private static final Set<String> UNUSED = Set.of("PORO", "PORV", "MULTPV", "SATNUM", "PVTNUM", "EQLNUM", "FIPNUM", "FLUXNUM", "MULTNUM", "SWAT", "SWATINIT", "GRIDFILE", "GRIDUNIT", "MAPUNITS", "MAPAXES", "RPTGRID", "MESSAGES");
+    private static final Set<String> UNUSED = Set.of(
+            "PORO",
+            "PORV",
+            "MULTPV",
+            "SATNUM",
+            "PVTNUM",
+            "EQLNUM",
+            "FIPNUM",
+            "FLUXNUM",
+            "MULTNUM",
+            "SWAT",
+            "SWATINIT",
+            "GRIDFILE",
+            "GRIDUNIT",
+            "MAPUNITS",
+            "MAPAXES",
+            "RPTGRID",
+            "MESSAGES");
 
     /** The run's description is passed over, except for these. */
-    private static final Set<String> OTHER_GRIDS = Set.of("RADIAL", "SPIDER", "DUALPORO", "DUALPERM", "LGR", "GDFILE", "COORD", "ZCORN", "NTG");
+    private static final Set<String> OTHER_GRIDS =
+            Set.of("RADIAL", "SPIDER", "DUALPORO", "DUALPERM", "LGR", "GDFILE", "COORD", "ZCORN", "NTG");
 
     /** What follows these describes the fluids and the wells. */
     private static final Set<String> LAST = Set.of("END", "PROPS", "REGIONS", "SOLUTION", "SUMMARY", "SCHEDULE");
@@ -67,13 +87,21 @@ final class Deck {
     private void include(DeckTokens tokens, Path file, int depth) throws IOException {
         List<String> words = tokens.record("INCLUDE");
         if (words.size() != 1 || depth == MAX_INCLUDE_DEPTH) {
-            throw new IllegalArgumentException(words.size() != 1 ? "INCLUDE takes one file name, in quotes if it has a slash" : "INCLUDE is nested over " + depth + " deep: does a file include itself?");
+            throw new IllegalArgumentException(
+                    words.size() != 1
+                            ? "INCLUDE takes one file name, in quotes if it has a slash"
+                            : "INCLUDE is nested over " + depth + " deep: does a file include itself?");
         }
         String name = words.getFirst().replace('\\', '/');
-        Path found = Stream.of(root.resolveSibling(name), file.resolveSibling(name), root.resolveSibling(name + ".gz"), file.resolveSibling(name + ".gz"))
+        Path found = Stream.of(
+                        root.resolveSibling(name),
+                        file.resolveSibling(name),
+                        root.resolveSibling(name + ".gz"),
+                        file.resolveSibling(name + ".gz"))
                 .filter(Files::isRegularFile)
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("the included file " + TextScanner.quote(name) + " does not exist"));
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "the included file " + TextScanner.quote(name) + " does not exist"));
         Input.read(found, input -> read(new DeckTokens(new TextScanner(input)), found, depth + 1));
     }
 
@@ -82,7 +110,11 @@ final class Deck {
             case "RUNSPEC", "GRID" -> inRunspec = keyword.equals("RUNSPEC");
             case "TITLE" -> tokens.skipTextLine();
             case "DIMENS", "SPECGRID" -> setSize(keyword, tokens.record(keyword));
-            case "BOX" -> arrays(keyword).setBox(arrays(keyword).parseBox(tokens.record(keyword), arrays(keyword).box()));
+            case "BOX" ->
+                arrays(keyword)
+                        .setBox(arrays(keyword)
+                                .parseBox(
+                                        tokens.record(keyword), arrays(keyword).box()));
             case "ENDBOX" -> arrays(keyword).setBox(null);
             default -> {
                 ended = LAST.contains(keyword);
@@ -99,7 +131,8 @@ final class Deck {
         if (words.size() > 4 && words.get(4).matches("(?i)T.*")) {
             throw new IllegalArgumentException(keyword + " describes a radial grid, which is not supported");
         }
-        Grid grid = GridSizes.of(Long.parseLong(words.get(0)), Long.parseLong(words.get(1)), Long.parseLong(words.get(2)));
+        Grid grid =
+                GridSizes.of(Long.parseLong(words.get(0)), Long.parseLong(words.get(1)), Long.parseLong(words.get(2)));
         Grid known = arrays == null ? given : arrays.grid;
         if (known != null && !known.equals(grid)) {
             throw new IllegalArgumentException(keyword + " is " + grid + ", but the size is already given as " + known);
@@ -109,7 +142,8 @@ final class Deck {
 
     private DeckArrays arrays(String user) {
         if (arrays == null && given == null) {
-            throw new IllegalArgumentException(user + " needs the grid's size: there is no DIMENS or SPECGRID before it, and none was given");
+            throw new IllegalArgumentException(
+                    user + " needs the grid's size: there is no DIMENS or SPECGRID before it, and none was given");
         }
         arrays = arrays == null ? new DeckArrays(Objects.requireNonNull(given)) : arrays;
         return arrays;
@@ -123,10 +157,12 @@ final class Deck {
             int axis = keyword.charAt(1) - 'X';
             DeckTokens.Runs runs = tokens.numbers(keyword, Limits.MAX_COUNT);
             if (runs.count() != target.grid.length(axis)) {
-                throw new IllegalArgumentException(keyword + " has " + runs.count() + " values, but the grid is " + target.grid);
+                throw new IllegalArgumentException(
+                        keyword + " has " + runs.count() + " values, but the grid is " + target.grid);
             }
             double[] sizes = runs.expand();
-            target.change(keyword.substring(0, 2), target.box(), (cell, old) -> sizes[target.grid.coordinate(cell, axis)]);
+            target.change(
+                    keyword.substring(0, 2), target.box(), (cell, old) -> sizes[target.grid.coordinate(cell, axis)]);
         } else if (Set.of("EQUALS", "COPY", "MULTIPLY", "ADD").contains(keyword)) {
             int[] box = arrays(keyword).box();
             for (List<String> words = tokens.record(keyword); !words.isEmpty(); words = tokens.record(keyword)) {
@@ -153,7 +189,8 @@ final class Deck {
         String source = words.getFirst().strip().toUpperCase(Locale.ROOT);
         double[] from = arrays(keyword).get(source);
         if (from == null && !keyword.equals("EQUALS")) {
-            throw new IllegalArgumentException(keyword + " uses " + TextScanner.quote(source) + ", which has not been given or is not kept");
+            throw new IllegalArgumentException(
+                    keyword + " uses " + TextScanner.quote(source) + ", which has not been given or is not kept");
         }
         double value = keyword.equals("COPY") ? 0 : text.parse(words.get(1), "the value in " + keyword);
         arrays(keyword).change(target, box, (cell, old) -> switch (keyword) {
@@ -173,14 +210,17 @@ final class Deck {
                     throw new IllegalArgumentException(keyword + " has no / at its end");
                 }
             }
-        } else if (inRunspec ? OTHER_GRIDS.contains(keyword) || keyword.matches("MULT[XYZ]-?") : !BARE.contains(keyword) && !keyword.equals(DeckTokens.SLASH)) {
+        } else if (inRunspec
+                ? OTHER_GRIDS.contains(keyword) || keyword.matches("MULT[XYZ]-?")
+                : !BARE.contains(keyword) && !keyword.equals(DeckTokens.SLASH)) {
             throw unsupported(keyword);
         }
     }
 
     private static IllegalArgumentException unsupported(String word) {
-        return new IllegalArgumentException(word.matches("[A-Z].*")
-                ? "the keyword " + TextScanner.quote(word) + " is not supported, and could change the answer"
-                : "expected a keyword, but found " + TextScanner.quote(word));
+        return new IllegalArgumentException(
+                word.matches("[A-Z].*")
+                        ? "the keyword " + TextScanner.quote(word) + " is not supported, and could change the answer"
+                        : "expected a keyword, but found " + TextScanner.quote(word));
     }
 }

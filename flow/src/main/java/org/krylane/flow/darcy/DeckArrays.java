@@ -46,18 +46,25 @@ final class DeckArrays {
         int[] bounds = usual.clone();
         for (int k = 0; k < words.size(); k++) {
             if (k >= bounds.length || !words.get(k).matches("\\d{0,9}")) {
-                throw new IllegalArgumentException("a box is six whole numbers, not " + TextScanner.quote(String.join(" ", words)));
+                throw new IllegalArgumentException(
+                        "a box is six whole numbers, not " + TextScanner.quote(String.join(" ", words)));
             }
             bounds[k] = words.get(k).isEmpty() ? bounds[k] : Integer.parseInt(words.get(k)) - 1 + k % 2;
         }
-        if (IntStream.range(0, 3).anyMatch(a -> bounds[2 * a] < 0 || bounds[2 * a] >= bounds[2 * a + 1] || bounds[2 * a + 1] > grid.length(a))) {
-            throw new IllegalArgumentException("the box " + String.join(" ", words) + " is empty, or outside the " + grid + " grid");
+        if (IntStream.range(0, 3)
+                .anyMatch(a -> bounds[2 * a] < 0
+                        || bounds[2 * a] >= bounds[2 * a + 1]
+                        || bounds[2 * a + 1] > grid.length(a))) {
+            throw new IllegalArgumentException(
+                    "the box " + String.join(" ", words) + " is empty, or outside the " + grid + " grid");
         }
         return bounds;
     }
 
     IntStream cells(int[] within) {
-        return IntStream.range(within[4], within[5]).flatMap(z -> IntStream.range(within[2], within[3]).flatMap(y -> IntStream.range(grid.index(within[0], y, z), grid.index(within[1], y, z))));
+        return IntStream.range(within[4], within[5])
+                .flatMap(z -> IntStream.range(within[2], within[3])
+                        .flatMap(y -> IntStream.range(grid.index(within[0], y, z), grid.index(within[1], y, z))));
     }
 
     /** Fills the box. Sizes and depths may be given for its top layer only, and the layers below then have the same. */
@@ -66,7 +73,8 @@ final class DeckArrays {
         long cells = layer * (box[5] - box[4]);
         boolean geometric = name.startsWith("D") || name.equals("TOPS");
         if (runs.count() != cells && !(geometric && runs.count() == layer)) {
-            throw new IllegalArgumentException(name + " has " + runs.count() + " values, but " + (cells == grid.cells() ? "the " + grid + " grid" : "the box") + " has " + cells + " cells");
+            throw new IllegalArgumentException(name + " has " + runs.count() + " values, but "
+                    + (cells == grid.cells() ? "the " + grid + " grid" : "the box") + " has " + cells + " cells");
         }
         double[] values = runs.expand();
         int[] next = {0};
@@ -78,7 +86,11 @@ final class DeckArrays {
     }
 
     void change(String name, int[] within, Change change) {
-        double[] array = arrays.computeIfAbsent(name, unused -> DoubleStream.generate(() -> name.equals("ACTNUM") ? 1 : Double.NaN).limit(grid.cells()).toArray());
+        double[] array = arrays.computeIfAbsent(
+                name,
+                unused -> DoubleStream.generate(() -> name.equals("ACTNUM") ? 1 : Double.NaN)
+                        .limit(grid.cells())
+                        .toArray());
         cells(within).forEachOrdered(cell -> array[cell] = change.apply(cell, array[cell]));
     }
 
@@ -92,10 +104,13 @@ final class DeckArrays {
         for (int cell = 0; cell < sizes.length; cell++) {
             double first = sizes[grid.coordinate(cell, axis) * grid.stride(axis)];
             if (!(Math.abs(sizes[cell] - first) <= 1e-9 * Math.abs(first))) {
-                throw new IllegalArgumentException(name + " is " + sizes[cell] + " in " + Reservoir.name(grid, cell) + " and " + first + " beside it, but cells must meet face to face");
+                throw new IllegalArgumentException(name + " is " + sizes[cell] + " in " + Reservoir.name(grid, cell)
+                        + " and " + first + " beside it, but cells must meet face to face");
             }
         }
-        return IntStream.range(0, grid.length(axis)).mapToDouble(i -> sizes[i * grid.stride(axis)]).toArray();
+        return IntStream.range(0, grid.length(axis))
+                .mapToDouble(i -> sizes[i * grid.stride(axis)])
+                .toArray();
     }
 
     void checkLevelTops() {
@@ -103,7 +118,8 @@ final class DeckArrays {
         int layer = grid.nx() * grid.ny();
         for (int cell = 0; cell < tops.length; cell++) {
             if (Math.abs(tops[cell] - tops[cell - cell % layer]) > 1e-9 * Math.abs(tops[cell])) {
-                throw new IllegalArgumentException("TOPS varies within a layer, at " + Reservoir.name(grid, cell) + ", and dipping layers are not supported");
+                throw new IllegalArgumentException("TOPS varies within a layer, at " + Reservoir.name(grid, cell)
+                        + ", and dipping layers are not supported");
             }
         }
     }

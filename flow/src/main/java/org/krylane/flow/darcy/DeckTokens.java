@@ -16,7 +16,8 @@ final class DeckTokens {
     static final String SLASH = "/";
 
     private static final int MAX_LINE = 1 << 28;
-    private static final Pattern TOKEN = Pattern.compile("--.*|/.*|'[^']*'|\"[^\"]*\"|(?:[^\\s\\u00a0\\x1a/-]++|-(?!-))++");
+    private static final Pattern TOKEN =
+            Pattern.compile("--.*|/.*|'[^']*'|\"[^\"]*\"|(?:[^\\s\\u00a0\\x1a/-]++|-(?!-))++");
 
     final TextScanner text;
 
@@ -68,8 +69,10 @@ final class DeckTokens {
         Runs runs = new Runs();
         for (String word = within(keyword); !word.equals(SLASH); word = within(keyword)) {
             int star = word.indexOf('*');
-            if (star == word.length() - 1 || (star >= 0 && !word.substring(0, star).matches("0*[1-9]\\d{0,9}"))) {
-                throw text.error("a repeat in " + keyword + " must be a count and a value, as in 60*20, not " + TextScanner.quote(word));
+            if (star == word.length() - 1
+                    || (star >= 0 && !word.substring(0, star).matches("0*[1-9]\\d{0,9}"))) {
+                throw text.error("a repeat in " + keyword + " must be a count and a value, as in 60*20, not "
+                        + TextScanner.quote(word));
             }
             long count = star < 0 ? 1 : Long.parseLong(word.substring(0, star));
             runs.add(count, text.parse(word.substring(star + 1), "value " + (runs.count() + 1) + " of " + keyword));

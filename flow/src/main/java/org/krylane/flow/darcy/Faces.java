@@ -39,12 +39,30 @@ final class Faces {
         this.team = team;
         this.axis = axis;
         cells = reservoir.grid();
-        grid = GridSizes.of(cells.nx() + (axis == 0 ? 1L : 0), cells.ny() + (axis == 1 ? 1L : 0), cells.nz() + (axis == 2 ? 1L : 0));
+        grid = GridSizes.of(
+                cells.nx() + (axis == 0 ? 1L : 0),
+                cells.ny() + (axis == 1 ? 1L : 0),
+                cells.nz() + (axis == 2 ? 1L : 0));
         stride = grid.stride(axis);
         diagonal = new double[grid.cells()];
         next = new double[grid.cells()];
         force = new double[grid.cells()];
         given = new double[grid.cells()];
+        addResistances(reservoir, unit);
+        for (int face = stride; face < next.length; face++) {
+            diagonal[face] = next[face] == 0 || next[face - stride] == 0 ? 0 : 2 * (next[face] + next[face - stride]);
+        }
+        impose(reservoir, low, false, unit);
+        impose(reservoir, high, true, unit);
+        for (int face = 0; face < next.length; face++) {
+            next[face] = diagonal[face] == 0 || next[face] == 0 || diagonal[face + stride] == 0 ? 0 : next[face];
+            force[face] = diagonal[face] == 0 ? 0 : force[face];
+        }
+        lines = new Tridiagonals(team, grid, axis, next, diagonal, next);
+    }
+
+    /** A cell adds its resistance times [1/3 1/6; 1/6 1/3] for its two faces. */
+    private void addResistances(Reservoir reservoir, double unit) {
         for (int z = 0; z < cells.nz(); z++) {
             for (int y = 0; y < cells.ny(); y++) {
                 for (int x = 0; x < cells.nx(); x++) {
@@ -54,18 +72,6 @@ final class Faces {
                 }
             }
         }
-        for (int face = stride; face < next.length; face++) {
-            diagonal[face] = next[face] == 0 || next[face - stride] == 0 ? 0 : 2 * (next[face] + next[face - stride]);
-        }
-        impose(reservoir, low, false, unit);
-        impose(reservoir, high, true, unit);
-        for (int face = 0; face < next.length; face++) {
-            next[face] = diagonal[face] == 0 || next[face] == 0 || diagonal[face + stride] == 0 ? 0 : next[face];
-        }
-        for (int face = 0; face < next.length; face++) {
-            force[face] = diagonal[face] == 0 ? 0 : force[face];
-        }
-        lines = new Tridiagonals(team, grid, axis, next, diagonal, next);
     }
 
     private void impose(Reservoir reservoir, SideCondition condition, boolean high, double unit) {
@@ -74,10 +80,13 @@ final class Faces {
         forEachBoundaryCell(high, cell -> {
             int[] at = {cells.coordinate(cell, 0), cells.coordinate(cell, 1), cells.coordinate(cell, 2)};
             double[] point = new double[3];
-            Arrays.setAll(point, a -> a == axis ? edges[a][at[a] + (high ? 1 : 0)] : (edges[a][at[a]] + edges[a][at[a] + 1]) / 2);
+            Arrays.setAll(
+                    point,
+                    a -> a == axis ? edges[a][at[a] + (high ? 1 : 0)] : (edges[a][at[a]] + edges[a][at[a] + 1]) / 2);
             double value = condition.value().at(point[0], point[1], point[2]);
             if (!Double.isFinite(value)) {
-                throw new IllegalArgumentException("the boundary value along " + Axis.values()[axis] + " is " + value + " at " + Reservoir.name(cells, cell));
+                throw new IllegalArgumentException("the boundary value along " + Axis.values()[axis] + " is " + value
+                        + " at " + Reservoir.name(cells, cell));
             }
             int lower = lowerFace(cell);
             int face = high ? lower + stride : lower;

@@ -26,15 +26,27 @@ final class MixedSystem implements Operator {
     MixedSystem(Team team, Reservoir reservoir, SideCondition[] sides, double @Nullable [] givenSources) {
         grid = reservoir.grid();
         space = new Space(team, grid.cells());
-        double largest = IntStream.range(0, grid.cells()).mapToDouble(cell -> reservoir.permeability(0, cell) + reservoir.permeability(1, cell) + reservoir.permeability(2, cell)).max().orElse(0);
+        double largest = IntStream.range(0, grid.cells())
+                .mapToDouble(cell -> reservoir.permeability(0, cell)
+                        + reservoir.permeability(1, cell)
+                        + reservoir.permeability(2, cell))
+                .max()
+                .orElse(0);
         unit = largest == 0 ? 1 : Math.scalb(1.0, Math.getExponent(largest * reservoir.width(0, 0)));
-        faces = IntStream.range(0, 3).mapToObj(axis -> new Faces(team, reservoir, axis, sides[2 * axis], sides[2 * axis + 1], unit)).toList();
+        faces = IntStream.range(0, 3)
+                .mapToObj(axis -> new Faces(team, reservoir, axis, sides[2 * axis], sides[2 * axis + 1], unit))
+                .toList();
         flux = faces.stream().map(across -> new double[across.grid.cells()]).toArray(double[][]::new);
         sources = space.newVector();
         for (Faces across : faces) {
             across.addOutflow(across.given, sources);
         }
-        space.combine(-1, sources, givenSources == null ? 0 : 1 / unit, givenSources == null ? sources : givenSources, sources);
+        space.combine(
+                -1,
+                sources,
+                givenSources == null ? 0 : 1 / unit,
+                givenSources == null ? sources : givenSources,
+                sources);
     }
 
     Space space() {
@@ -78,7 +90,9 @@ final class MixedSystem implements Operator {
     }
 
     double fluxNorm() {
-        return Math.sqrt(Arrays.stream(flux).mapToDouble(values -> DenseKernels.BEST.dot(values, values, 0, values.length)).sum());
+        return Math.sqrt(Arrays.stream(flux)
+                .mapToDouble(values -> DenseKernels.BEST.dot(values, values, 0, values.length))
+                .sum());
     }
 
     /** The residual of A F + G p = g, relative to the pressure drops. */
@@ -102,7 +116,13 @@ final class MixedSystem implements Operator {
      * F' A F in the caller's unit: the flow rate times the pressure drop. Its error is the square of the pressures'.
      */
     double dissipation() {
-        return unit * faces.stream().mapToDouble(across -> IntStream.range(0, across.grid.cells()).mapToDouble(face -> flux[across.axis][face] * across.resistance(face, flux[across.axis])).sum()).sum();
+        return unit
+                * faces.stream()
+                        .mapToDouble(across -> IntStream.range(0, across.grid.cells())
+                                .mapToDouble(
+                                        face -> flux[across.axis][face] * across.resistance(face, flux[across.axis]))
+                                .sum())
+                        .sum();
     }
 
     /**
@@ -114,7 +134,9 @@ final class MixedSystem implements Operator {
             return diagonal == 0 ? 0 : 1 / diagonal;
         };
         Csr a = stencil.assemble(grid, 3, 0, grid.cells());
-        IntStream.range(0, a.rows()).filter(row -> a.absoluteSum(row) == 0).forEach(row -> a.value()[a.find(row, row)] = 1);
+        IntStream.range(0, a.rows())
+                .filter(row -> a.absoluteSum(row) == 0)
+                .forEach(row -> a.value()[a.find(row, row)] = 1);
         return a;
     }
 

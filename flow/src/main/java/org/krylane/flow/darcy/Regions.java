@@ -36,7 +36,9 @@ final class Regions {
             Faces across = system.faces.get(side / 2);
             int bit = 1 << side;
             int direction = side % 2 == 0 ? -1 : 1;
-            across.forEachBoundaryCell(direction > 0, cell -> sides[root[cell]] |= (byte) (across.diagonal[across.face(cell, direction)] == 0 ? 0 : bit));
+            across.forEachBoundaryCell(
+                    direction > 0,
+                    cell -> sides[root[cell]] |= (byte) (across.diagonal[across.face(cell, direction)] == 0 ? 0 : bit));
         }
     }
 
@@ -58,7 +60,9 @@ final class Regions {
         }
         for (int cell = 0; cell < root.length; cell++) {
             if (sides[cell] == 0 && Math.abs(in[cell] - out[cell]) > BALANCE * in[cell]) {
-                throw new IllegalArgumentException("the fluxes do not balance in the closed region of " + Reservoir.name(system.grid, cell) + ": " + in[cell] * system.unit + " flows in and " + out[cell] * system.unit + " out");
+                throw new IllegalArgumentException(
+                        "the fluxes do not balance in the closed region of " + Reservoir.name(system.grid, cell) + ": "
+                                + in[cell] * system.unit + " flows in and " + out[cell] * system.unit + " out");
             }
         }
         removeMeans(sources);
@@ -75,6 +79,7 @@ final class Regions {
             sums[root[cell]] += values[cell];
             counts[root[cell]]++;
         }
-        Arrays.setAll(values, cell -> values[cell] - (sides[root[cell]] == 0 ? sums[root[cell]] / counts[root[cell]] : 0));
+        Arrays.setAll(
+                values, cell -> values[cell] - (sides[root[cell]] == 0 ? sums[root[cell]] / counts[root[cell]] : 0));
     }
 }

@@ -36,7 +36,9 @@ public final class Reservoir {
         Grid grid = GridSizes.of(nx, ny, nz);
         double[] k = checked(grid, "the permeability", permeability);
         double[][] widths = new double[3][];
-        Arrays.setAll(widths, axis -> DoubleStream.generate(() -> 1).limit(grid.length(axis)).toArray());
+        Arrays.setAll(
+                widths,
+                axis -> DoubleStream.generate(() -> 1).limit(grid.length(axis)).toArray());
         return new Reservoir(grid, widths, new double[][] {k, k, k}, new BitSet());
     }
 
@@ -44,7 +46,8 @@ public final class Reservoir {
         checkCount(grid, what, values.length);
         for (int cell = 0; cell < values.length; cell++) {
             if (!(values[cell] >= 0 && Double.isFinite(values[cell]))) {
-                throw new IllegalArgumentException(what + " is " + values[cell] + " in " + name(grid, cell) + ", but it must be finite and not negative");
+                throw new IllegalArgumentException(what + " is " + values[cell] + " in " + name(grid, cell)
+                        + ", but it must be finite and not negative");
             }
         }
         return values.clone();
@@ -52,12 +55,14 @@ public final class Reservoir {
 
     static void checkCount(Grid grid, String what, int count) {
         if (count != grid.cells()) {
-            throw new IllegalArgumentException(what + " has " + count + " values, but the " + grid + " grid has " + grid.cells() + " cells");
+            throw new IllegalArgumentException(
+                    what + " has " + count + " values, but the " + grid + " grid has " + grid.cells() + " cells");
         }
     }
 
     static String name(Grid grid, int cell) {
-        return "cell (" + grid.coordinate(cell, 0) + ", " + grid.coordinate(cell, 1) + ", " + grid.coordinate(cell, 2) + ") (counting from 0)";
+        return "cell (" + grid.coordinate(cell, 0) + ", " + grid.coordinate(cell, 1) + ", " + grid.coordinate(cell, 2)
+                + ") (counting from 0)";
     }
 
     /** Returns this reservoir with other permeabilities along one axis. Zero closes a cell's two faces on that axis. */
@@ -71,13 +76,17 @@ public final class Reservoir {
     public Reservoir withCellSizes(Axis axis, double... sizes) {
         int length = cells(axis);
         if (sizes.length != 1 && sizes.length != length) {
-            throw new IllegalArgumentException("there are " + sizes.length + " cell sizes along " + axis + ", but " + length + " cells");
+            throw new IllegalArgumentException(
+                    "there are " + sizes.length + " cell sizes along " + axis + ", but " + length + " cells");
         }
         double[][] changed = widths.clone();
-        changed[axis.index()] = IntStream.range(0, length).mapToDouble(i -> sizes[i % sizes.length]).toArray();
+        changed[axis.index()] = IntStream.range(0, length)
+                .mapToDouble(i -> sizes[i % sizes.length])
+                .toArray();
         for (int i = 0; i < sizes.length; i++) {
             if (!(sizes[i] > 0 && Double.isFinite(sizes[i]))) {
-                throw new IllegalArgumentException("cell size " + i + " along " + axis + " (counting from 0) is " + sizes[i] + ", but it must be finite and above 0");
+                throw new IllegalArgumentException("cell size " + i + " along " + axis + " (counting from 0) is "
+                        + sizes[i] + ", but it must be finite and above 0");
             }
         }
         return new Reservoir(grid, changed, permeability, inactive);

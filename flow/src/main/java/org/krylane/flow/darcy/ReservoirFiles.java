@@ -64,7 +64,9 @@ public final class ReservoirFiles {
                     return withCells(readArray(input), new double[3][]);
                 }
                 TextScanner text = new TextScanner(input);
-                return startsWithKeyword(text) ? fromDeck(new Deck(file, size).read(text)) : withCells(readList(text), new double[3][]);
+                return startsWithKeyword(text)
+                        ? fromDeck(new Deck(file, size).read(text))
+                        : withCells(readList(text), new double[3][]);
             } catch (IllegalArgumentException e) {
                 throw input.error(Objects.toString(e.getMessage()));
             }
@@ -75,7 +77,9 @@ public final class ReservoirFiles {
         while (text.seekToken() && text.lookAhead().startsWith("--")) {
             text.nextLine();
         }
-        return text.hasToken() && Character.isLetter(text.peek()) && !text.lookAhead().matches("(?is)(nan|inf)\\b.*");
+        return text.hasToken()
+                && Character.isLetter(text.peek())
+                && !text.lookAhead().matches("(?is)(nan|inf)\\b.*");
     }
 
     private Reservoir readArray(Input input) throws IOException {
@@ -87,7 +91,8 @@ public final class ReservoirFiles {
         }
         Grid grid = GridSizes.of(shape[last], shape[last - 1], last > 1 ? shape[last - 2] : 1);
         if (shape.length > 4 || (shape.length == 4 && shape[0] != 3) || (size != null && !size.equals(grid))) {
-            throw input.error("the array has the shape " + Arrays.toString(shape) + ", which is not (nz, ny, nx) or (3, nz, ny, nx)" + (size == null ? "" : " for the size " + size));
+            throw input.error("the array has the shape " + Arrays.toString(shape)
+                    + ", which is not (nz, ny, nx) or (3, nz, ny, nx)" + (size == null ? "" : " for the size " + size));
         }
         return fromValues(grid, header.readValues(input));
     }
@@ -96,22 +101,27 @@ public final class ReservoirFiles {
         DoubleStream.Builder values = DoubleStream.builder();
         for (long count = 0; text.seekToken(); count++) {
             long index = count;
-            values.add(text.real(() -> size == null ? "value " + (index + 1) : "the permeability of " + Reservoir.name(size, (int) (index % size.cells()))));
+            values.add(text.real(() -> size == null
+                    ? "value " + (index + 1)
+                    : "the permeability of " + Reservoir.name(size, (int) (index % size.cells()))));
         }
         return fromValues(size, values.build().toArray());
     }
 
     private static Reservoir fromValues(@Nullable Grid grid, double[] values) {
         if (grid == null) {
-            throw new IllegalArgumentException("it is a list of " + values.length + " numbers, so the grid's size must be given");
+            throw new IllegalArgumentException(
+                    "it is a list of " + values.length + " numbers, so the grid's size must be given");
         }
         int n = grid.cells();
         if (values.length != n && values.length != 3L * n) {
-            throw new IllegalArgumentException("it has " + values.length + " values, but the " + grid + " grid takes " + n + ", or " + 3L * n + " for three axes");
+            throw new IllegalArgumentException("it has " + values.length + " values, but the " + grid + " grid takes "
+                    + n + ", or " + 3L * n + " for three axes");
         }
         Reservoir reservoir = Reservoir.of(grid.nx(), grid.ny(), grid.nz(), Arrays.copyOf(values, n));
         for (int axis = 1; axis < values.length / n; axis++) {
-            reservoir = reservoir.withPermeability(Axis.values()[axis], Arrays.copyOfRange(values, axis * n, (axis + 1) * n));
+            reservoir = reservoir.withPermeability(
+                    Axis.values()[axis], Arrays.copyOfRange(values, axis * n, (axis + 1) * n));
         }
         return reservoir;
     }
@@ -127,18 +137,24 @@ public final class ReservoirFiles {
         boolean[] active = new boolean[grid.cells()];
         for (int i = 0; i < active.length; i++) {
             if (flags != null && flags[i] != 0 && flags[i] != 1) {
-                throw new IllegalArgumentException("ACTNUM is " + flags[i] + " in " + Reservoir.name(grid, i) + ", but it must be 0 or 1");
+                throw new IllegalArgumentException(
+                        "ACTNUM is " + flags[i] + " in " + Reservoir.name(grid, i) + ", but it must be 0 or 1");
             }
             active[i] = flags == null || flags[i] == 1;
         }
-        Reservoir reservoir = Reservoir.of(grid.nx(), grid.ny(), grid.nz(), new double[grid.cells()]).withActive(active);
+        Reservoir reservoir = Reservoir.of(grid.nx(), grid.ny(), grid.nz(), new double[grid.cells()])
+                .withActive(active);
         for (Axis axis : Axis.values()) {
             double[] own = deck.get("PERM" + axis.name());
             if (own == null) {
                 notes.accept("there is no PERM" + axis.name() + ", so PERMX stands for it");
             }
             double[] k = own == null ? along : own;
-            reservoir = reservoir.withPermeability(axis, IntStream.range(0, k.length).mapToDouble(i -> active[i] ? k[i] : 0).toArray());
+            reservoir = reservoir.withPermeability(
+                    axis,
+                    IntStream.range(0, k.length)
+                            .mapToDouble(i -> active[i] ? k[i] : 0)
+                            .toArray());
         }
         return withCells(reservoir, IntStream.range(0, 3).mapToObj(deck::widths).toArray(double[][]::new));
     }
@@ -148,8 +164,11 @@ public final class ReservoirFiles {
         for (Axis axis : Axis.values()) {
             double[] sizes = stated[axis.index()];
             double given = cell == null ? 1 : cell[axis.index()];
-            if (sizes != null && cell != null && Arrays.stream(sizes).anyMatch(own -> Math.abs(own - given) > 1e-9 * given)) {
-                throw new IllegalArgumentException("its D" + axis.name() + " differs from the given cell size of " + given);
+            if (sizes != null
+                    && cell != null
+                    && Arrays.stream(sizes).anyMatch(own -> Math.abs(own - given) > 1e-9 * given)) {
+                throw new IllegalArgumentException(
+                        "its D" + axis.name() + " differs from the given cell size of " + given);
             }
             reservoir = reservoir.withCellSizes(axis, sizes == null ? new double[] {given} : sizes);
         }

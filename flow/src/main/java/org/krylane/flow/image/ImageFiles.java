@@ -35,7 +35,8 @@ public final class ImageFiles {
 
     /** Returns the reader that takes the stored value 0 as pore, or true in a NumPy array of booleans. */
     public static ImageFiles reader() {
-        return new ImageFiles(new Segmentation(OptionalDouble.empty(), OptionalDouble.empty()), null, ByteOrder.LITTLE_ENDIAN);
+        return new ImageFiles(
+                new Segmentation(OptionalDouble.empty(), OptionalDouble.empty()), null, ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Returns a reader that takes this stored value as pore, whatever a TIFF's photometric tag says. */
@@ -72,9 +73,12 @@ public final class ImageFiles {
      */
     public Scan read(Path path) throws IOException {
         try {
-            Scan scan = Files.isDirectory(path) ? Slices.readFolder(path, segmentation) : Input.read(path, input -> read(path, input));
+            Scan scan = Files.isDirectory(path)
+                    ? Slices.readFolder(path, segmentation)
+                    : Input.read(path, input -> read(path, input));
             if (size != null && !scan.image().toString().equals(size.toString())) {
-                throw new IllegalArgumentException("the image is " + scan.image() + ", but the size was given as " + size);
+                throw new IllegalArgumentException(
+                        "the image is " + scan.image() + ", but the size was given as " + size);
             }
             return scan;
         } catch (IllegalArgumentException e) {
@@ -102,7 +106,8 @@ public final class ImageFiles {
         Npy header = Npy.readHeader(input);
         long[] shape = header.shape();
         if (shape.length != 2 && shape.length != 3) {
-            throw input.error("an image has two or three dimensions, but the array has the shape " + Arrays.toString(shape));
+            throw input.error(
+                    "an image has two or three dimensions, but the array has the shape " + Arrays.toString(shape));
         }
         Grid grid = GridSizes.of(shape[shape.length - 1], shape[shape.length - 2], shape.length == 3 ? shape[0] : 1);
         Element element = header.element(input);
@@ -111,7 +116,9 @@ public final class ImageFiles {
         input.expectEnd(grid.cells() + " voxels");
         Scan scan = voxels.finish(grid, header.fortran());
         boolean truth = element.kind() == 'b' && segmentation.threshold().isEmpty();
-        return truth ? new Scan(scan.image(), Boolean.toString(scan.poreValue().equals("1")), scan.voxelSize(), scan.notes()) : scan;
+        return truth
+                ? new Scan(scan.image(), Boolean.toString(scan.poreValue().equals("1")), scan.voxelSize(), scan.notes())
+                : scan;
     }
 
     /** The length tells the depth, and a gzipped file does not tell its length, so both depths are read at once. */
@@ -133,7 +140,8 @@ public final class ImageFiles {
             }
         }
         if (length != grid.cells() && length != 2L * grid.cells()) {
-            throw input.error("it has " + length + " bytes, but " + grid + " voxels take " + grid.cells() + " at 8 bits or " + 2L * grid.cells() + " at 16");
+            throw input.error("it has " + length + " bytes, but " + grid + " voxels take " + grid.cells()
+                    + " at 8 bits or " + 2L * grid.cells() + " at 16");
         }
         return (length == grid.cells() ? narrow : wide).finish(grid, false);
     }

@@ -23,19 +23,31 @@ import org.krylane.stencil.GridSizes;
 public final class ImageModels {
     private static final Parameter<Integer> SEED = Parameter.integer("seed", 1, 0, Integer.MAX_VALUE, "");
     private static final Parameter<Double> POROSITY = Parameter.fraction("porosity", 0.5, "");
-    private static final Parameter<Double> FRACTION = Parameter.real("fraction", 0.125, value -> value > 0 && value <= Math.PI / 6, "above 0 and at most pi/6, where the spheres touch", "");
+    private static final Parameter<Double> FRACTION = Parameter.real(
+            "fraction",
+            0.125,
+            value -> value > 0 && value <= Math.PI / 6,
+            "above 0 and at most pi/6, where the spheres touch",
+            "");
 
     private static final List<Recipe<BiFunction<String, Settings, VoxelImage>>> MODELS = List.of(
             Recipe.of("box", "", ImageModels::open),
             Recipe.of("duct", "", ImageModels::open),
             Recipe.of("spheres", "", ImageModels::sphere, FRACTION),
-            Recipe.of("core", "", (size, settings) -> RandomCore.generate(GridSizes.parse(size, 1).nx(), settings.get(SEED), settings.get(POROSITY)), SEED, POROSITY));
+            Recipe.of(
+                    "core",
+                    "",
+                    (size, settings) -> RandomCore.generate(
+                            GridSizes.parse(size, 1).nx(), settings.get(SEED), settings.get(POROSITY)),
+                    SEED,
+                    POROSITY));
 
     private ImageModels() {}
 
     /** Returns whether the text has the form of a model and its size, and not that of a file's name. */
     public static boolean isModel(String text) {
-        return text.matches("[A-Za-z]{2,}:[^/\\\\.,]*(,[^/\\\\]*)?") || MODELS.stream().anyMatch(model -> model.name().equals(text));
+        return text.matches("[A-Za-z]{2,}:[^/\\\\.,]*(,[^/\\\\]*)?")
+                || MODELS.stream().anyMatch(model -> model.name().equals(text));
     }
 
     /**

@@ -30,7 +30,23 @@ import org.krylane.stencil.GridSizes;
 /** ITK's MetaImage: lines of {@code Key = Value}, and the voxels after them (.mha) or in another file (.mhd). */
 final class MetaImage {
     private static final int MAX_HEADER = 1 << 20;
-    private static final Map<String, String> TYPES = Map.of("MET_UCHAR", "u1", "MET_CHAR", "i1", "MET_USHORT", "u2", "MET_SHORT", "i2", "MET_UINT", "u4", "MET_INT", "i4", "MET_FLOAT", "f4", "MET_DOUBLE", "f8");
+    private static final Map<String, String> TYPES = Map.of(
+            "MET_UCHAR",
+            "u1",
+            "MET_CHAR",
+            "i1",
+            "MET_USHORT",
+            "u2",
+            "MET_SHORT",
+            "i2",
+            "MET_UINT",
+            "u4",
+            "MET_INT",
+            "i4",
+            "MET_FLOAT",
+            "f4",
+            "MET_DOUBLE",
+            "f8");
     private static final Map<String, Double> UNITS = Map.of("nm", 1e-9, "um", 1e-6, "mm", 1e-3, "cm", 1e-2, "m", 1.0);
 
     private final Input input;
@@ -60,7 +76,9 @@ final class MetaImage {
 
     static boolean recognises(Input input) throws IOException {
         String head = new String(input.peek(4096), ISO_8859_1).replace("\0", "");
-        return Pattern.compile("(?i)(NDims|DimSize)[\\s\u00a0\u00c2]*=").matcher(head).find();
+        return Pattern.compile("(?i)(NDims|DimSize)[\\s\u00a0\u00c2]*=")
+                .matcher(head)
+                .find();
     }
 
     private boolean isLocal() {
@@ -71,7 +89,9 @@ final class MetaImage {
         String[] pair = line.replace('\u00a0', ' ').split("=", 2);
         if (pair.length == 2 && !pair[0].strip().startsWith("#")) {
             String earlier = fields.put(pair[0].strip(), pair[1].strip());
-            if (earlier != null && !earlier.equals(pair[1].strip()) && !pair[0].strip().equalsIgnoreCase("Comment")) {
+            if (earlier != null
+                    && !earlier.equals(pair[1].strip())
+                    && !pair[0].strip().equalsIgnoreCase("Comment")) {
                 throw input.error(TextScanner.quote(pair[0].strip()) + " is given twice, with different values");
             }
         }
@@ -87,7 +107,9 @@ final class MetaImage {
 
     private double[] numbers(String key) throws FileFormatException {
         DecimalParser parser = new DecimalParser();
-        double[] values = Arrays.stream(field(key).split("\\s+", -1)).mapToDouble(parser::parse).toArray();
+        double[] values = Arrays.stream(field(key).split("\\s+", -1))
+                .mapToDouble(parser::parse)
+                .toArray();
         if (!Arrays.stream(values).allMatch(Double::isFinite)) {
             throw input.error(key + " must be numbers, not " + TextScanner.quote(field(key)));
         }
@@ -100,8 +122,12 @@ final class MetaImage {
 
     Scan read(Path header, Segmentation segmentation) throws IOException {
         double[] sizes = numbers("DimSize");
-        if (sizes.length < 2 || sizes.length > 3 || Arrays.stream(sizes).anyMatch(size -> size != Math.rint(size)) || (fields.containsKey("NDims") && numbers("NDims")[0] != sizes.length)) {
-            throw input.error("DimSize must be NDims whole numbers, two or three, not " + TextScanner.quote(field("DimSize")));
+        if (sizes.length < 2
+                || sizes.length > 3
+                || Arrays.stream(sizes).anyMatch(size -> size != Math.rint(size))
+                || (fields.containsKey("NDims") && numbers("NDims")[0] != sizes.length)) {
+            throw input.error(
+                    "DimSize must be NDims whole numbers, two or three, not " + TextScanner.quote(field("DimSize")));
         }
         Grid grid = GridSizes.of((long) sizes[0], (long) sizes[1], sizes.length == 3 ? (long) sizes[2] : 1);
         Segmentation.Voxels voxels = segmentation.new Voxels(0);
@@ -117,7 +143,9 @@ final class MetaImage {
 
     private Element element() throws FileFormatException {
         String type = TYPES.get(field("ElementType").toUpperCase(Locale.ROOT));
-        if (type == null || !fields.getOrDefault("ElementNumberOfChannels", "1").equals("1") || !isSet("BinaryData", true)) {
+        if (type == null
+                || !fields.getOrDefault("ElementNumberOfChannels", "1").equals("1")
+                || !isSet("BinaryData", true)) {
             throw input.error("the voxels must be binary, of one channel, and one of " + new TreeSet<>(TYPES.keySet()));
         }
         boolean big = isSet("BinaryDataByteOrderMSB", false) || isSet("ElementByteOrderMSB", false);
@@ -144,7 +172,9 @@ final class MetaImage {
             return true;
         };
         boolean deflated = isSet("CompressedData", false) && source.startsWith(0x78);
-        return deflated ? Input.read(source.name(), new InflaterInputStream(source.stream()), -1, plain) : plain.parse(source);
+        return deflated
+                ? Input.read(source.name(), new InflaterInputStream(source.stream()), -1, plain)
+                : plain.parse(source);
     }
 
     /** The format has no fixed unit. A pore-scale voxel is 0.1 to 100 micrometres, so its number tells the unit. */
@@ -157,10 +187,18 @@ final class MetaImage {
         }
         Double stated = UNITS.get(fields.getOrDefault("DistanceUnits", "").toLowerCase(Locale.ROOT));
         if (stated != null || edge == 1) {
-            return new Scan(scan.image(), scan.poreValue(), stated == null ? OptionalDouble.empty() : OptionalDouble.of(edge * stated), List.of());
+            return new Scan(
+                    scan.image(),
+                    scan.poreValue(),
+                    stated == null ? OptionalDouble.empty() : OptionalDouble.of(edge * stated),
+                    List.of());
         }
         double unit = edge >= 0.1 ? 1e-6 : edge >= 1e-4 ? 1e-3 : 1;
         String name = edge >= 0.1 ? "micrometres" : edge >= 1e-4 ? "millimetres" : "metres";
-        return new Scan(scan.image(), scan.poreValue(), OptionalDouble.of(edge * unit), List.of("the header's spacing of " + edge + " has no unit, and is taken as " + name));
+        return new Scan(
+                scan.image(),
+                scan.poreValue(),
+                OptionalDouble.of(edge * unit),
+                List.of("the header's spacing of " + edge + " has no unit, and is taken as " + name));
     }
 }

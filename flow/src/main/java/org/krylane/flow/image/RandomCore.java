@@ -31,7 +31,11 @@ final class RandomCore {
         Arrays.sort(sorted);
         int solid = (int) Math.round((1 - porosity) * sorted.length);
         float cut = solid == 0 ? Float.NEGATIVE_INFINITY : sorted[solid - 1];
-        return VoxelImage.of(n, n, grid.nz(), (x, y, z) -> z < OPEN_LAYERS || z >= n + OPEN_LAYERS || field[grid.index(x, y, z)] > cut);
+        return VoxelImage.of(
+                n,
+                n,
+                grid.nz(),
+                (x, y, z) -> z < OPEN_LAYERS || z >= n + OPEN_LAYERS || field[grid.index(x, y, z)] > cut);
     }
 
     /**
@@ -42,7 +46,9 @@ final class RandomCore {
             double position = (i + 0.5) * length / stretched - 0.5;
             int below = (int) Math.floor(position);
             double t = position - below;
-            double[] weights = {t * (-1 + t * (2 - t)), 2 + t * t * (3 * t - 5), t * (1 + t * (4 - 3 * t)), t * t * (t - 1)};
+            double[] weights = {
+                t * (-1 + t * (2 - t)), 2 + t * t * (3 * t - 5), t * (1 + t * (4 - 3 * t)), t * t * (t - 1)
+            };
             for (int slab = 0; slab < source.length / (stride * length); slab++) {
                 for (int k = 0; k < weights.length; k++) {
                     int from = (slab * length + Math.clamp(below - 1L + k, 0, length - 1)) * stride;

@@ -60,21 +60,35 @@ record Segmentation(OptionalDouble pore, OptionalDouble threshold) {
 
         /** The scan, given the grid in the order of the values, which is z fastest if {@code transposed}. */
         Scan finish(Grid grid, boolean transposed) {
-            String values = seen.stream().limit(4).map(Segmentation::text).collect(Collectors.joining(", ")) + (seen.size() > 4 ? ", ..." : "");
+            String values = seen.stream().limit(4).map(Segmentation::text).collect(Collectors.joining(", "))
+                    + (seen.size() > 4 ? ", ..." : "");
             if (threshold.isEmpty() && seen.size() > (pore.isPresent() ? MOST_LABELS : 2)) {
-                throw new IllegalArgumentException("the image has more than two values (" + values + "), so it needs a threshold" + (seen.size() > MOST_LABELS ? "" : ", or the value of its pores"));
+                throw new IllegalArgumentException(
+                        "the image has more than two values (" + values + "), so it needs a threshold"
+                                + (seen.size() > MOST_LABELS ? "" : ", or the value of its pores"));
             }
             if (threshold.isEmpty() && seen.size() > 1 && !seen.contains(wanted)) {
-                throw new IllegalArgumentException("no voxel has the pore value " + text(wanted) + "; the values are " + values);
+                throw new IllegalArgumentException(
+                        "no voxel has the pore value " + text(wanted) + "; the values are " + values);
             }
             VoxelImage image = transposed
-                    ? VoxelImage.of(grid.nx(), grid.ny(), grid.nz(), (x, y, z) -> pores.get((x * grid.ny() + y) * grid.nz() + z))
+                    ? VoxelImage.of(
+                            grid.nx(),
+                            grid.ny(),
+                            grid.nz(),
+                            (x, y, z) -> pores.get((x * grid.ny() + y) * grid.nz() + z))
                     : new VoxelImage(grid, pores);
-            return new Scan(image, threshold.isPresent() ? "below " + text(threshold.getAsDouble()) : text(wanted), OptionalDouble.empty(), List.of());
+            return new Scan(
+                    image,
+                    threshold.isPresent() ? "below " + text(threshold.getAsDouble()) : text(wanted),
+                    OptionalDouble.empty(),
+                    List.of());
         }
     }
 
     private static String text(double value) {
-        return value == Math.rint(value) && Math.abs(value) < 1e15 ? Long.toString((long) value) : Double.toString(value);
+        return value == Math.rint(value) && Math.abs(value) < 1e15
+                ? Long.toString((long) value)
+                : Double.toString(value);
     }
 }

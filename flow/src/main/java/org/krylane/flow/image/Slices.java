@@ -40,7 +40,10 @@ final class Slices {
     }
 
     static boolean recognises(Input input) throws IOException {
-        return input.startsWith('I', 'I', 42, 0) || input.startsWith('M', 'M', 0, 42) || input.startsWith('I', 'I', 43, 0) || input.startsWith(0x89, 'P', 'N', 'G');
+        return input.startsWith('I', 'I', 42, 0)
+                || input.startsWith('M', 'M', 0, 42)
+                || input.startsWith('I', 'I', 43, 0)
+                || input.startsWith(0x89, 'P', 'N', 'G');
     }
 
     static Scan readStack(Input input, Segmentation segmentation) throws IOException {
@@ -51,7 +54,10 @@ final class Slices {
     static Scan readFolder(Path folder, Segmentation segmentation) throws IOException {
         List<Path> files;
         try (Stream<Path> all = Files.list(folder)) {
-            files = all.filter(file -> PICTURE.matcher(file.getFileName().toString()).matches()).sorted(Comparator.comparing(Slices::naturalKey).thenComparing(Path::toString)).toList();
+            files = all.filter(file ->
+                            PICTURE.matcher(file.getFileName().toString()).matches())
+                    .sorted(Comparator.comparing(Slices::naturalKey).thenComparing(Path::toString))
+                    .toList();
         }
         if (files.isEmpty()) {
             throw new FileFormatException(folder + ": the folder has no TIFF, PNG, BMP or GIF slices");
@@ -65,7 +71,9 @@ final class Slices {
 
     /** With its numbers padded, slice2 comes before slice10. */
     private static String naturalKey(Path file) {
-        return Pattern.compile("\\d+").matcher(file.getFileName().toString().toLowerCase(Locale.ROOT)).replaceAll(digits -> "0".repeat(Math.max(0, 24 - digits.group().length())) + digits.group());
+        return Pattern.compile("\\d+")
+                .matcher(file.getFileName().toString().toLowerCase(Locale.ROOT))
+                .replaceAll(digits -> "0".repeat(Math.max(0, 24 - digits.group().length())) + digits.group());
     }
 
     private Scan finish() {
@@ -85,7 +93,8 @@ final class Slices {
             } catch (FileFormatException e) {
                 throw e;
             } catch (IOException | RuntimeException e) {
-                throw input.error("the picture is damaged or cut short (" + Objects.toString(e.getMessage(), e.getClass().getSimpleName()) + ")");
+                throw input.error("the picture is damaged or cut short ("
+                        + Objects.toString(e.getMessage(), e.getClass().getSimpleName()) + ")");
             } finally {
                 reader.dispose();
             }
@@ -102,7 +111,10 @@ final class Slices {
             if (layout.contiguous()) {
                 TiffLayout.readContiguous(input, stream, reader, page, voxels);
             } else {
-                TIFFField photometric = tiff ? TIFFDirectory.createFromMetadata(reader.getImageMetadata(page)).getTIFFField(BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION) : null;
+                TIFFField photometric = tiff
+                        ? TIFFDirectory.createFromMetadata(reader.getImageMetadata(page))
+                                .getTIFFField(BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION)
+                        : null;
                 addPage(input, reader.read(page), photometric != null && photometric.getAsInt(0) == WHITE_IS_ZERO);
             }
             pages++;
@@ -111,11 +123,13 @@ final class Slices {
 
     private void checkSize(Input input, int columns, int rows) throws FileFormatException {
         if (pages > 0 && (columns != width || rows != height)) {
-            throw input.error("slice " + (pages + 1) + " is " + columns + "x" + rows + ", but those before it are " + width + "x" + height);
+            throw input.error("slice " + (pages + 1) + " is " + columns + "x" + rows + ", but those before it are "
+                    + width + "x" + height);
         }
         long pixels = (long) columns * rows;
         if (pixels > MAX_PIXELS || pixels * (pages + 1) > Limits.MAX_COUNT || pixels / 65_536 > input.mostBytes()) {
-            throw input.error("slices of " + columns + "x" + rows + " are past the limits, or more than the file can hold");
+            throw input.error(
+                    "slices of " + columns + "x" + rows + " are past the limits, or more than the file can hold");
         }
         width = columns;
         height = rows;

@@ -63,16 +63,22 @@ record TiffLayout(int pages, boolean contiguous) {
         return TIFFDirectory.createFromMetadata(reader.getImageMetadata(0));
     }
 
-    static void readContiguous(Input input, ImageInputStream stream, ImageReader reader, int page, Element.Sink voxels) throws IOException {
+    static void readContiguous(Input input, ImageInputStream stream, ImageReader reader, int page, Element.Sink voxels)
+            throws IOException {
         TIFFDirectory directory = first(reader);
-        IntBinaryOperator tag = (number, usual) -> directory.containsTIFFField(number) ? directory.getTIFFField(number).getAsInt(0) : usual;
+        IntBinaryOperator tag = (number, usual) -> directory.containsTIFFField(number)
+                ? directory.getTIFFField(number).getAsInt(0)
+                : usual;
         int bits = tag.applyAsInt(BaselineTIFFTagSet.TAG_BITS_PER_SAMPLE, 1);
-        if (!List.of(8, 16, 32).contains(bits) || tag.applyAsInt(BaselineTIFFTagSet.TAG_COMPRESSION, 1) != 1 || tag.applyAsInt(BaselineTIFFTagSet.TAG_SAMPLES_PER_PIXEL, 1) != 1) {
+        if (!List.of(8, 16, 32).contains(bits)
+                || tag.applyAsInt(BaselineTIFFTagSet.TAG_COMPRESSION, 1) != 1
+                || tag.applyAsInt(BaselineTIFFTagSet.TAG_SAMPLES_PER_PIXEL, 1) != 1) {
             throw input.error("it announces more pages than it has");
         }
         char kind = "uuif".charAt(tag.applyAsInt(BaselineTIFFTagSet.TAG_SAMPLE_FORMAT, 1));
         byte[] pixels = new byte[reader.getWidth(0) * reader.getHeight(0) * (bits / Byte.SIZE)];
-        stream.seek(directory.getTIFFField(BaselineTIFFTagSet.TAG_STRIP_OFFSETS).getAsLong(0) + (long) page * pixels.length);
+        stream.seek(directory.getTIFFField(BaselineTIFFTagSet.TAG_STRIP_OFFSETS).getAsLong(0)
+                + (long) page * pixels.length);
         stream.readFully(pixels);
         new Element(kind, bits / Byte.SIZE, stream.getByteOrder()).decode(pixels, voxels);
     }

@@ -48,7 +48,8 @@ public final class VoxelImage {
 
     /** Returns whether a voxel is pore. */
     public boolean isPore(int x, int y, int z) {
-        return pores.get(grid.index(Objects.checkIndex(x, grid.nx()), Objects.checkIndex(y, grid.ny()), Objects.checkIndex(z, grid.nz())));
+        return pores.get(grid.index(
+                Objects.checkIndex(x, grid.nx()), Objects.checkIndex(y, grid.ny()), Objects.checkIndex(z, grid.nz())));
     }
 
     /** Returns a copy of the pore voxels' numbers, with x fastest, then y, then z. */
@@ -63,11 +64,16 @@ public final class VoxelImage {
      */
     public VoxelImage crop(Axis axis, int from, int to) {
         if (from < 0 || from >= to || to > voxels(axis)) {
-            throw new IllegalArgumentException("the range " + from + ":" + to + " along " + axis + " is empty, or outside the " + grid + " image");
+            throw new IllegalArgumentException(
+                    "the range " + from + ":" + to + " along " + axis + " is empty, or outside the " + grid + " image");
         }
         ToIntFunction<Axis> length = other -> other == axis ? to - from : voxels(other);
         int shift = from * grid.stride(axis.index());
-        return of(length.applyAsInt(Axis.X), length.applyAsInt(Axis.Y), length.applyAsInt(Axis.Z), (x, y, z) -> pores.get(grid.index(x, y, z) + shift));
+        return of(
+                length.applyAsInt(Axis.X),
+                length.applyAsInt(Axis.Y),
+                length.applyAsInt(Axis.Z),
+                (x, y, z) -> pores.get(grid.index(x, y, z) + shift));
     }
 
     /** Returns the share of the voxels that are pore. */
@@ -76,6 +82,7 @@ public final class VoxelImage {
     }
 
     @Override
+    @SuppressWarnings("exports") // the annotation is not needed at run time
     public boolean equals(@Nullable Object other) {
         return other instanceof VoxelImage image && grid.equals(image.grid) && pores.equals(image.pores);
     }

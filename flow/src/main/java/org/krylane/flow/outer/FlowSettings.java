@@ -17,11 +17,22 @@ import org.krylane.recipe.Settings;
  * @param general the tolerance, the iteration limit and the threads
  * @param options the method's own parameters
  */
-public record FlowSettings(String method, Settings general, Map<String, String> options, IterationListener listener, BooleanSupplier cancelled) {
-    private static final List<Parameter<?>> GENERAL = List.of(Controls.TOLERANCE, Controls.MAX_ITERATIONS, Controls.THREADS);
+public record FlowSettings(
+        String method,
+        Settings general,
+        Map<String, String> options,
+        IterationListener listener,
+        BooleanSupplier cancelled) {
+    private static final List<Parameter<?>> GENERAL =
+            List.of(Controls.TOLERANCE, Controls.MAX_ITERATIONS, Controls.THREADS);
 
     public static FlowSettings defaults(double tolerance) {
-        return new FlowSettings(Parameter.AUTO, Settings.DEFAULTS.with(Controls.TOLERANCE, tolerance), Map.of(), (iteration, residual) -> {}, () -> false);
+        return new FlowSettings(
+                Parameter.AUTO,
+                Settings.DEFAULTS.with(Controls.TOLERANCE, tolerance),
+                Map.of(),
+                (iteration, residual) -> {},
+                () -> false);
     }
 
     public FlowSettings with(Map<String, String> given) {
@@ -69,7 +80,7 @@ public record FlowSettings(String method, Settings general, Map<String, String> 
     public Inner inner() {
         Map<String, String> chosen = new TreeMap<>(Map.of("precond", "amg"));
         chosen.putAll(options);
-        
+
         return new Inner(null, chosen);
     }
 }

@@ -16,9 +16,34 @@ public final class PaperMethods {
     static {
         PRESETS.put("schur", Map.of("solver", "schur"));
         PRESETS.put("reg-uzawa", Map.of("solver", "reg-uzawa"));
-        PRESETS.put("ldu", Map.of("solver", "schur", "outer", "fgmres", "schur-matrix", "spai", "velocity.tol", "1e-8", "schur.tol", "1e-6"));
-        PRESETS.put("cg", Map.of("solver", "block-cg", "velocity", "spai", "schur-matrix", "spai", "schur.tol", "1e-10"));
-        PRESETS.put("dcg", Map.of("solver", "block-cg", "velocity", "spai", "schur-matrix", "spai", "schur.tol", "1e-10", "deflate", "true"));
+        PRESETS.put(
+                "ldu",
+                Map.of(
+                        "solver",
+                        "schur",
+                        "outer",
+                        "fgmres",
+                        "schur-matrix",
+                        "spai",
+                        "velocity.tol",
+                        "1e-8",
+                        "schur.tol",
+                        "1e-6"));
+        PRESETS.put(
+                "cg", Map.of("solver", "block-cg", "velocity", "spai", "schur-matrix", "spai", "schur.tol", "1e-10"));
+        PRESETS.put(
+                "dcg",
+                Map.of(
+                        "solver",
+                        "block-cg",
+                        "velocity",
+                        "spai",
+                        "schur-matrix",
+                        "spai",
+                        "schur.tol",
+                        "1e-10",
+                        "deflate",
+                        "true"));
         PRESETS.put("bif", Map.of("precond", "block-lu", "schur-matrix", "spai", "velocity.tol", "1e-6"));
         Compounds.BLOCKS.forEach(recipe -> PRESETS.put(recipe.name(), Map.of("precond", recipe.name())));
     }
@@ -26,7 +51,8 @@ public final class PaperMethods {
     private PaperMethods() {}
 
     public static List<String> names() {
-        return Stream.concat(Stream.of(Parameter.AUTO), PRESETS.keySet().stream()).toList();
+        return Stream.concat(Stream.of(Parameter.AUTO), PRESETS.keySet().stream())
+                .toList();
     }
 
     static String checked(String name) {
@@ -43,7 +69,7 @@ public final class PaperMethods {
             options.put("schur", inner);
         }
         options.putAll(given);
-        
+
         return options;
     }
 }

@@ -19,7 +19,8 @@ record BlockSolve(float[] b, float[] x, Runnable run, Runnable close) {
     /** Any of the general solvers, on the assembled matrix. */
     static BlockSolve general(Context context, CellLevel level, CellMatrix a, Inner inner) {
         int[] unknowns = CellMatrices.unknowns(level, a.lanes(), i -> a.isActive(i / a.lanes(), i % a.lanes()));
-        Operator solve = inner.setUp(Problem.unscaled(context, CellMatrices.toCsr(context.team(), level, a, unknowns)).assume(true));
+        Operator solve = inner.setUp(Problem.unscaled(context, CellMatrices.toCsr(context.team(), level, a, unknowns))
+                .assume(true));
         float[] b = a.newVector();
         float[] x = a.newVector();
         double[] in = new double[unknowns.length];

@@ -108,7 +108,9 @@ final class CellCoarsening {
     /** For each fine row, its place in a coarse vector. */
     int[] coarsePlaces() {
         int[] places = new int[fine.graph.rows()];
-        Arrays.setAll(places, row -> aggregateOf[row] < 0 ? coarse.graph.rows() : coarse.rowOf[aggregateOf[row] - coarse.first()]);
+        Arrays.setAll(
+                places,
+                row -> aggregateOf[row] < 0 ? coarse.graph.rows() : coarse.rowOf[aggregateOf[row] - coarse.first()]);
         return places;
     }
 

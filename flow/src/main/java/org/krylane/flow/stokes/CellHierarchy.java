@@ -32,10 +32,14 @@ final class CellHierarchy {
     CellHierarchy(Team team, CellLevel level) {
         this.team = team;
         this.level = level;
-        boolean gather = level.ranks.areSeveral() && (level.globalRows() <= GATHERED || level.ranks.all(Arrays.stream(level.boxes).allMatch(box -> box == 0)));
+        boolean gather = level.ranks.areSeveral()
+                && (level.globalRows() <= GATHERED
+                        || level.ranks.all(Arrays.stream(level.boxes).allMatch(box -> box == 0)));
         gathered = gather ? new CellHierarchy(team, level.gathered(team)) : null;
         coarsening = gather || level.globalRows() == 0 ? null : new CellCoarsening(team, level);
-        below = coarsening == null || coarsening.coarse.globalRows() == 0 ? null : new CellHierarchy(team, coarsening.coarse);
+        below = coarsening == null || coarsening.coarse.globalRows() == 0
+                ? null
+                : new CellHierarchy(team, coarsening.coarse);
     }
 
     /** One cycle for a matrix on this level. */
@@ -46,15 +50,18 @@ final class CellHierarchy {
     /** {@code work} is the size of the nearest level above that is the finest or is visited twice. */
     private BlockSolve solve(CellMatrix a, double work, int sweeps) {
         if (gathered != null) {
-            return around(a, gathered.level, gathered.solve(CellMatrices.gather(level, a, gathered.level), work, sweeps));
+            return around(
+                    a, gathered.level, gathered.solve(CellMatrices.gather(level, a, gathered.level), work, sweeps));
         }
         CellSmoother smoother = new CellSmoother(team, a, level.ghostsOf(a.lanes()));
         if (coarsening == null || below == null) {
             return new BlockSolve(smoother.rhs(), smoother.iterate(), () -> smoother.descend(1));
         }
         boolean twice = level.globalRows() * SHRINKAGE_FOR_TWO_VISITS <= work;
-        BlockSolve coarse = below.solve(coarsening.coarsen(a), twice ? (double) level.globalRows() : work, COARSE_SWEEPS);
-        Runnable correction = smoother.correction(coarsening.coarsePlaces(), coarsening.coarse.graph.rows(), coarse.b(), coarse.run(), coarse.x());
+        BlockSolve coarse =
+                below.solve(coarsening.coarsen(a), twice ? (double) level.globalRows() : work, COARSE_SWEEPS);
+        Runnable correction = smoother.correction(
+                coarsening.coarsePlaces(), coarsening.coarse.graph.rows(), coarse.b(), coarse.run(), coarse.x());
         Runnable visit = () -> {
             smoother.descend(sweeps);
             correction.run();
@@ -94,7 +101,8 @@ final class CellHierarchy {
     private BlockSolve around(CellMatrix a, CellLevel whole, BlockSolve solve) {
         int lanes = a.lanes();
         Span mine = new Span(level.first(), (long) level.first() + a.graph().rows());
-        Redistribution gather = new Redistribution(level.ranks, mine.times(lanes), new Span(0, level.globalRows() * lanes), JAVA_FLOAT);
+        Redistribution gather =
+                new Redistribution(level.ranks, mine.times(lanes), new Span(0, level.globalRows() * lanes), JAVA_FLOAT);
         float[] b = a.newVector();
         float[] x = a.newVector();
         float[] all = new float[whole.rowOf.length * lanes];

@@ -63,7 +63,8 @@ final class CellLevel {
         for (int row = 0; row < count; row++) {
             int node = order.members()[row];
             boxes[row] = nodes.boxes[node];
-            start[row + 1] = Math.addExact(start[row], Math.max(CellGraph.SIDES, nodes.start[node + 1] - nodes.start[node]));
+            start[row + 1] =
+                    Math.addExact(start[row], Math.max(CellGraph.SIDES, nodes.start[node + 1] - nodes.start[node]));
         }
         graph = new CellGraph(count, order.start()[1], order.start()[2], ghosts.length, start, new int[start[count]]);
         team.split(count, start[count], (from, to) -> link(nodes, from, to));
@@ -94,7 +95,9 @@ final class CellLevel {
 
     private boolean isGhost(Nodes nodes, int node, int link) {
         int other = link - first();
-        return link >= 0 && other != node && (other < 0 || other >= nodes.boxes.length || isRed(nodes.boxes[other]) == isRed(nodes.boxes[node]));
+        return link >= 0
+                && other != node
+                && (other < 0 || other >= nodes.boxes.length || isRed(nodes.boxes[other]) == isRed(nodes.boxes[node]));
     }
 
     private void link(Nodes nodes, int from, int to) {
@@ -129,12 +132,32 @@ final class CellLevel {
     /** The whole level on every rank. Its nodes are the ranks' rows, end to end, with their links in the same order. */
     CellLevel gathered(Team team) {
         double[] ofGhost = halo.fetch(row -> first() + row);
-        IntUnaryOperator number = place -> place < graph.rows() ? first() + place : place == graph.rows() ? -1 : (int) ofGhost[place - graph.rows() - 1];
-        UnaryOperator<IntStream> all = values -> Arrays.stream(ranks.gather(values.asDoubleStream().toArray(), true)).mapToInt(value -> (int) value);
-        int[] start = IntStream.concat(IntStream.of(0), all.apply(IntStream.range(0, graph.rows()).map(row -> graph.start()[row + 1] - graph.start()[row]))).toArray();
+        IntUnaryOperator number = place -> place < graph.rows()
+                ? first() + place
+                : place == graph.rows() ? -1 : (int) ofGhost[place - graph.rows() - 1];
+        UnaryOperator<IntStream> all =
+                values -> Arrays.stream(ranks.gather(values.asDoubleStream().toArray(), true))
+                        .mapToInt(value -> (int) value);
+        int[] start = IntStream.concat(
+                        IntStream.of(0),
+                        all.apply(IntStream.range(0, graph.rows())
+                                .map(row -> graph.start()[row + 1] - graph.start()[row])))
+                .toArray();
         Arrays.parallelPrefix(start, Integer::sum);
-        int[] halves = all.apply(Arrays.stream(boxes).boxed().flatMapToInt(box -> IntStream.of((int) (box >> Integer.SIZE), box.intValue()))).toArray();
-        long[] allBoxes = IntStream.range(0, halves.length / 2).mapToLong(i -> (long) halves[2 * i] << Integer.SIZE | Integer.toUnsignedLong(halves[2 * i + 1])).toArray();
-        return new CellLevel(team, Ranks.ALONE, new long[] {0, globalRows()}, new Nodes(allBoxes, start, all.apply(Arrays.stream(graph.neighbour()).map(number)).toArray()));
+        int[] halves = all.apply(Arrays.stream(boxes)
+                        .boxed()
+                        .flatMapToInt(box -> IntStream.of((int) (box >> Integer.SIZE), box.intValue())))
+                .toArray();
+        long[] allBoxes = IntStream.range(0, halves.length / 2)
+                .mapToLong(i -> (long) halves[2 * i] << Integer.SIZE | Integer.toUnsignedLong(halves[2 * i + 1]))
+                .toArray();
+        return new CellLevel(
+                team,
+                Ranks.ALONE,
+                new long[] {0, globalRows()},
+                new Nodes(
+                        allBoxes,
+                        start,
+                        all.apply(Arrays.stream(graph.neighbour()).map(number)).toArray()));
     }
 }

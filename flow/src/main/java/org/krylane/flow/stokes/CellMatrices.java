@@ -19,7 +19,11 @@ final class CellMatrices {
     static CellMatrix blank(CellGraph graph, int lanes) {
         int[] at = new int[graph.rows()];
         Arrays.setAll(at, row -> (graph.start()[row] + CellMatrix.HEADER * row) * lanes);
-        return new CellMatrix(graph, lanes, at, new float[Math.multiplyExact(graph.start()[at.length] + CellMatrix.HEADER * at.length, lanes)]);
+        return new CellMatrix(
+                graph,
+                lanes,
+                at,
+                new float[Math.multiplyExact(graph.start()[at.length] + CellMatrix.HEADER * at.length, lanes)]);
     }
 
     /**
@@ -47,7 +51,8 @@ final class CellMatrices {
             for (int row = from; row < to; row++) {
                 for (int side = 0; side < CellGraph.SIDES && Stencils.volume(velocity.at()[row], 3) > 0; side++) {
                     int other = graph.neighbour()[CellGraph.SIDES * row + side];
-                    a.coefficient()[a.at()[row] + CellMatrix.HEADER + side] = other == row ? 0 : weights[4 * (side % 2 == 0 ? row : other) + side / 2];
+                    a.coefficient()[a.at()[row] + CellMatrix.HEADER + side] =
+                            other == row ? 0 : weights[4 * (side % 2 == 0 ? row : other) + side / 2];
                 }
                 finishRow(a, row, none);
             }
@@ -57,12 +62,29 @@ final class CellMatrices {
 
     /** The rows of all ranks, on a level that has been gathered. */
     static CellMatrix gather(CellLevel level, CellMatrix a, CellLevel whole) {
-        IntFunction<DoubleStream> coefficients = row -> IntStream.range(0, (CellMatrix.HEADER + a.graph().start()[row + 1] - a.graph().start()[row]) * a.lanes()).mapToDouble(i -> a.coefficient()[a.at()[row] + i]);
-        double[] all = level.ranks.gather(IntStream.range(0, a.graph().rows()).boxed().flatMapToDouble(coefficients::apply).toArray(), true);
+        IntFunction<DoubleStream> coefficients = row -> IntStream.range(
+                        0,
+                        (CellMatrix.HEADER
+                                        + a.graph().start()[row + 1]
+                                        - a.graph().start()[row])
+                                * a.lanes())
+                .mapToDouble(i -> a.coefficient()[a.at()[row] + i]);
+        double[] all = level.ranks.gather(
+                IntStream.range(0, a.graph().rows())
+                        .boxed()
+                        .flatMapToDouble(coefficients::apply)
+                        .toArray(),
+                true);
         CellMatrix gathered = blank(whole.graph, a.lanes());
         int next = 0;
         for (int row : whole.rowOf) {
-            for (int i = 0; i < (CellMatrix.HEADER + whole.graph.start()[row + 1] - whole.graph.start()[row]) * a.lanes(); i++) {
+            for (int i = 0;
+                    i
+                            < (CellMatrix.HEADER
+                                            + whole.graph.start()[row + 1]
+                                            - whole.graph.start()[row])
+                                    * a.lanes();
+                    i++) {
                 gathered.coefficient()[gathered.at()[row] + i] = (float) all[next++];
             }
         }
@@ -71,7 +93,10 @@ final class CellMatrices {
 
     /** Where the unknowns that pass a test stand in a vector, lane after lane, and within a lane with x fastest. */
     static int[] unknowns(CellLevel level, int lanes, IntPredicate exists) {
-        return IntStream.range(0, lanes).flatMap(lane -> Arrays.stream(level.rowOf).map(row -> row * lanes + lane)).filter(exists).toArray();
+        return IntStream.range(0, lanes)
+                .flatMap(lane -> Arrays.stream(level.rowOf).map(row -> row * lanes + lane))
+                .filter(exists)
+                .toArray();
     }
 
     /** The matrix on the given unknowns of one rank. */

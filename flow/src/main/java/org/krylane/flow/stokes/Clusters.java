@@ -65,7 +65,9 @@ final class Clusters {
     private int sidesOf(int line, int run) {
         int y = line % grid.ny();
         int z = line / grid.ny();
-        boolean[] touched = {starts[run] == 0, ends[run] == grid.nx(), y == 0, y == grid.ny() - 1, z == 0, z == grid.nz() - 1};
+        boolean[] touched = {
+            starts[run] == 0, ends[run] == grid.nx(), y == 0, y == grid.ny() - 1, z == 0, z == grid.nz() - 1
+        };
         int sides = 0;
         for (int side = 0; side < touched.length; side++) {
             sides |= touched[side] ? 1 << side : 0;
@@ -160,13 +162,22 @@ final class Clusters {
         int moving = walls.sidesOf(Walls.Kind.VELOCITY);
         int open = walls.sidesOf(Walls.Kind.PRESSURE);
         forEachRun((line, run) -> {
-            for (int sides = moving == 0 || (reach[root(run)] & open) != 0 ? 0 : sidesOf(line, run) & moving; sides != 0; sides &= sides - 1) {
-                addInflow(walls, spacing, Integer.numberOfTrailingZeros(sides), line, run, flows.computeIfAbsent(root(run), key -> new double[2]));
+            for (int sides = moving == 0 || (reach[root(run)] & open) != 0 ? 0 : sidesOf(line, run) & moving;
+                    sides != 0;
+                    sides &= sides - 1) {
+                addInflow(
+                        walls,
+                        spacing,
+                        Integer.numberOfTrailingZeros(sides),
+                        line,
+                        run,
+                        flows.computeIfAbsent(root(run), key -> new double[2]));
             }
         });
         for (double[] flow : flows.values()) {
             if (Math.abs(flow[0] - flow[1]) > 1e-10 * flow[0]) {
-                throw new IllegalArgumentException("the given velocities do not balance in a closed region: " + flow[0] * spacing * spacing + " flows in and " + flow[1] * spacing * spacing + " out");
+                throw new IllegalArgumentException("the given velocities do not balance in a closed region: "
+                        + flow[0] * spacing * spacing + " flows in and " + flow[1] * spacing * spacing + " out");
             }
         }
     }

@@ -28,8 +28,11 @@ record Drive(double spacing, double viscosity, double[] force) {
             for (int side = 0; side < 6; side++) {
                 int at = position[side / 2];
                 int length = grid.length(side / 2);
-                if (walls.is(side, Walls.Kind.PRESSURE) && at == side % 2 * length && system.volume(4 * row + side / 2) > 0) {
-                    b[4 * row + side / 2] += (side % 2 == 0 ? 1 : -1) * given(system, side, 0, position, -1) / pressureUnit();
+                if (walls.is(side, Walls.Kind.PRESSURE)
+                        && at == side % 2 * length
+                        && system.volume(4 * row + side / 2) > 0) {
+                    b[4 * row + side / 2] +=
+                            (side % 2 == 0 ? 1 : -1) * given(system, side, 0, position, -1) / pressureUnit();
                 } else if (walls.is(side, Walls.Kind.VELOCITY)) {
                     addVelocity(system, side, row, position, b);
                 }
@@ -61,7 +64,11 @@ record Drive(double spacing, double viscosity, double[] force) {
     /** The value on a side opposite a cell's centre, or opposite its lower face along an axis. */
     double given(StokesSystem system, int side, int component, int[] position, int faceAxis) {
         double[] point = new double[3];
-        Arrays.setAll(point, axis -> axis == side / 2 ? side % 2 * system.pores.grid.length(axis) : position[axis] + (axis == faceAxis ? 0 : 0.5));
+        Arrays.setAll(
+                point,
+                axis -> axis == side / 2
+                        ? side % 2 * system.pores.grid.length(axis)
+                        : position[axis] + (axis == faceAxis ? 0 : 0.5));
         return system.pores.walls.value(side, component, point, spacing);
     }
 
@@ -69,12 +76,16 @@ record Drive(double spacing, double viscosity, double[] force) {
     double[] guess(StokesSystem system) {
         double[] x = new double[system.size()];
         Walls walls = system.pores.walls;
-        OptionalInt found = IntStream.range(0, 3).filter(a -> walls.is(2 * a, Walls.Kind.PRESSURE) && walls.is(2 * a + 1, Walls.Kind.PRESSURE)).findFirst();
+        OptionalInt found = IntStream.range(0, 3)
+                .filter(a -> walls.is(2 * a, Walls.Kind.PRESSURE) && walls.is(2 * a + 1, Walls.Kind.PRESSURE))
+                .findFirst();
         found.ifPresent(axis -> {
             int[] middle = {system.pores.grid.nx() / 2, system.pores.grid.ny() / 2, system.pores.grid.nz() / 2};
             double low = given(system, 2 * axis, 0, middle, -1) / pressureUnit();
-            double slope = (given(system, 2 * axis + 1, 0, middle, -1) / pressureUnit() - low) / system.pores.grid.length(axis);
-            system.forEachRow((row, place, position) -> x[4 * row + 3] = system.volume(4 * row + 3) * (low + slope * (position[axis] + 0.5)));
+            double slope = (given(system, 2 * axis + 1, 0, middle, -1) / pressureUnit() - low)
+                    / system.pores.grid.length(axis);
+            system.forEachRow((row, place, position) ->
+                    x[4 * row + 3] = system.volume(4 * row + 3) * (low + slope * (position[axis] + 0.5)));
         });
         return x;
     }

@@ -7,16 +7,17 @@ import org.krylane.Communicator;
 import org.krylane.flow.Axis;
 import org.krylane.flow.FlowBuilder;
 import org.krylane.flow.image.VoxelImage;
-import org.krylane.flow.outer.FlowSettings;
 
 /**
- * The permeability of a voxel image, in square voxels: the viscosity times the flow rate over the whole cross-section, solid included, over the pressure gradient.
+ * The permeability of a voxel image, in square voxels: the viscosity times the flow rate over the whole cross-section,
+ * solid included, over the pressure gradient.
  *
  * {@snippet :
  * double k = Permeability.of(image).along(Axis.Z).permeability();
  * }
  *
- * <p>By default a pressure difference acts between the two end faces, and the other four are no-slip walls. A solve stops when its residuals have converged and the permeability has settled.
+ * <p>By default a pressure difference acts between the two end faces, and the other four are no-slip walls. A solve
+ * stops when its residuals have converged and the permeability has settled.
  */
 public final class Permeability extends FlowBuilder<Permeability> {
     /**
@@ -89,7 +90,7 @@ public final class Permeability extends FlowBuilder<Permeability> {
         }
         // In the system's units the gradient is the square of the spacing, and the work that times the velocities' sum.
         double factor = 1 / (spacing * spacing * image.voxels(Axis.X) * image.voxels(Axis.Y) * image.voxels(Axis.Z));
-        try (Stokes stokes = builder.build((FlowSettings) chosen())) {
+        try (Stokes stokes = builder.build(chosen())) {
             StokesFlow flow = stokes.solve(work -> estimates.accept(factor * work));
             return new Measurement(axis, flow, factor * flow.work(), stokes.connectedPorosity());
         }

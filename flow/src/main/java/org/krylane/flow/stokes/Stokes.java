@@ -19,7 +19,8 @@ import org.krylane.operator.Context;
 import org.krylane.ranks.Ranks;
 
 /**
- * Stokes flow through a voxel geometry, on a staggered grid: steady, or in implicit time steps that share one set-up. Work and memory follow the pore voxels. Pores that cannot carry flow are left out.
+ * Stokes flow through a voxel geometry, on a staggered grid: steady, or in implicit time steps that share one set-up.
+ * Work and memory follow the pore voxels. Pores that cannot carry flow are left out.
  *
  * {@snippet :
  * try (Stokes stokes = Stokes.builder(image).periodic(Axis.X).force(1, 0, 0).build()) {
@@ -27,11 +28,12 @@ import org.krylane.ranks.Ranks;
  * }
  * }
  *
- * <p>The default method is flexible GMRES on the whole system, with one multigrid cycle for each block. The default tolerance is 1e-6. A solver serves one caller at a time.
+ * <p>The default method is flexible GMRES on the whole system, with one multigrid cycle for each block. The default
+ * tolerance is 1e-6. A solver serves one caller at a time.
  */
 public final class Stokes implements AutoCloseable {
     /** The heap that the default method needs for each flowing voxel, in bytes. */
-    public static final int BYTES_PER_PORE = 740;
+    private static final int BYTES_PER_PORE = 740;
 
     private final Team team;
     private final Context context;
@@ -56,10 +58,12 @@ public final class Stokes implements AutoCloseable {
         connectedPorosity = (double) flowing.cardinality() / grid.cells();
         double inertia = builder.density * builder.spacing * builder.spacing / (builder.viscosity * builder.timeStep);
         if (inertia > 1e20) {
-            throw new IllegalArgumentException("density * voxel^2 / (viscosity * step) is " + inertia + ", but the limit is 1e20");
+            throw new IllegalArgumentException(
+                    "density * voxel^2 / (viscosity * step) is " + inertia + ", but the limit is 1e20");
         }
         if (inertia == 0 && connectedPorosity == 1 && builder.walls.sidesOf(Walls.Kind.PERIODIC) == 63) {
-            throw new IllegalArgumentException("a periodic image with no solid resists no flow: its permeability is infinite");
+            throw new IllegalArgumentException(
+                    "a periodic image with no solid resists no flow: its permeability is infinite");
         }
         checkMemory(flowing.cardinality() / builder.ranks.size());
         system = new StokesSystem(team, builder.ranks, new PoreGrid(grid, flowing, builder.walls), inertia);
@@ -78,16 +82,21 @@ public final class Stokes implements AutoCloseable {
         clusters.checkBalance(walls, builder.spacing);
         int moving = walls.sidesOf(Walls.Kind.VELOCITY);
         int open = walls.sidesOf(Walls.Kind.PRESSURE);
-        int forced = IntStream.range(0, 3).map(axis -> builder.force[axis] == 0 ? 0 : 1 << axis).sum();
+        int forced = IntStream.range(0, 3)
+                .map(axis -> builder.force[axis] == 0 ? 0 : 1 << axis)
+                .sum();
         int enough = forced == 0 ? 2 : 1;
-        return clusters.select((sides, wraps) -> (sides & moving) != 0 || Integer.bitCount(sides & open) >= enough || (wraps & forced) != 0);
+        return clusters.select((sides, wraps) ->
+                (sides & moving) != 0 || Integer.bitCount(sides & open) >= enough || (wraps & forced) != 0);
     }
 
     private static void checkMemory(long pores) {
-        long megabytes = (pores * BYTES_PER_PORE >> 20) + 16;
+        long megabytes = ((pores * BYTES_PER_PORE) >> 20) + 16;
         long heap = Runtime.getRuntime().maxMemory() >> 20;
         if (megabytes > heap) {
-            throw new IllegalArgumentException(pores + " flowing voxels need about " + megabytes + " MB, but the heap has " + heap + " MB; allow more, as in JAVA_OPTS=-Xmx" + megabytes * 11 / 10 + "m, or crop the image");
+            throw new IllegalArgumentException(
+                    pores + " flowing voxels need about " + megabytes + " MB, but the heap has " + heap
+                            + " MB; allow more, as in JAVA_OPTS=-Xmx" + megabytes * 11 / 10 + "m, or crop the image");
         }
     }
 
@@ -138,7 +147,7 @@ public final class Stokes implements AutoCloseable {
         private double viscosity = 1;
         private double density = 1;
         private double timeStep = Double.POSITIVE_INFINITY;
-        
+
         private Ranks ranks = Ranks.ALONE;
 
         private Builder(VoxelImage image) {
@@ -172,7 +181,9 @@ public final class Stokes implements AutoCloseable {
 
         /** Sets the body force on a unit of volume. */
         public Builder force(double x, double y, double z) {
-            force = DoubleStream.of(x, y, z).map(component -> finite("the force", component)).toArray();
+            force = DoubleStream.of(x, y, z)
+                    .map(component -> finite("the force", component))
+                    .toArray();
             return this;
         }
 
@@ -222,7 +233,7 @@ public final class Stokes implements AutoCloseable {
          *     small
          */
         public Stokes build() {
-            return build((FlowSettings) chosen());
+            return build(chosen());
         }
 
         Stokes build(FlowSettings settings) {

@@ -50,10 +50,10 @@ public final class StokesFlow {
 
     /** The normal velocity that is given on a side of the box, beside a voxel there, or else 0. */
     private double givenVelocity(int side, long place, int[] position) {
-        return system.pores.walls.is(side, Walls.Kind.VELOCITY) && system.pores.isFluid(place) ? drive.given(system, side, side / 2, position, -1) : 0;
+        return system.pores.walls.is(side, Walls.Kind.VELOCITY) && system.pores.isFluid(place)
+                ? drive.given(system, side, side / 2, position, -1)
+                : 0;
     }
-
-    
 
     /** The work of the driving forces in the system's units, with an error of second order. */
     double work() {
@@ -85,13 +85,19 @@ public final class StokesFlow {
             long inside = place - side % 2 * system.pores.stride(a);
             return system.rowAt(inside) < 0 ? 0 : givenVelocity(side, inside, position);
         }
-        int row = system.rowAt(position[a] == length && system.pores.walls.isPeriodic(a) ? place - length * system.pores.stride(a) : place);
+        int row = system.rowAt(
+                position[a] == length && system.pores.walls.isPeriodic(a)
+                        ? place - length * system.pores.stride(a)
+                        : place);
         return row < 0 ? 0 : x[4 * row + a];
     }
 
     private long place(int i, int j, int k, int longerAxis) {
         Grid grid = system.pores.grid;
-        return system.pores.at(Objects.checkIndex(i, grid.nx() + (longerAxis == 0 ? 1 : 0)), Objects.checkIndex(j, grid.ny() + (longerAxis == 1 ? 1 : 0)), Objects.checkIndex(k, grid.nz() + (longerAxis == 2 ? 1 : 0)));
+        return system.pores.at(
+                Objects.checkIndex(i, grid.nx() + (longerAxis == 0 ? 1 : 0)),
+                Objects.checkIndex(j, grid.ny() + (longerAxis == 1 ? 1 : 0)),
+                Objects.checkIndex(k, grid.nz() + (longerAxis == 2 ? 1 : 0)));
     }
 
     /** Returns the mean velocity along an axis over the whole box, solid included. */
@@ -117,17 +123,27 @@ public final class StokesFlow {
 
     private CellData cellData() {
         Grid grid = system.pores.grid;
-        return new CellData(grid, CellData.evenEdges(grid, drive.spacing()), system.level.ranks.rank() == 0, List.of(
-                array("flowing", 1, (component, i, j, k) -> system.rowAt(system.pores.at(i, j, k)) < 0 ? 0 : 1),
-                array("pressure", 1, (component, i, j, k) -> pressure(i, j, k)),
-                array("velocity", 3, this::centreVelocity)));
+        return new CellData(
+                grid,
+                CellData.evenEdges(grid, drive.spacing()),
+                system.level.ranks.rank() == 0,
+                List.of(
+                        array("flowing", 1, (component, i, j, k) -> system.rowAt(system.pores.at(i, j, k)) < 0 ? 0 : 1),
+                        array("pressure", 1, (component, i, j, k) -> pressure(i, j, k)),
+                        array("velocity", 3, this::centreVelocity)));
     }
 
     /** Each rank adds the faces that it holds. */
     private double centreVelocity(int axis, int i, int j, int k) {
         Axis along = Axis.values()[axis];
         return system.pores.isFluid(system.pores.at(i, j, k))
-                ? (faceVelocity(along, i, j, k) + faceVelocity(along, i + (axis == 0 ? 1 : 0), j + (axis == 1 ? 1 : 0), k + (axis == 2 ? 1 : 0))) / 2
+                ? (faceVelocity(along, i, j, k)
+                                + faceVelocity(
+                                        along,
+                                        i + (axis == 0 ? 1 : 0),
+                                        j + (axis == 1 ? 1 : 0),
+                                        k + (axis == 2 ? 1 : 0)))
+                        / 2
                 : 0;
     }
 
@@ -139,7 +155,9 @@ public final class StokesFlow {
         Grid grid = system.pores.grid;
         return new CellData.Array(name, components, k -> {
             double[] plane = new double[components * grid.nx() * grid.ny()];
-            Arrays.setAll(plane, at -> value.at(at % components, at / components % grid.nx(), at / components / grid.nx(), k));
+            Arrays.setAll(
+                    plane,
+                    at -> value.at(at % components, at / components % grid.nx(), at / components / grid.nx(), k));
             system.level.ranks.sum(plane, plane.length);
             return plane;
         });

@@ -31,9 +31,12 @@ record StokesMethod(Operator operator, double massWeight, int roundLength, Round
     static StokesMethod of(Context context, StokesSystem system, FlowSettings settings) {
         Ranks ranks = system.level.ranks;
         if (ranks.areSeveral() && !(settings.isDefault() && settings.options().isEmpty())) {
-            throw new IllegalArgumentException("across ranks, Stokes flow has its default method only, with no options");
+            throw new IllegalArgumentException(
+                    "across ranks, Stokes flow has its default method only, with no options");
         }
-        return settings.isDefault() || system.pores.count() == 0 ? flexible(context, system, settings) : assembled(context, system, settings);
+        return settings.isDefault() || system.pores.count() == 0
+                ? flexible(context, system, settings)
+                : assembled(context, system, settings);
     }
 
     private static StokesMethod flexible(Context context, StokesSystem system, FlowSettings settings) {
@@ -43,7 +46,8 @@ record StokesMethod(Operator operator, double massWeight, int roundLength, Round
         StokesPreconditioner m = new StokesPreconditioner(context, system, cycles);
         Operator operator = system.operator(m.massWeight());
         Recipe<MethodFactory> recipe = Gmres.FGMRES.with(Gmres.RESTART, RESTART).with(Gmres.BASIS, "float");
-        Iteration gmres = recipe.factory().setUp(Problem.unscaled(context, system.level.ranks, system.size(), operator), m, recipe.settings());
+        Iteration gmres = recipe.factory()
+                .setUp(Problem.unscaled(context, system.level.ranks, system.size(), operator), m, recipe.settings());
         return new StokesMethod(operator, m.massWeight(), RESTART, gmres::run, m::close);
     }
 
@@ -52,7 +56,8 @@ record StokesMethod(Operator operator, double massWeight, int roundLength, Round
         int velocities = (int) Arrays.stream(unknowns).filter(i -> i % 4 < 3).count();
         AssembledSolve solve = new AssembledSolve(context, system.assemble(unknowns), velocities, settings);
         Round round = (b, x, r, norm, pacer) -> {
-            double[] correction = solve.solve(Arrays.stream(unknowns).mapToDouble(i -> r[i]).toArray(), norm, pacer);
+            double[] correction =
+                    solve.solve(Arrays.stream(unknowns).mapToDouble(i -> r[i]).toArray(), norm, pacer);
             for (int i = 0; i < unknowns.length; i++) {
                 x[unknowns[i]] += correction[i];
             }

@@ -46,7 +46,8 @@ final class StokesPreconditioner implements Operator {
             faces += weights[i] > 0 ? 1 : 0;
         }
         sum = system.level.ranks.sum(sum);
-        massWeight = sum > 0 ? Double.parseDouble(System.getProperty("mw", "1")) * system.level.ranks.sum(faces) / sum : 1;
+        massWeight =
+                sum > 0 ? Double.parseDouble(System.getProperty("mw", "1")) * system.level.ranks.sum(faces) / sum : 1;
         system.level.ghostsOf(4).accept(weights);
         pressure = cycles.apply(CellMatrices.darcy(context.team(), a, weights));
         pressureGhosts = system.level.ghostsOf(1);

@@ -3,6 +3,7 @@ package org.krylane.flow.stokes;
 import java.util.function.DoubleConsumer;
 import org.krylane.Status;
 import org.krylane.flow.FlowResult;
+import org.krylane.flow.outer.Ending;
 import org.krylane.flow.outer.FlowSettings;
 import org.krylane.flow.outer.Pacer;
 import org.krylane.kernels.team.Team;
@@ -57,7 +58,13 @@ final class StokesSolve {
         Status status = iterate(value -> estimates.accept(value * unit * unit));
         space.scale(unit, x, x);
         work *= unit * unit;
-        return new FlowResult(status, pacer.iterations(), context.innerIterations().sum() - inner, momentumResidual, massResidual, (System.nanoTime() - start) / 1e9);
+        return new Ending(
+                status,
+                pacer.iterations(),
+                context.innerIterations().sum() - inner,
+                momentumResidual,
+                massResidual,
+                (System.nanoTime() - start) / 1e9);
     }
 
     /** (b, x), corrected by (x, r) so that its error is of second order. With a unit drive it is the flow rate. */
@@ -74,8 +81,9 @@ final class StokesSolve {
             double norm = method.operator().residual(space, b, x, r);
             measure(rhsNorm);
             estimates.accept(work);
-            double excess = Math.max(Math.max(momentumResidual, massResidual) / tolerance, settling ? change / allowed : 0);
-            if (Boolean.getBoolean("trace")) { System.out.printf("%d norm %.1e mom %.1e mass %.1e change %.1e work %.9e%n", pacer.iterations(), norm / rhsNorm, momentumResidual, massResidual, change, work); }
+            double excess =
+                    Math.max(Math.max(momentumResidual, massResidual) / tolerance, settling ? change / allowed : 0);
+            
             Status status = pacer.judge(norm == 0 ? 0 : excess, norm);
             if (status != null) {
                 return status;

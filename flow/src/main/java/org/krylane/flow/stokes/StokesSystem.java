@@ -40,19 +40,29 @@ final class StokesSystem {
         long[] firsts = pores.firsts(ranks.size());
         int first = (int) firsts[ranks.rank()];
         int count = (int) firsts[ranks.rank() + 1] - first;
-        if (ranks.any(count > MAX_CELLS) || IntStream.range(0, 3).anyMatch(axis -> pores.grid.length(axis) > MAX_LENGTH)) {
-            throw new IllegalArgumentException("the limits are " + MAX_CELLS + " pore voxels on a rank and " + MAX_LENGTH + " voxels along an axis");
+        if (ranks.any(count > MAX_CELLS)
+                || IntStream.range(0, 3).anyMatch(axis -> pores.grid.length(axis) > MAX_LENGTH)) {
+            throw new IllegalArgumentException("the limits are " + MAX_CELLS + " pore voxels on a rank and "
+                    + MAX_LENGTH + " voxels along an axis");
         }
         stencils = new Stencils(pores, inertia);
-        CellLevel.Nodes nodes = new CellLevel.Nodes(new long[count], IntStream.rangeClosed(0, count).map(cell -> CellGraph.SIDES * cell).toArray(), new int[CellGraph.SIDES * count]);
+        CellLevel.Nodes nodes = new CellLevel.Nodes(
+                new long[count],
+                IntStream.rangeClosed(0, count)
+                        .map(cell -> CellGraph.SIDES * cell)
+                        .toArray(),
+                new int[CellGraph.SIDES * count]);
         int[] kinds = new int[count];
-        team.split(count, 20L * count, (from, to) -> pores.forEach(first + from, first + to, (cell, place, position) -> {
-            nodes.boxes()[cell - first] = CellLevel.box(position[0], position[1], position[2]);
-            kinds[cell - first] = stencils.at(place, position);
-            for (int side = 0; side < CellGraph.SIDES; side++) {
-                nodes.links()[CellGraph.SIDES * (cell - first) + side] = pores.neighbour(place, position, side);
-            }
-        }));
+        team.split(
+                count,
+                20L * count,
+                (from, to) -> pores.forEach(first + from, first + to, (cell, place, position) -> {
+                    nodes.boxes()[cell - first] = CellLevel.box(position[0], position[1], position[2]);
+                    kinds[cell - first] = stencils.at(place, position);
+                    for (int side = 0; side < CellGraph.SIDES; side++) {
+                        nodes.links()[CellGraph.SIDES * (cell - first) + side] = pores.neighbour(place, position, side);
+                    }
+                }));
         level = new CellLevel(team, ranks, firsts, nodes);
         int[] at = new int[count];
         for (int cell = 0; cell < count; cell++) {
@@ -76,7 +86,10 @@ final class StokesSystem {
 
     /** Visits this rank's cells, each by its row. */
     void forEachRow(PoreGrid.CellAction action) {
-        pores.forEach(level.first(), level.first() + rows(), (cell, place, position) -> action.accept(level.rowOf[cell - level.first()], place, position));
+        pores.forEach(
+                level.first(),
+                level.first() + rows(),
+                (cell, place, position) -> action.accept(level.rowOf[cell - level.first()], place, position));
     }
 
     /** The row of the cell at a place, or -1 if this rank has none there. */
@@ -101,13 +114,15 @@ final class StokesSystem {
         Consumer<double[]> ghosts = ghosts();
         double[][] operands = new double[2][];
         Team.RangeTask multiply = (from, to) -> matrix.multiply(operands[0], operands[1], from, to);
-        return Composite.of((x, y) -> {
-            ghosts.accept(x);
-            operands[0] = x;
-            operands[1] = y;
-            blocks.run(multiply);
-            Arrays.fill(x, 4 * rows(), x.length, 0); // ghosts must not count in any dot product
-        }, massWeight == 0);
+        return Composite.of(
+                (x, y) -> {
+                    ghosts.accept(x);
+                    operands[0] = x;
+                    operands[1] = y;
+                    blocks.run(multiply);
+                    Arrays.fill(x, 4 * rows(), x.length, 0); // ghosts must not count in any dot product
+                },
+                massWeight == 0);
     }
 
     /** [A B'; B 0] on the given unknowns of one rank, of which the velocities come first. */
@@ -129,7 +144,8 @@ final class StokesSystem {
                 term.add(2 * axis + 1, axis, -1);
             }
             if (lane < 3) {
-                IntStream.range(0, CellGraph.SIDES).forEach(side -> term.add(side, lane, -table[at + 4 * (CellMatrix.HEADER + side) + lane]));
+                IntStream.range(0, CellGraph.SIDES)
+                        .forEach(side -> term.add(side, lane, -table[at + 4 * (CellMatrix.HEADER + side) + lane]));
                 term.add(-1, lane, table[at + 4 + lane]);
                 term.add(-1, 3, 1);
                 term.add(2 * lane, 3, -1);

@@ -59,7 +59,8 @@ record Walls(Kind[] kinds, Field[][] values) {
     double value(int side, int component, double[] point, double spacing) {
         double value = values[side][component].at(point[0] * spacing, point[1] * spacing, point[2] * spacing);
         if (!Double.isFinite(value)) {
-            throw new IllegalArgumentException("the value on the side " + Side.values()[side] + " is " + value + " at " + Arrays.toString(point) + ", in voxels");
+            throw new IllegalArgumentException("the value on the side " + Side.values()[side] + " is " + value + " at "
+                    + Arrays.toString(point) + ", in voxels");
         }
         return value;
     }

@@ -19,12 +19,20 @@ public record CellData(Grid grid, double[][] edges, boolean root, List<Array> ar
 
     public static double[][] evenEdges(Grid grid, double spacing) {
         double[][] edges = new double[3][];
-        Arrays.setAll(edges, axis -> IntStream.rangeClosed(0, grid.length(axis)).mapToDouble(i -> i * spacing).toArray());
+        Arrays.setAll(
+                edges,
+                axis -> IntStream.rangeClosed(0, grid.length(axis))
+                        .mapToDouble(i -> i * spacing)
+                        .toArray());
         return edges;
     }
 
     private Array named(String name) {
-        return arrays.stream().filter(array -> array.name.equals(name)).findFirst().orElseThrow(() -> new IllegalArgumentException("unknown quantity '" + name + "'; the names are " + arrays.stream().map(Array::name).collect(Collectors.joining(", "))));
+        return arrays.stream()
+                .filter(array -> array.name.equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("unknown quantity '" + name + "'; the names are "
+                        + arrays.stream().map(Array::name).collect(Collectors.joining(", "))));
     }
 
     /**
@@ -39,8 +47,12 @@ public record CellData(Grid grid, double[][] edges, boolean root, List<Array> ar
         for (int row = 0; row < rows.length; row++) {
             plane = across == 2 && row > 0 ? plane : array.plane.apply(across == 2 ? grid.nz() / 2 : row);
             for (int i = 0; root && i < rows[row].length; i++) {
-                int cell = across == 0 ? grid.index(grid.nx() / 2, i, 0) : grid.index(i, across == 1 ? grid.ny() / 2 : row, 0);
-                rows[row][i] = array.components == 1 ? plane[cell] : Math.hypot(Math.hypot(plane[3 * cell], plane[3 * cell + 1]), plane[3 * cell + 2]);
+                int cell = across == 0
+                        ? grid.index(grid.nx() / 2, i, 0)
+                        : grid.index(i, across == 1 ? grid.ny() / 2 : row, 0);
+                rows[row][i] = array.components == 1
+                        ? plane[cell]
+                        : Math.hypot(Math.hypot(plane[3 * cell], plane[3 * cell + 1]), plane[3 * cell + 2]);
             }
         }
         return rows;

@@ -34,13 +34,13 @@ public final class VtkWriter {
     private static void write(OutputStream stream, CellData data, boolean rectilinear) throws IOException {
         stream.write(header(data, rectilinear).getBytes(US_ASCII));
         for (CellData.Array array : data.arrays()) {
-            stream.write(buffer(1).putLong(bytesOf(data, array)).array());
+            writeLength(stream, bytesOf(data, array));
             for (int z = 0; z < data.grid().nz(); z++) {
                 write(stream, array.plane().apply(z));
             }
         }
         for (int axis = 0; rectilinear && axis < 3; axis++) {
-            stream.write(buffer(1).putLong((long) Double.BYTES * data.edges()[axis].length).array());
+            writeLength(stream, (long) Double.BYTES * data.edges()[axis].length);
             write(stream, data.edges()[axis]);
         }
         stream.write("\n  </AppendedData>\n</VTKFile>\n".getBytes(US_ASCII));
@@ -50,11 +50,16 @@ public final class VtkWriter {
         Grid grid = data.grid();
         String type = rectilinear ? "RectilinearGrid" : "ImageData";
         String extent = "0 " + grid.nx() + " 0 " + grid.ny() + " 0 " + grid.nz();
-        String spacing = Arrays.stream(data.edges()).map(edges -> Double.toString(edges[edges.length - 1] / (edges.length - 1))).collect(Collectors.joining(" "));
+        String spacing = Arrays.stream(data.edges())
+                .map(edges -> Double.toString(edges[edges.length - 1] / (edges.length - 1)))
+                .collect(Collectors.joining(" "));
         StringBuilder xml = new StringBuilder("<?xml version=\"1.0\"?>\n");
-        xml.append("<VTKFile type=\"" + type + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
-        xml.append("  <" + type + " WholeExtent=\"" + extent + (rectilinear ? "" : "\" Origin=\"0 0 0\" Spacing=\"" + spacing) + "\">\n");
-        xml.append("    <Piece Extent=\"" + extent + "\">\n      <CellData Scalars=\"pressure\" Vectors=\"velocity\">\n");
+        xml.append(
+                "<VTKFile type=\"" + type + "\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
+        xml.append("  <" + type + " WholeExtent=\"" + extent
+                + (rectilinear ? "" : "\" Origin=\"0 0 0\" Spacing=\"" + spacing) + "\">\n");
+        xml.append(
+                "    <Piece Extent=\"" + extent + "\">\n      <CellData Scalars=\"pressure\" Vectors=\"velocity\">\n");
         long offset = 0;
         for (CellData.Array array : data.arrays()) {
             xml.append(element(array.name(), array.components(), offset));
@@ -73,7 +78,8 @@ public final class VtkWriter {
     }
 
     private static String element(String name, int components, long offset) {
-        return "        <DataArray type=\"Float64\" Name=\"" + name + "\" NumberOfComponents=\"" + components + "\" format=\"appended\" offset=\"" + offset + "\"/>\n";
+        return "        <DataArray type=\"Float64\" Name=\"" + name + "\" NumberOfComponents=\"" + components
+                + "\" format=\"appended\" offset=\"" + offset + "\"/>\n";
     }
 
     private static long bytesOf(CellData data, CellData.Array array) {
@@ -81,12 +87,14 @@ public final class VtkWriter {
     }
 
     private static void write(OutputStream stream, double[] values) throws IOException {
-        ByteBuffer bytes = buffer(values.length);
-        bytes.asDoubleBuffer().put(values);
-        stream.write(bytes.array());
+        byte[] bytes = new byte[Math.multiplyExact(values.length, Double.BYTES)];
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().put(values);
+        stream.write(bytes);
     }
 
-    private static ByteBuffer buffer(int words) {
-        return ByteBuffer.allocate(Math.multiplyExact(words, Long.BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+    private static void writeLength(OutputStream stream, long length) throws IOException {
+        byte[] bytes = new byte[Long.BYTES];
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putLong(length);
+        stream.write(bytes);
     }
 }

@@ -29,7 +29,9 @@ class CylinderTest {
     @Test
     void theStrouhalNumberAtReynolds100IsWithinFivePerCent() {
         List<Double> upwards = new ArrayList<>();
-        try (Cylinder flow = new Cylinder(100, 110, 100).oscillate(0.15, 0.17, 1).solveWith(builder -> builder.tolerance(1e-4).history(3))) {
+        try (Cylinder flow = new Cylinder(100, 110, 100)
+                .oscillate(0.15, 0.17, 1)
+                .solveWith(builder -> builder.tolerance(1e-4).history(3))) {
             runTo(flow, 35);
             while (upwards.size() < 3 && flow.time() < 70) {
                 double before = flow.lift();
@@ -58,6 +60,7 @@ class CylinderTest {
         Ticks ticks = new Ticks(60, -3, -1, 1, 3, 0.2, 0.2);
         CutCells cells = new CutCells(ticks, ticks);
         cells.place(0.137);
-        assertThat(36 - IntStream.range(0, 3600).mapToDouble(cells::volume).sum()).isCloseTo(Math.PI / 4, withinPercentage(0.5));
+        assertThat(36 - IntStream.range(0, 3600).mapToDouble(cells::volume).sum())
+                .isCloseTo(Math.PI / 4, withinPercentage(0.5));
     }
 }

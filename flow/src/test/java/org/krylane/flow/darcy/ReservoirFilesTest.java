@@ -23,12 +23,16 @@ class ReservoirFilesTest {
     }
 
     private static double[] along(Reservoir reservoir, Axis axis) {
-        return IntStream.range(0, 6).mapToDouble(cell -> reservoir.permeability(axis, cell)).toArray();
+        return IntStream.range(0, 6)
+                .mapToDouble(cell -> reservoir.permeability(axis, cell))
+                .toArray();
     }
 
     @Test
     void aDeckWithIncludesRepeatsBoxesAndOperationsIsRead() throws IOException {
-        Files.writeString(Files.createDirectory(folder.resolve("my inc")).resolve("k.inc"), "PERMX -- mD\r\n 2*1.5D+01 3\r\n 3*4/ the rest is ignored");
+        Files.writeString(
+                Files.createDirectory(folder.resolve("my inc")).resolve("k.inc"),
+                "PERMX -- mD\r\n 2*1.5D+01 3\r\n 3*4/ the rest is ignored");
         Reservoir reservoir = read("""
                 RUNSPEC
                 TITLE
@@ -73,34 +77,41 @@ class ReservoirFilesTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "PERMX 2*1 /;MULTX 2*0.5 /       | line 3: the keyword 'MULTX' is not supported",
-        "PERMX 2*1 /;NTG 2*0.5 /         | 'NTG'",
-        "PERMX 2*1 /;EQUALS;MULTZ 0 /;/  | 'MULTZ'",
-        "PERMX 3*1 /                     | PERMX has 3 values, but the 2x1x1 grid has 2 cells",
-        "PERMX 2000000000*1 /            | 2000000000 values",
-        "PERMX 1 -1 /                    | -1.0 in cell (1, 0, 0)",
-        "PERMX 1 NaN /                   | value 2 of PERMX must be finite",
-        "PERMX 1 1                       | no / at its end",
-        "PERMX 2* /                      | a count and a value",
-        "PERMX 2*1 /;DY 1 2 /            | face to face",
-        "PERMX 2*1 /;TOPS 1 2 /          | dipping",
-        "PERMX 2*1 /;ACTNUM 1 2 /        | 0 or 1",
-        "INCLUDE deck.data /             | include itself",
-        "INCLUDE other /                 | does not exist",
-        "PERMY 2*1 /                     | no PERMX"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "PERMX 2*1 /;MULTX 2*0.5 /       | line 3: the keyword 'MULTX' is not supported",
+                "PERMX 2*1 /;NTG 2*0.5 /         | 'NTG'",
+                "PERMX 2*1 /;EQUALS;MULTZ 0 /;/  | 'MULTZ'",
+                "PERMX 3*1 /                     | PERMX has 3 values, but the 2x1x1 grid has 2 cells",
+                "PERMX 2000000000*1 /            | 2000000000 values",
+                "PERMX 1 -1 /                    | -1.0 in cell (1, 0, 0)",
+                "PERMX 1 NaN /                   | value 2 of PERMX must be finite",
+                "PERMX 1 1                       | no / at its end",
+                "PERMX 2* /                      | a count and a value",
+                "PERMX 2*1 /;DY 1 2 /            | face to face",
+                "PERMX 2*1 /;TOPS 1 2 /          | dipping",
+                "PERMX 2*1 /;ACTNUM 1 2 /        | 0 or 1",
+                "INCLUDE deck.data /             | include itself",
+                "INCLUDE other /                 | does not exist",
+                "PERMY 2*1 /                     | no PERMX"
+            })
     void whatCouldChangeTheAnswerIsRefusedByName(String lines, String message) {
-        assertThatThrownBy(() -> read("DIMENS 2 1 1 /\n" + lines.replace(';', '\n'))).isInstanceOf(FileFormatException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> read("DIMENS 2 1 1 /\n" + lines.replace(';', '\n')))
+                .isInstanceOf(FileFormatException.class)
+                .hasMessageContaining(message);
     }
 
     @Test
     void aPlainListHoldsOneOrThreeValuesForEachCell() throws IOException {
         ReservoirFiles reader = ReservoirFiles.reader().withSize(2, 1, 1);
         Path list = folder.resolve("list");
-        assertThat(reader.read(Files.writeString(list, "1 2 3\n4 5 6")).permeability(Axis.Z, 0)).isEqualTo(5);
-        assertThat(reader.read(Files.writeString(list, "1 2")).permeability(Axis.Z, 0)).isOne();
-        assertThatThrownBy(() -> reader.read(Files.writeString(list, "1 2 3"))).hasMessageContaining("3 values, but the 2x1x1 grid takes 2, or 6");
+        assertThat(reader.read(Files.writeString(list, "1 2 3\n4 5 6")).permeability(Axis.Z, 0))
+                .isEqualTo(5);
+        assertThat(reader.read(Files.writeString(list, "1 2")).permeability(Axis.Z, 0))
+                .isOne();
+        assertThatThrownBy(() -> reader.read(Files.writeString(list, "1 2 3")))
+                .hasMessageContaining("3 values, but the 2x1x1 grid takes 2, or 6");
         assertThatThrownBy(() -> reader.read(Files.writeString(list, "1 nan"))).hasMessageContaining("cell (1, 0, 0)");
     }
 }

@@ -34,8 +34,16 @@ class StokesTest {
     @MethodSource("sizes")
     void thePapersTimeStepsTakeAtMostSixtyIterations(String image) {
         for (double step : new double[] {1e9, 0.5, 5e-4, 1e-7}) {
-            StokesFlow flow = solve(Stokes.builder(ImageModels.image(image)).voxelSize(1e-6).viscosity(5e-3).timeStep(step, 1000).velocity(Side.Z_LOW, 0, 0, 1).velocity(Side.Z_HIGH, 0, 0, 1).maxIterations(60));
-            assertThat(flow.meanVelocity(Axis.Z)).as("what enters crosses every plane").isCloseTo(1, within(1e-3));
+            StokesFlow flow = solve(Stokes.builder(ImageModels.image(image))
+                    .voxelSize(1e-6)
+                    .viscosity(5e-3)
+                    .timeStep(step, 1000)
+                    .velocity(Side.Z_LOW, 0, 0, 1)
+                    .velocity(Side.Z_HIGH, 0, 0, 1)
+                    .maxIterations(60));
+            assertThat(flow.meanVelocity(Axis.Z))
+                    .as("what enters crosses every plane")
+                    .isCloseTo(1, within(1e-3));
         }
     }
 
@@ -48,31 +56,49 @@ class StokesTest {
 
     @Test
     void aMovingWallDrivesCouetteFlowExactly() {
-        StokesFlow flow = solve(Stokes.builder(ImageModels.image("box:5x10x1")).periodic(Axis.X).velocity(Side.Y_HIGH, 3, 0, 0).tolerance(1e-10));
-        IntStream.range(0, 10).forEach(j -> assertThat(flow.faceVelocity(Axis.X, 5, j, 0)).isCloseTo(0.3 * (j + 0.5), within(1e-8)));
+        StokesFlow flow = solve(Stokes.builder(ImageModels.image("box:5x10x1"))
+                .periodic(Axis.X)
+                .velocity(Side.Y_HIGH, 3, 0, 0)
+                .tolerance(1e-10));
+        IntStream.range(0, 10)
+                .forEach(j -> assertThat(flow.faceVelocity(Axis.X, 5, j, 0)).isCloseTo(0.3 * (j + 0.5), within(1e-8)));
     }
 
     @Test
     void aGivenProfileLeavesThroughAPressureSideAsPoiseuilleFlow() {
         Field profile = (x, y, z) -> 6 * y * (1 - y);
         Field none = Field.constant(0);
-        StokesFlow flow = solve(Stokes.builder(ImageModels.image("box:96x32x1")).voxelSize(1.0 / 32).viscosity(2).velocity(Side.X_LOW, profile, none, none).pressure(Side.X_HIGH, 5).tolerance(1e-9));
+        StokesFlow flow = solve(Stokes.builder(ImageModels.image("box:96x32x1"))
+                .voxelSize(1.0 / 32)
+                .viscosity(2)
+                .velocity(Side.X_LOW, profile, none, none)
+                .pressure(Side.X_HIGH, 5)
+                .tolerance(1e-9));
         assertThat(flow.faceVelocity(Axis.X, 96, 10, 0)).isCloseTo(profile.at(0, 10.5 / 32, 0), withinPercentage(0.2));
         assertThat(flow.pressure(48, 7, 0)).isCloseTo(5 + 12 * 2 * 47.5 / 32, withinPercentage(0.3));
     }
 
     @Test
     void timeStepsFollowTheSeriesSolutionOfAStartingChannel() {
-        try (Stokes stokes = Stokes.builder(ImageModels.image("box:2x40x1")).voxelSize(1.0 / 40).periodic(Axis.X).force(3, 0, 0).timeStep(5e-4, 2).build()) {
+        try (Stokes stokes = Stokes.builder(ImageModels.image("box:2x40x1"))
+                .voxelSize(1.0 / 40)
+                .periodic(Axis.X)
+                .force(3, 0, 0)
+                .timeStep(5e-4, 2)
+                .build()) {
             IntStream.range(0, 199).forEach(step -> stokes.solve());
-            double decayed = IntStream.range(0, 50).mapToDouble(m -> Math.PI * (2 * m + 1)).map(k -> 8 / Math.pow(k, 4) * Math.exp(-k * k * 0.1 / 2)).sum();
+            double decayed = IntStream.range(0, 50)
+                    .mapToDouble(m -> Math.PI * (2 * m + 1))
+                    .map(k -> 8 / Math.pow(k, 4) * Math.exp(-k * k * 0.1 / 2))
+                    .sum();
             assertThat(stokes.solve().meanVelocity(Axis.X)).isCloseTo(3 * (1.0 / 12 - decayed), withinPercentage(0.5));
         }
     }
 
     @Test
     void aForceThatPressureBalancesMovesNothing() {
-        StokesFlow flow = solve(Stokes.builder(ImageModels.image("box:12")).force(0, 0, -1).pressure(Side.Z_HIGH, 0));
+        StokesFlow flow = solve(
+                Stokes.builder(ImageModels.image("box:12")).force(0, 0, -1).pressure(Side.Z_HIGH, 0));
         assertThat(flow.meanVelocity(Axis.Z)).isCloseTo(0, within(1e-6));
         assertThat(flow.pressure(3, 4, 0)).isCloseTo(11.5, within(1e-4));
     }

@@ -58,7 +58,8 @@ public final class CellSmoother {
     /** Smooths from zero, red first. */
     public void descend(int sweeps) {
         if (a.graph().ghosts() > 0) {
-            Arrays.fill(x, a.graph().red() * a.lanes(), a.graph().rows() * a.lanes(), 0); // black ghosts are read too soon
+            Arrays.fill(
+                    x, a.graph().red() * a.lanes(), a.graph().rows() * a.lanes(), 0); // black ghosts are read too soon
         }
         red.run(start);
         for (int half = 1; half < 2 * sweeps; half++) {
@@ -92,7 +93,8 @@ public final class CellSmoother {
      * @param aggregateOf each row's place in the coarse vectors, which is their zero place, {@code aggregates}, for
      *     none
      */
-    public Runnable correction(int[] aggregateOf, int aggregates, float[] coarseB, Runnable coarseSolve, float[] coarseX) {
+    public Runnable correction(
+            int[] aggregateOf, int aggregates, float[] coarseB, Runnable coarseSolve, float[] coarseX) {
         int[] target = Arrays.copyOf(aggregateOf, a.graph().mixed());
         Groups groups = Groups.of(target, aggregates + 1);
         Blocks coarse = Blocks.uniform(team, aggregates, 12);

@@ -43,7 +43,10 @@ final class ScalarCellKernels implements CellKernels {
         for (int row = from; row < to; row++) {
             int k = start[row];
             int w = at[row];
-            float sum = b[row] + (c[w + 2] * x[n[k]] + c[w + 3] * x[n[k + 1]]) + (c[w + 4] * x[n[k + 2]] + c[w + 5] * x[n[k + 3]]) + (c[w + 6] * x[n[k + 4]] + c[w + 7] * x[n[k + 5]]);
+            float sum = b[row]
+                    + (c[w + 2] * x[n[k]] + c[w + 3] * x[n[k + 1]])
+                    + (c[w + 4] * x[n[k + 2]] + c[w + 5] * x[n[k + 3]])
+                    + (c[w + 6] * x[n[k + 4]] + c[w + 7] * x[n[k + 5]]);
             for (int extra = CellGraph.SIDES, length = start[row + 1] - k; extra != length; extra++) {
                 sum += c[w + CellMatrix.HEADER + extra] * x[n[k + extra]];
             }

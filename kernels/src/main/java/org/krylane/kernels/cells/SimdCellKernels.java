@@ -51,7 +51,9 @@ final class SimdCellKernels implements CellKernels {
         int[] at = a.at();
         float[] c = a.coefficient();
         for (int row = from; row < to; row++) {
-            load(x, L * row).add(load(coarse, L * aggregateOf[row]), load(c, at[row]).compare(VectorOperators.NE, 0f)).intoArray(x, L * row);
+            load(x, L * row)
+                    .add(load(coarse, L * aggregateOf[row]), load(c, at[row]).compare(VectorOperators.NE, 0f))
+                    .intoArray(x, L * row);
         }
     }
 

@@ -29,8 +29,12 @@ final class SimdStokesRows implements StokesRows.Kernel {
             int up = L * n[k + 5];
             double p = x[own + 3];
             double inflow = (x[own] - x[east]) + (x[own + 1] - x[north + 1]) + (x[own + 2] - x[up + 2]);
-            DoubleVector coupling = DoubleVector.broadcast(S, p - x[west + 3]).blend(p - x[south + 3], Y).blend(p - x[down + 3], Z).blend(inflow, P);
-            load(c, w + L).mul(load(x, own))
+            DoubleVector coupling = DoubleVector.broadcast(S, p - x[west + 3])
+                    .blend(p - x[south + 3], Y)
+                    .blend(p - x[down + 3], Z)
+                    .blend(inflow, P);
+            load(c, w + L)
+                    .mul(load(x, own))
                     .sub(load(c, w + 2 * L).mul(load(x, west)))
                     .sub(load(c, w + 3 * L).mul(load(x, east)))
                     .sub(load(c, w + 4 * L).mul(load(x, south)))

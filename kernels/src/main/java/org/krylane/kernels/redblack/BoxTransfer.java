@@ -30,11 +30,17 @@ public final class BoxTransfer {
 
     /** The two smoothers must have the same scale. */
     public BoxTransfer(Team team, RedBlackSmoother fine, RedBlackSmoother coarse) {
-        this(team, fine, new Planes(0, fine.board.grid().nz()), coarse, new Planes(0, coarse.board.grid().nz()));
+        this(
+                team,
+                fine,
+                new Planes(0, fine.board.grid().nz()),
+                coarse,
+                new Planes(0, coarse.board.grid().nz()));
     }
 
     /** Moves between some planes of each grid only. */
-    public BoxTransfer(Team team, RedBlackSmoother fine, Planes finePlanes, RedBlackSmoother coarse, Planes coarsePlanes) {
+    public BoxTransfer(
+            Team team, RedBlackSmoother fine, Planes finePlanes, RedBlackSmoother coarse, Planes coarsePlanes) {
         this.team = team;
         this.fine = fine;
         this.coarse = coarse;

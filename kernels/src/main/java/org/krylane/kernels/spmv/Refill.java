@@ -19,9 +19,16 @@ public final class Refill {
         copies = layout.copies().toArray(double[][]::new);
         sources = copies.length == 0
                 ? new int[0][]
-                : Layouts.named(name, a.withValues(IntStream.rangeClosed(1, a.nonzeros()).asDoubleStream().toArray()), null)
+                : Layouts.named(
+                                name,
+                                a.withValues(IntStream.rangeClosed(1, a.nonzeros())
+                                        .asDoubleStream()
+                                        .toArray()),
+                                null)
                         .copies()
-                        .map(numbers -> Arrays.stream(numbers).mapToInt(number -> (int) number - 1).toArray())
+                        .map(numbers -> Arrays.stream(numbers)
+                                .mapToInt(number -> (int) number - 1)
+                                .toArray())
                         .toArray(int[][]::new);
     }
 

@@ -15,4 +15,11 @@ final class ScalarLineKernels implements LineKernels {
             x[i] = scale[i] * x[i] + c[i + stride] * x[i + stride];
         }
     }
+
+    @Override
+    public void couple(Sides sides, double[] b, double[] x, double[] out, int from, int to) {
+        for (int i = from; i < to; i++) {
+            out[i] = b[i] + sides.first()[i] * x[i + sides.offset()] + sides.second()[i] * x[i + sides.offset() + 1];
+        }
+    }
 }

@@ -30,6 +30,21 @@ final class SimdLineKernels implements LineKernels {
         TAIL.backward(scale, c, x, stride, end, to);
     }
 
+    @Override
+    public void couple(Sides sides, double[] b, double[] x, double[] out, int from, int to) {
+        double[] first = sides.first();
+        double[] second = sides.second();
+        int offset = sides.offset();
+        int end = from + S.loopBound(to - from);
+        for (int i = from; i < end; i += S.length()) {
+            load(b, i)
+                    .add(load(first, i).mul(load(x, i + offset)))
+                    .add(load(second, i).mul(load(x, i + offset + 1)))
+                    .intoArray(out, i);
+        }
+        TAIL.couple(sides, b, x, out, end, to);
+    }
+
     private static DoubleVector load(double[] array, int i) {
         return DoubleVector.fromArray(S, array, i);
     }

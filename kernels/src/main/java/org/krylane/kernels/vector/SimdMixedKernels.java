@@ -10,7 +10,8 @@ import org.krylane.kernels.simd.Species;
 /** Floats widened as they are loaded. A group of fewer than four repeats its last vector, which is then in cache. */
 final class SimdMixedKernels implements MixedKernels {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
-    private static final VectorSpecies<Float> HALF = VectorSpecies.of(float.class, VectorShape.forBitSize(S.vectorBitSize() / 2));
+    private static final VectorSpecies<Float> HALF =
+            VectorSpecies.of(float.class, VectorShape.forBitSize(S.vectorBitSize() / 2));
     private static final int L = S.length();
     private static final ScalarMixedKernels TAIL = new ScalarMixedKernels();
 
@@ -51,7 +52,13 @@ final class SimdMixedKernels implements MixedKernels {
         double c3 = first + 3 < count ? c[first + 3] : 0;
         int end = from + S.loopBound(to - from);
         for (int i = from; i < end; i += L) {
-            DoubleVector.fromArray(S, w, i).mul(scale).add(widen(v0, i).mul(c0)).add(widen(v1, i).mul(c1)).add(widen(v2, i).mul(c2)).add(widen(v3, i).mul(c3)).intoArray(w, i);
+            DoubleVector.fromArray(S, w, i)
+                    .mul(scale)
+                    .add(widen(v0, i).mul(c0))
+                    .add(widen(v1, i).mul(c1))
+                    .add(widen(v2, i).mul(c2))
+                    .add(widen(v3, i).mul(c3))
+                    .intoArray(w, i);
         }
         TAIL.axpy4(c, v, first, count, scale, w, end, to);
     }

@@ -22,7 +22,8 @@ class CellKernelsTest {
         for (int row = 0; row < rows; row++) {
             at[row] = (start[row] + 2 * row) * lanes;
             for (int k = start[row]; k < start[row + 1]; k++) {
-                neighbour[k] = random.nextInt(8) == 0 ? rows : row < red ? red + random.nextInt(black) : random.nextInt(red);
+                neighbour[k] =
+                        random.nextInt(8) == 0 ? rows : row < red ? red + random.nextInt(black) : random.nextInt(red);
             }
         }
         float[] coefficient = floats((start[rows] + 2 * rows) * lanes, random);
@@ -48,7 +49,9 @@ class CellKernelsTest {
         int aggregates = a.at().length / 3;
         float[] coarse = new float[(aggregates + 1) * a.lanes()];
         smoother.descend(2);
-        smoother.correction(random.ints(a.at().length, 0, aggregates + 1).toArray(), aggregates, coarse, () -> {}, coarse).run();
+        smoother.correction(
+                        random.ints(a.at().length, 0, aggregates + 1).toArray(), aggregates, coarse, () -> {}, coarse)
+                .run();
         smoother.ascend(1);
         return smoother.iterate();
     }
@@ -75,7 +78,8 @@ class CellKernelsTest {
             int row = i / lanes;
             double expected = b[i] - 8.0 * x[i];
             for (int k = a.graph().start()[row]; k < a.graph().start()[row + 1]; k++) {
-                expected += a.weight(row, k - a.graph().start()[row], i % lanes) * x[a.graph().neighbour()[k] * lanes + i % lanes];
+                expected += a.weight(row, k - a.graph().start()[row], i % lanes)
+                        * x[a.graph().neighbour()[k] * lanes + i % lanes];
             }
             assertThat((double) r[i]).isCloseTo(expected, within(1e-5));
         }
@@ -85,10 +89,14 @@ class CellKernelsTest {
     void theStokesRowsMatchTheirTwin() {
         Random random = new Random(1);
         int cells = 300;
-        CellGraph graph = new CellGraph(cells, 0, 0, 0, new int[0], random.ints(6 * cells, 0, cells).toArray());
+        CellGraph graph = new CellGraph(
+                cells, 0, 0, 0, new int[0], random.ints(6 * cells, 0, cells).toArray());
         double[] table = random.doubles(32 * 10).toArray();
-        IntStream.range(0, table.length).filter(i -> i % 4 == 3 && i % 32 > 3).forEach(i -> table[i] = 0); // pressure has no Laplacian
-        StokesRows rows = new StokesRows(graph, random.ints(cells, 0, 10).map(kind -> 32 * kind).toArray(), table);
+        IntStream.range(0, table.length)
+                .filter(i -> i % 4 == 3 && i % 32 > 3)
+                .forEach(i -> table[i] = 0); // pressure has no Laplacian
+        StokesRows rows = new StokesRows(
+                graph, random.ints(cells, 0, 10).map(kind -> 32 * kind).toArray(), table);
         double[] x = random.doubles(4 * cells).toArray();
         double[][] y = new double[2][x.length];
         rows.multiply(x, y[0], 0, cells);

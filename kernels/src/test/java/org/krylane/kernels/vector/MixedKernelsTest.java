@@ -29,7 +29,8 @@ class MixedKernelsTest {
                     kernels.dot4(v, 1, count, w, dots, 3, to);
                     kernels.axpy4(c, v, 1, count, 0.5, sum, 3, to);
                     dots[0] = kernels.dot(v[0], v[1], 3, to);
-                    outcomes.add(DoubleStream.concat(Arrays.stream(dots, 0, count), Arrays.stream(sum)).toArray());
+                    outcomes.add(DoubleStream.concat(Arrays.stream(dots, 0, count), Arrays.stream(sum))
+                            .toArray());
                 }
                 assertThat(outcomes.get(0)).containsExactly(outcomes.get(1), within(1e-13));
             }

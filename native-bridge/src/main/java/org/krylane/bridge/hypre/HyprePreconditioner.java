@@ -24,7 +24,7 @@ public final class HyprePreconditioner implements Operator {
             "boomeramg",
             "hypre's algebraic multigrid",
             (PreconditionerFactory.Collective) (problem, settings) -> setUp(problem, "boomeramg", memory -> {
-IjSystem system = IjSystem.of(memory, problem);
+                IjSystem system = IjSystem.of(memory, problem);
                 return boomerAmg(memory, system, settings, problem.isSymmetric());
             }),
             STRENGTH,

@@ -30,7 +30,11 @@ public final class IjSystem implements HypreSystem {
         if (!(problem.ranks().link() instanceof MpiCommunicator mpi)) {
             throw new IllegalArgumentException("boomeramg needs a communicator from Mpi.world()");
         }
-        return new IjSystem(memory, mpi.handle(), (int) problem.rows().span().first(), problem.rows().withGlobalColumns());
+        return new IjSystem(
+                memory,
+                mpi.handle(),
+                (int) problem.rows().span().first(),
+                problem.rows().withGlobalColumns());
     }
 
     /** This rank's rows, from {@code first} on, with global column numbers. */

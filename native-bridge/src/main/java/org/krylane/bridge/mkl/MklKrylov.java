@@ -78,7 +78,7 @@ public final class MklKrylov {
         for (int asked = step(b, x); asked > 0; asked = step(b, x)) {
             if (asked == MULTIPLY) {
                 a.apply(vector(SOURCE, 0), vector(TARGET, 1));
-                
+
             } else if (asked == PRECONDITION) {
                 Objects.requireNonNull(m).apply(vector(SOURCE, 2), vector(TARGET, 3));
             } else if (asked == STOP_TEST && NativeMemory.intAt(ipar, ITERATIONS) > reported) {

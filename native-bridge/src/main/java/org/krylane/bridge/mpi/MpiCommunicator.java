@@ -16,11 +16,14 @@ import org.krylane.bridge.NativeMemory;
 /** A duplicate of {@code MPI_COMM_WORLD}, so that its messages cannot meet those of the program around it. */
 public final class MpiCommunicator implements Communicator {
     private static final NativeLibrary MPI = OpenMpi.library();
-    private static final MethodHandle ALLREDUCE = MPI.handle("MPI_Allreduce", FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS, JAVA_INT, ADDRESS, ADDRESS, ADDRESS));
-    private static final FunctionDescriptor POST = FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT, ADDRESS, JAVA_INT, JAVA_INT, ADDRESS, JAVA_LONG);
+    private static final MethodHandle ALLREDUCE = MPI.handle(
+            "MPI_Allreduce", FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS, JAVA_INT, ADDRESS, ADDRESS, ADDRESS));
+    private static final FunctionDescriptor POST =
+            FunctionDescriptor.of(JAVA_INT, ADDRESS, JAVA_INT, ADDRESS, JAVA_INT, JAVA_INT, ADDRESS, JAVA_LONG);
     private static final MethodHandle SEND = MPI.handle("MPI_Isend", POST);
     private static final MethodHandle RECEIVE = MPI.handle("MPI_Irecv", POST);
-    private static final MethodHandle WAIT = MPI.handle("MPI_Waitall", FunctionDescriptor.of(JAVA_INT, JAVA_INT, ADDRESS, ADDRESS));
+    private static final MethodHandle WAIT =
+            MPI.handle("MPI_Waitall", FunctionDescriptor.of(JAVA_INT, JAVA_INT, ADDRESS, ADDRESS));
     private static final MemorySegment DOUBLE = MPI.address("ompi_mpi_double");
     private static final MemorySegment BYTE = MPI.address("ompi_mpi_byte");
     private static final MemorySegment SUM = MPI.address("ompi_mpi_op_sum");
@@ -95,12 +98,14 @@ public final class MpiCommunicator implements Communicator {
         try {
             for (int r = 0; r < size; r++) {
                 if (incoming[r].byteSize() > 0) {
-                    check((int) RECEIVE.invokeExact(incoming[r], lengthOf(incoming[r]), BYTE, r, 0, handle, nextRequest()));
+                    check((int)
+                            RECEIVE.invokeExact(incoming[r], lengthOf(incoming[r]), BYTE, r, 0, handle, nextRequest()));
                 }
             }
             for (int r = 0; r < size; r++) {
                 if (outgoing[r].byteSize() > 0) {
-                    check((int) SEND.invokeExact(outgoing[r], lengthOf(outgoing[r]), BYTE, r, 0, handle, nextRequest()));
+                    check((int)
+                            SEND.invokeExact(outgoing[r], lengthOf(outgoing[r]), BYTE, r, 0, handle, nextRequest()));
                     messages++;
                     bytes += outgoing[r].byteSize();
                 }
@@ -127,7 +132,8 @@ public final class MpiCommunicator implements Communicator {
 
     private static int lengthOf(MemorySegment message) {
         if (message.byteSize() > Integer.MAX_VALUE) {
-            throw new IllegalArgumentException("a message of " + message.byteSize() + " bytes is past MPI's limit of 2 GB");
+            throw new IllegalArgumentException(
+                    "a message of " + message.byteSize() + " bytes is past MPI's limit of 2 GB");
         }
         return (int) message.byteSize();
     }

@@ -32,22 +32,32 @@ class MklTest {
 
     @ParameterizedTest
     @CsvSource({
-        "diffusion3d:20, cg, none, none", "diffusion3d:20, cg, ilu0, mkl-ilu0", "convection3d:16, fgmres restart=12, none, none",
-        "convection3d:16, fgmres restart=12, ilu0, mkl-ilu0", "poisson2d:40, fgmres, ilu0, mkl-ilu0"
+        "diffusion3d:20, cg, none, none",
+        "diffusion3d:20, cg, ilu0, mkl-ilu0",
+        "convection3d:16, fgmres restart=12, none, none",
+        "convection3d:16, fgmres restart=12, ilu0, mkl-ilu0",
+        "poisson2d:40, fgmres, ilu0, mkl-ilu0"
     })
     void ourIterationsAgreeWithMkls(String model, String method, String ours, String theirs) {
         SparseMatrix a = Models.matrix(model);
-        int expected = Fixtures.converge(a, "solver=mkl-" + method + " precond=" + theirs).iterations();
-        assertThat(Fixtures.converge(a, "solver=" + method + " precond=" + ours).iterations()).isCloseTo(expected, within(1 + expected / 100));
+        int expected = Fixtures.converge(a, "solver=mkl-" + method + " precond=" + theirs)
+                .iterations();
+        assertThat(Fixtures.converge(a, "solver=" + method + " precond=" + ours).iterations())
+                .isCloseTo(expected, within(1 + expected / 100));
     }
 
     @Test
     void ourProductAndIlu0AgreeWithMklsOnARealMatrix() throws IOException {
-        Problem problem = Problem.of(Team.SERIAL, MatrixFiles.readMatrix(Needs.data("matrices/sherman5.mtx.gz")), "auto", note -> {});
+        Problem problem = Problem.of(
+                Team.SERIAL, MatrixFiles.readMatrix(Needs.data("matrices/sherman5.mtx.gz")), "auto", note -> {});
         Csr a = problem.matrix("the test");
         try (NativeMemory memory = new NativeMemory()) {
             check(memory, problem.operator(), MklMatrix.product(memory, a), a.rows());
-            check(memory, PreconditionerFactory.setUp(IncompleteFactorisation.ILU0, problem), MklIlu0.setUp(memory, a), a.rows());
+            check(
+                    memory,
+                    PreconditionerFactory.setUp(IncompleteFactorisation.ILU0, problem),
+                    MklIlu0.setUp(memory, a),
+                    a.rows());
         }
     }
 
@@ -64,8 +74,12 @@ class MklTest {
 
     @Test
     void pardisoTakesEveryKindOfMatrix() {
-        for (SparseMatrix a : List.of(Models.matrix("convection3d:8"), Fixtures.scaled(Models.matrix("poisson2d:20"), 1, -1.1), Fixtures.dense(new double[] {0, 1}, new double[] {1, 0}))) {
-            assertThat(Fixtures.converge(a, "solver=gmres precond=pardiso").iterations()).isOne();
+        for (SparseMatrix a : List.of(
+                Models.matrix("convection3d:8"),
+                Fixtures.scaled(Models.matrix("poisson2d:20"), 1, -1.1),
+                Fixtures.dense(new double[] {0, 1}, new double[] {1, 0}))) {
+            assertThat(Fixtures.converge(a, "solver=gmres precond=pardiso").iterations())
+                    .isOne();
         }
     }
 

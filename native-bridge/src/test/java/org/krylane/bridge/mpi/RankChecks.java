@@ -47,9 +47,14 @@ public final class RankChecks {
     }
 
     private DistributedMatrix share(SparseMatrix a) {
-        int[] start = Arrays.copyOfRange(a.rowStart(), first(a.rows(), world.rank()), first(a.rows(), world.rank() + 1) + 1);
+        int[] start =
+                Arrays.copyOfRange(a.rowStart(), first(a.rows(), world.rank()), first(a.rows(), world.rank() + 1) + 1);
         int end = start[start.length - 1];
-        return DistributedMatrix.fromCsr(world, Arrays.stream(start).map(k -> k - start[0]).toArray(), Arrays.stream(a.columnIndices(), start[0], end).asLongStream().toArray(), Arrays.copyOfRange(a.values(), start[0], end));
+        return DistributedMatrix.fromCsr(
+                world,
+                Arrays.stream(start).map(k -> k - start[0]).toArray(),
+                Arrays.stream(a.columnIndices(), start[0], end).asLongStream().toArray(),
+                Arrays.copyOfRange(a.values(), start[0], end));
     }
 
     private double[] share(double[] vector) {
@@ -59,7 +64,10 @@ public final class RankChecks {
     /** Solves, and checks the reported residual against the whole matrix. */
     private SolveResult solve(SparseMatrix a, double[] b, String options) {
         double[] x = new double[share(b).length];
-        try (Solver solver = Solver.builder(share(a)).threads(1).configure(Fixtures.options(options)).build()) {
+        try (Solver solver = Solver.builder(share(a))
+                .threads(1)
+                .configure(Fixtures.options(options))
+                .build()) {
             SolveResult result = solver.solve(share(b), x);
             double truth = Fixtures.residual(a, b, ranks.gather(x, true));
             assertThat(result.relativeResidual()).as(options).isCloseTo(truth, within(0.02 * truth + 1e-14));
@@ -69,7 +77,9 @@ public final class RankChecks {
 
     private SolveResult converge(SparseMatrix a, String options) {
         SolveResult result = solve(a, Fixtures.rhs(a), options);
-        assertThat(result.converged()).as(options + ": " + result + " " + result.notes()).isTrue();
+        assertThat(result.converged())
+                .as(options + ": " + result + " " + result.notes())
+                .isTrue();
         return result;
     }
 
@@ -80,17 +90,32 @@ public final class RankChecks {
             int expected = Fixtures.converge(a, options).iterations();
             assertThat(converge(a, options).iterations()).as(method).isCloseTo(expected, within(2 + expected / 5));
         }
-        for (String options : List.of("precond=ic0", "precond=schwarz overlap=2 subdomains=2", "precond=schwarz variant=restricted local=lu", "precond=schwarz overlap=0 coarse=false", "precond=boomeramg", "solver=hypre", "history=2")) {
+        for (String options : List.of(
+                "precond=ic0",
+                "precond=schwarz overlap=2 subdomains=2",
+                "precond=schwarz variant=restricted local=lu",
+                "precond=schwarz overlap=0 coarse=false",
+                "precond=boomeramg",
+                "solver=hypre",
+                "history=2")) {
             assertThat(converge(a, options).iterations()).as(options).isLessThan(40);
         }
     }
 
     private void everyKindOfMatrixIsSolved() {
-        for (String model : List.of("poisson3d:37x30x45", "poisson2d:301x290", "convection3d:30", "anisotropic3d:30", "neumann3d:30", "jumps3d:30")) {
+        for (String model : List.of(
+                "poisson3d:37x30x45",
+                "poisson2d:301x290",
+                "convection3d:30",
+                "anisotropic3d:30",
+                "neumann3d:30",
+                "jumps3d:30")) {
             SparseMatrix a = Models.matrix(model);
             SolveResult result = converge(a, "");
             assertThat(result.preconditioner()).isEqualTo("amg");
-            assertThat(result.iterations()).as(model).isLessThanOrEqualTo(Fixtures.converge(a, "").iterations() * 3 / 2 + 1);
+            assertThat(result.iterations())
+                    .as(model)
+                    .isLessThanOrEqualTo(Fixtures.converge(a, "").iterations() * 3 / 2 + 1);
         }
         converge(Fixtures.scaled(Models.matrix("poisson3d:12"), -1e100, 0), "");
         converge(Fixtures.shuffled(Models.matrix("diffusion3d:14"), false), "");
@@ -98,18 +123,25 @@ public final class RankChecks {
         SolveResult hard = converge(Fixtures.shuffled(Models.matrix("poisson2d:20"), true), "");
         assertThat(hard.notes().toString()).contains(world.size() > 1 ? "gathered on rank 0" : "hard");
         SparseMatrix floating = Models.matrix("neumann3d:12");
-        assertThat(solve(floating, Fixtures.random(floating.rows(), 1), "").status()).isEqualTo(Status.INCONSISTENT);
+        assertThat(solve(floating, Fixtures.random(floating.rows(), 1), "").status())
+                .isEqualTo(Status.INCONSISTENT);
     }
 
     private void aRefusalOnOneRankIsARefusalOnAll() {
         boolean last = world.rank() == world.size() - 1;
-        assertThatIllegalArgumentException().isThrownBy(() -> DistributedMatrix.fromCsr(world, new int[] {0, 1}, new long[] {last ? 1L << 40 : 0}, new double[] {1})).withMessageContaining("column 1099511627776");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> DistributedMatrix.fromCsr(
+                        world, new int[] {0, 1}, new long[] {last ? 1L << 40 : 0}, new double[] {1}))
+                .withMessageContaining("column 1099511627776");
         SparseMatrix a = Models.matrix("poisson2d:10");
         double[] b = Fixtures.rhs(a);
         b[99] = Double.NaN;
         assertThatIllegalArgumentException().isThrownBy(() -> solve(a, b, "")).withMessageContaining("NaN");
-        assertThatIllegalArgumentException().isThrownBy(() -> converge(Fixtures.diagonal(1, 1, 1, 1, 0), "precond=jacobi")).withMessageContaining("nonzero diagonal");
-        try (Solver solver = Solver.builder(share(a)).tolerance(0).cancelWhen(() -> last).build()) {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> converge(Fixtures.diagonal(1, 1, 1, 1, 0), "precond=jacobi"))
+                .withMessageContaining("nonzero diagonal");
+        try (Solver solver =
+                Solver.builder(share(a)).tolerance(0).cancelWhen(() -> last).build()) {
             double[] rhs = share(Fixtures.rhs(a));
             assertThat(solver.solve(rhs, new double[rhs.length]).status()).isEqualTo(Status.CANCELLED);
         }

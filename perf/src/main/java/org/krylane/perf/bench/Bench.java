@@ -31,7 +31,14 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * @param rounds how many times each contender is measured
  * @param streaming whether the machine's bandwidth is measured too
  */
-public record Bench(Kernel kernel, String matrix, List<String> variants, int vectorBits, int threads, int rounds, boolean streaming) {
+public record Bench(
+        Kernel kernel,
+        String matrix,
+        List<String> variants,
+        int vectorBits,
+        int threads,
+        int rounds,
+        boolean streaming) {
     private static final int WARMUP_ROUNDS = 4;
     private static final TimeValue WARMUP_TURN = TimeValue.milliseconds(200);
     private static final TimeValue TURN = TimeValue.milliseconds(100);
@@ -61,7 +68,7 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
                 .param("variants", String.join(",", variants))
                 .param("threads", Integer.toString(threads))
                 .param("streaming", Boolean.toString(streaming))
-.param("roster", roster.toString())
+                .param("roster", roster.toString())
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.SECONDS)
                 .warmupIterations(Math.min(rounds, WARMUP_ROUNDS) * turns)
@@ -91,7 +98,8 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
     }
 
     private String[] jvmArguments() {
-        return Stream.concat(Jvm.options(), Stream.of("-D" + Simd.WIDTH_PROPERTY + "=" + vectorBits)).toArray(String[]::new);
+        return Stream.concat(Jvm.options(), Stream.of("-D" + Simd.WIDTH_PROPERTY + "=" + vectorBits))
+                .toArray(String[]::new);
     }
 
     private List<Measurement> tabulate(List<String> roster, double[][] seconds, Consumer<String> skipped) {
@@ -100,7 +108,8 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
         double limit = IntStream.range(peerTurn + 1, seconds.length)
                 .mapToDouble(turn -> Long.parseLong(field(roster, turn, 2))
                         / Sample.of(seconds[turn]).median())
-                .max().orElse(Double.NaN);
+                .max()
+                .orElse(Double.NaN);
         List<Measurement> results = new ArrayList<>();
         for (int turn = 0; turn < peerTurn; turn++) {
             if (roster.get(turn).startsWith(Bout.ABSENT)) {
@@ -121,7 +130,8 @@ public record Bench(Kernel kernel, String matrix, List<String> variants, int vec
                     Sample.of(own),
                     Long.parseLong(field(roster, turn, 2)),
                     peer,
-                    Sample.of(ratios), limit));
+                    Sample.of(ratios),
+                    limit));
         }
         return results;
     }

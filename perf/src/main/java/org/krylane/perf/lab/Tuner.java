@@ -19,10 +19,25 @@ import org.krylane.perf.Options;
  */
 public final class Tuner {
     private static final List<String> PRECONDITIONERS = List.of(
-            "", "precond=amg", "precond=ilu0", "precond=ic0", "precond=jacobi", "precond=ssor omega=1.2", "precond=cif theta=0.95",
-            "precond=amg sweeps=1", "precond=amg cycle=v", "precond=amg coarsening=pairwise", "precond=amg coarsening=smoothed",
-            "precond=block-triangular", "precond=ilut", "precond=ilut drop=1e-4 fill=30", "precond=lu max-work=2e10", "precond=spai", "precond=none");
-    private static final List<String> METHODS = List.of("solver=cg", "solver=bicgstab", "solver=fgmres restart=12", "solver=gmres restart=60", "solver=minres");
+            "",
+            "precond=amg",
+            "precond=ilu0",
+            "precond=ic0",
+            "precond=jacobi",
+            "precond=ssor omega=1.2",
+            "precond=cif theta=0.95",
+            "precond=amg sweeps=1",
+            "precond=amg cycle=v",
+            "precond=amg coarsening=pairwise",
+            "precond=amg coarsening=smoothed",
+            "precond=block-triangular",
+            "precond=ilut",
+            "precond=ilut drop=1e-4 fill=30",
+            "precond=lu max-work=2e10",
+            "precond=spai",
+            "precond=none");
+    private static final List<String> METHODS = List.of(
+            "solver=cg", "solver=bicgstab", "solver=fgmres restart=12", "solver=gmres restart=60", "solver=minres");
 
     /** A trial that takes this many times the best is broken off. A first run also pays for the JIT. */
     private static final double LOST = 3;
@@ -40,7 +55,13 @@ public final class Tuner {
     private final BiConsumer<Double, String> progress;
 
     /** {@code fixed} holds the options that every trial has, and {@code solves} is how many share a set-up. */
-    public Tuner(Operand a, double[] b, Map<String, String> fixed, int solves, double budget, BiConsumer<Double, String> progress) {
+    public Tuner(
+            Operand a,
+            double[] b,
+            Map<String, String> fixed,
+            int solves,
+            double budget,
+            BiConsumer<Double, String> progress) {
         this.a = a;
         this.b = b;
         this.fixed = fixed;
@@ -53,9 +74,19 @@ public final class Tuner {
     public List<Trial> run() {
         vary(Map.of(), PRECONDITIONERS, 0.55);
         vary(best(), METHODS, 0.7);
-        vary(best(), Stream.concat(Layouts.NAMES.stream().skip(1).map(name -> "layout=" + name), Stream.of("threads=1").filter(one -> !fixed.containsKey("threads"))).toList(), 0.85);
+        vary(
+                best(),
+                Stream.concat(
+                                Layouts.NAMES.stream().skip(1).map(name -> "layout=" + name),
+                                Stream.of("threads=1").filter(one -> !fixed.containsKey("threads")))
+                        .toList(),
+                0.85);
         for (int round = 0; round < 20 && spent() < 1; round++) {
-            ranked().stream().limit(LEADERS).filter(Trial::converged).takeWhile(trial -> spent() < 1).forEach(trial -> attempt(trial.options()));
+            ranked().stream()
+                    .limit(LEADERS)
+                    .filter(Trial::converged)
+                    .takeWhile(trial -> spent() < 1)
+                    .forEach(trial -> attempt(trial.options()));
         }
         return ranked();
     }
@@ -78,7 +109,9 @@ public final class Tuner {
     }
 
     private List<Trial> ranked() {
-        return trials.values().stream().sorted(Comparator.comparingDouble(trial -> trial.seconds(solves))).toList();
+        return trials.values().stream()
+                .sorted(Comparator.comparingDouble(trial -> trial.seconds(solves)))
+                .toList();
     }
 
     private Map<String, String> best() {
@@ -87,13 +120,25 @@ public final class Tuner {
 
     private boolean attempt(Map<String, String> options) {
         progress.accept(spent(), options.toString());
-        double allowed = trials.isEmpty() ? Double.POSITIVE_INFINITY : Math.min(LOST * ranked().getFirst().seconds(solves) + JIT_SECONDS, budget * (1 - spent()));
+        double allowed = trials.isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : Math.min(LOST * ranked().getFirst().seconds(solves) + JIT_SECONDS, budget * (1 - spent()));
         long begun = System.nanoTime();
         Trial trial;
-        try (Solver solver = a.builder().configure(options).cancelWhen(() -> (System.nanoTime() - begun) / 1e9 > allowed).build()) {
+        try (Solver solver = a.builder()
+                .configure(options)
+                .cancelWhen(() -> (System.nanoTime() - begun) / 1e9 > allowed)
+                .build()) {
             SolveResult result = solver.solve(b, new double[b.length]);
-            String status = result.status() == Status.CANCELLED ? "too slow" : result.status().toString();
-            trial = new Trial(options, status, result.iterations(), result.converged() ? result.setupSeconds() : Double.NaN, result.converged() ? result.solveSeconds() : Double.NaN);
+            String status = result.status() == Status.CANCELLED
+                    ? "too slow"
+                    : result.status().toString();
+            trial = new Trial(
+                    options,
+                    status,
+                    result.iterations(),
+                    result.converged() ? result.setupSeconds() : Double.NaN,
+                    result.converged() ? result.solveSeconds() : Double.NaN);
         } catch (IllegalArgumentException unsuited) {
             trial = new Trial(options, "does not apply", 0, Double.NaN, Double.NaN);
         }

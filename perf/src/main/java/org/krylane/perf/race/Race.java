@@ -82,8 +82,8 @@ public final class Race {
 
     private void tryOut(Racer racer, Entrant entrant) {
         Lap lap = run(racer, entrant);
-        Runner runner =
-                new Runner(entrant, lap, Matrices.relativeResidual(course.a().rows(), course.b(), lap.x()), new ArrayList<>());
+        Runner runner = new Runner(
+                entrant, lap, Matrices.relativeResidual(course.a().rows(), course.b(), lap.x()), new ArrayList<>());
         Comparator<Runner> better = Comparator.<Runner>comparingDouble(r -> Math.max(r.residual, course.tolerance()))
                 .thenComparingDouble(r -> r.cold.seconds());
         runners.merge(racer, runner, (old, next) -> better.compare(old, next) <= 0 ? old : next);

@@ -53,7 +53,8 @@ public enum Racer {
 
     private static Lap solveOurs(Course course) {
         double[] x = new double[course.b().length];
-        try (Solver solver = course.a().builder()
+        try (Solver solver = course.a()
+                .builder()
                 .tolerance(course.tolerance())
                 .threads(course.threads())
                 .build()) {

@@ -13,17 +13,31 @@ final class CylinderStudy {
     static void run(Notebook notebook) {
         int nx = notebook.choose(70, 240);
         int ny = notebook.choose(84, 296);
-        Table table = notebook.table("The fixed cylinder", "On " + nx + " x " + ny + " cells. The drag is that at time 40. One short swing starts the shedding, whose frequency is the mean from time 40 to 65.", "quantity", "computed", "accepted", "difference");
-        try (Cylinder steady = new Cylinder(nx, ny, 40).solveWith(builder -> builder.tolerance(1e-5).history(4))) {
+        Table table = notebook.table(
+                "The fixed cylinder",
+                "On " + nx + " x " + ny
+                        + " cells. The drag is that at time 40. One short swing starts the shedding, whose" + " frequency is the mean from time 40 to 65.",
+                "quantity",
+                "computed",
+                "accepted",
+                "difference");
+        try (Cylinder steady = new Cylinder(nx, ny, 40)
+                .solveWith(builder -> builder.tolerance(1e-5).history(4))) {
             while (steady.time() < 40) {
                 notebook.running("Re 40, time " + (int) steady.time());
                 steady.step();
             }
-            table.add("drag coefficient, Re 40", steady.drag(), 1.52, Table.number(100 * (steady.drag() / 1.52 - 1)) + "%");
+            table.add(
+                    "drag coefficient, Re 40",
+                    steady.drag(),
+                    1.52,
+                    Table.number(100 * (steady.drag() / 1.52 - 1)) + "%");
         }
         Chart lift = notebook.chart(new Chart(Chart.Kind.LINES, "Shedding at Re 100", "time", "lift coefficient"));
         List<Double> upwards = new ArrayList<>();
-        try (Cylinder shedding = new Cylinder(nx, ny, 100).oscillate(0.15, 0.17, 1).solveWith(builder -> builder.tolerance(1e-5).history(4))) {
+        try (Cylinder shedding = new Cylinder(nx, ny, 100)
+                .oscillate(0.15, 0.17, 1)
+                .solveWith(builder -> builder.tolerance(1e-5).history(4))) {
             for (double last = 0; shedding.time() < 65; ) {
                 notebook.running("Re 100, time " + (int) shedding.time());
                 shedding.step();
@@ -35,7 +49,8 @@ final class CylinderStudy {
                 last = now;
             }
         }
-        double strouhal = upwards.size() < 2 ? Double.NaN : (upwards.size() - 1) / (upwards.getLast() - upwards.getFirst());
+        double strouhal =
+                upwards.size() < 2 ? Double.NaN : (upwards.size() - 1) / (upwards.getLast() - upwards.getFirst());
         table.add("Strouhal number, Re 100", strouhal, 0.165, Table.number(100 * (strouhal / 0.165 - 1)) + "%");
     }
 }

@@ -23,31 +23,71 @@ final class FgmresStudy {
 
     /** Minimum, mean, maximum and deviation in Tables 1 and 2. Two figures of the latter cannot be read. */
     private static final List<List<String>> PUBLISHED = List.of(
-            List.of("1 / 24 / 58 / 5", "0 / 33 / 52 / 5", "1 / 2 / 2 / 0", "0 / 2 / 2 / 0", "1 / 2 / 4 / 0", "0 / 2 / 4 / 0"),
-            List.of("88 / 588 / 1671 / 300", "98 / 105 / 107 / 1", "16 / 105 / 254 / 49", "89 / 92 / 93 / 0", "? / 24 / 177 / 13", "? / 7 / 13 / 1"));
+            List.of(
+                    "1 / 24 / 58 / 5",
+                    "0 / 33 / 52 / 5",
+                    "1 / 2 / 2 / 0",
+                    "0 / 2 / 2 / 0",
+                    "1 / 2 / 4 / 0",
+                    "0 / 2 / 4 / 0"),
+            List.of(
+                    "88 / 588 / 1671 / 300",
+                    "98 / 105 / 107 / 1",
+                    "16 / 105 / 254 / 49",
+                    "89 / 92 / 93 / 0",
+                    "? / 24 / 177 / 13",
+                    "? / 7 / 13 / 1"));
 
     private FgmresStudy() {}
 
     static void run(Notebook notebook) {
         play(new Notebook(false, null, step -> notebook.running("warming up")), 40, 50, 15);
-        List<Replay> replays = play(notebook, notebook.choose(80, 240), notebook.choose(100, 296), notebook.choose(41, 301));
-        String series = notebook.choose("41 steps on 80 x 100", "301 steps on 240 x 296") + " cells at Re 100, with a swing of 0.5 diameters at frequency 0.2. The tolerance of 1e-6 is relative, each solve starts from the last step's answer, FGMRES stops at 120 iterations and BiCGStab at 2000.";
+        List<Replay> replays =
+                play(notebook, notebook.choose(80, 240), notebook.choose(100, 296), notebook.choose(41, 301));
+        String series = notebook.choose("41 steps on 80 x 100", "301 steps on 240 x 296")
+                + " cells at Re 100, with a swing of 0.5 diameters at frequency 0.2. The tolerance of 1e-6" + " is relative, each solve starts from the last step's answer, FGMRES stops at 120" + " iterations and BiCGStab at 2000.";
         for (int table = 0; table < 2; table++) {
             boolean poisson = table == 1;
-            Table counts = notebook.table("Table " + (table + 1) + ": iterations for the " + (poisson ? "Poisson" : "Helmholtz") + " systems", poisson ? "As above." : series, "method", "min / mean / max / deviation", "published");
-            Chart histogram = notebook.chart(new Chart(Chart.Kind.POINTS, (poisson ? "Poisson" : "Helmholtz") + " systems", "iterations", "systems"));
+            Table counts = notebook.table(
+                    "Table " + (table + 1) + ": iterations for the " + (poisson ? "Poisson" : "Helmholtz") + " systems",
+                    poisson ? "As above." : series,
+                    "method",
+                    "min / mean / max / deviation",
+                    "published");
+            Chart histogram = notebook.chart(new Chart(
+                    Chart.Kind.POINTS, (poisson ? "Poisson" : "Helmholtz") + " systems", "iterations", "systems"));
             for (int k = 0; k < 6; k++) {
                 Replay replay = replays.get(k);
-                counts.add(replay.name, summary(replay.iterations(poisson)), PUBLISHED.get(table).get(k));
-                replay.iterations(poisson).stream().collect(Collectors.groupingBy(count -> count, TreeMap::new, Collectors.counting())).forEach((count, systems) -> histogram.add(replay.name, count, systems.doubleValue()));
+                counts.add(
+                        replay.name,
+                        summary(replay.iterations(poisson)),
+                        PUBLISHED.get(table).get(k));
+                replay.iterations(poisson).stream()
+                        .collect(Collectors.groupingBy(count -> count, TreeMap::new, Collectors.counting()))
+                        .forEach((count, systems) -> histogram.add(replay.name, count, systems.doubleValue()));
             }
         }
         Chart curves = notebook.chart(Chart.residuals("The first Poisson system"));
-        replays.subList(0, 6).forEach(replay -> IntStream.range(0, replay.firstResiduals().size()).forEach(i -> curves.add(replay.name, i, replay.firstResiduals().get(i))));
-        Table times = notebook.table("Time for the whole series", "One thread, with set-up. The paper's methods renew the preconditioner for every new matrix. BoomerAMG runs inside our CG, copies included.", "method", "seconds", "time/ours", "mean Poisson iterations", "not converged");
+        replays.subList(0, 6)
+                .forEach(replay -> IntStream.range(0, replay.firstResiduals().size())
+                        .forEach(i -> curves.add(
+                                replay.name, i, replay.firstResiduals().get(i))));
+        Table times = notebook.table(
+                "Time for the whole series",
+                "One thread, with set-up. The paper's methods renew the preconditioner for every new" + " matrix. BoomerAMG runs inside our CG, copies included.",
+                "method",
+                "seconds",
+                "time/ours",
+                "mean Poisson iterations",
+                "not converged");
         Chart bars = notebook.chart(new Chart(Chart.Kind.BARS, "The whole series", "", "seconds"));
         for (Replay replay : replays) {
-            times.add(replay.name, replay.seconds(), Table.times(replay.seconds() / replays.getLast().seconds()), mean(replay.iterations(true)), replay.unconverged());
+            times.add(
+                    replay.name,
+                    replay.seconds(),
+                    Table.times(replay.seconds() / replays.getLast().seconds()),
+                    mean(replay.iterations(true)),
+                    replay.unconverged());
             bars.add("time", replay.name, replay.seconds());
         }
     }
@@ -56,7 +96,8 @@ final class FgmresStudy {
         List<Replay> replays = contenders();
         try (Cylinder flow = new Cylinder(nx, ny, 100).oscillate(0.25, 0.2, Integer.MAX_VALUE)) {
             flow.solveWith(builder -> builder.tolerance(Replay.TOLERANCE).threads(1));
-            flow.observe((equation, pattern, values, b, guess) -> replays.forEach(replay -> replay.beforeSolve(equation, pattern, values, b, guess)));
+            flow.observe((equation, pattern, values, b, guess) ->
+                    replays.forEach(replay -> replay.beforeSolve(equation, pattern, values, b, guess)));
             for (int step = 1; step <= steps; step++) {
                 notebook.running("step " + step + " of " + steps);
                 flow.step();
@@ -83,7 +124,10 @@ final class FgmresStudy {
         if (Mkl.isAvailable()) {
             add.accept("MKL FGMRES(150, its default), ilu0", "mkl=150 precond=ilu0" + CAP);
         }
-        all.add(new Replay("FGMRES(12), ilu0 and amg mixed", "solver=fgmres restart=12 precond=ilu0" + FRESH, "solver=fgmres restart=12 precond=amg" + CAP + FRESH));
+        all.add(new Replay(
+                "FGMRES(12), ilu0 and amg mixed",
+                "solver=fgmres restart=12 precond=ilu0" + FRESH,
+                "solver=fgmres restart=12 precond=amg" + CAP + FRESH));
         if (Hypre.isAvailable()) {
             add.accept("BoomerAMG, reused", "solver=cg precond=boomeramg");
         }
@@ -98,7 +142,11 @@ final class FgmresStudy {
 
     private static String summary(List<Integer> counts) {
         double mean = mean(counts);
-        double deviation = Math.sqrt(counts.stream().mapToDouble(count -> (count - mean) * (count - mean)).average().orElse(0));
-        return Collections.min(counts) + " / " + Math.round(mean) + " / " + Collections.max(counts) + " / " + Math.round(deviation);
+        double deviation = Math.sqrt(counts.stream()
+                .mapToDouble(count -> (count - mean) * (count - mean))
+                .average()
+                .orElse(0));
+        return Collections.min(counts) + " / " + Math.round(mean) + " / " + Collections.max(counts) + " / "
+                + Math.round(deviation);
     }
 }

@@ -34,13 +34,23 @@ final class FlowRaces {
 
     private FlowRaces(Notebook notebook) {
         this.notebook = notebook;
-        table = notebook.table("Flow", "Set-up plus solve on one core, with the default warm. Darcy flow is solved to 1e-8 and Stokes flow to 1e-6. BoomerAMG runs at the better of its defaults and one aggressive level, and its time includes the copies to and from it. The paper's Stokes method has BoomerAMG at the setting that won in the row above it.", "problem", "method", "iterations", "seconds", "time/ours");
+        table = notebook.table(
+                "Flow",
+                "Set-up plus solve on one core, with the default warm. Darcy flow is solved to 1e-8 and" + " Stokes flow to 1e-6. BoomerAMG runs at the better of its defaults and one aggressive" + " level, and its time includes the copies to and from it. The paper's Stokes method has" + " BoomerAMG at the setting that won in the row above it.",
+                "problem",
+                "method",
+                "iterations",
+                "seconds",
+                "time/ours");
     }
 
     static void run(Notebook notebook) throws IOException {
         FlowRaces races = new FlowRaces(notebook);
         races.darcy();
-        races.stokes(notebook.choose("core:24", "core:120"), ImageModels.image(notebook.choose("core:24", "core:120")), true);
+        races.stokes(
+                notebook.choose("core:24", "core:120"),
+                ImageModels.image(notebook.choose("core:24", "core:120")),
+                true);
         Optional<Path> rock = notebook.data("rocks/berea_200.npy.gz").filter(file -> notebook.isFull());
         if (rock.isPresent()) {
             races.stokes("berea_200", ImageFiles.reader().read(rock.get()).image(), false);
@@ -50,47 +60,95 @@ final class FlowRaces {
     private void darcy() throws IOException {
         Optional<Path> file = notebook.data("spe10/spe_perm.dat.gz").filter(path -> notebook.isFull());
         if (file.isPresent()) {
-            Reservoir spe10 = ReservoirFiles.reader().withSize(60, 220, 85).withCellSize(20, 10, 2).read(file.get());
-            Function<String, FlowResult> solve = options -> Darcy.in(spe10).threads(1).configure(Options.parse(options)).solveAlong(Axis.X).result();
+            Reservoir spe10 = ReservoirFiles.reader()
+                    .withSize(60, 220, 85)
+                    .withCellSize(20, 10, 2)
+                    .read(file.get());
+            Function<String, FlowResult> solve = options -> Darcy.in(spe10)
+                    .threads(1)
+                    .configure(Options.parse(options))
+                    .solveAlong(Axis.X)
+                    .result();
             withBoomerAmg("SPE10 model 2, along x", solve, ours("SPE10 model 2, along x", solve));
         }
         int n = notebook.choose(16, 64);
         double[] ones = new double[n * n * n];
         Arrays.fill(ones, 1);
-        Darcy cube = Darcy.in(Reservoir.of(n, n, n, ones)).threads(1).sources(Probes.random(ones.length, 1)).pressure(Side.X_LOW, Field.constant(0));
+        Darcy cube = Darcy.in(Reservoir.of(n, n, n, ones))
+                .threads(1)
+                .sources(Probes.random(ones.length, 1))
+                .pressure(Side.X_LOW, Field.constant(0));
         String name = "Darcy, " + n + "^3, random sources";
         double seconds = ours(name, options -> cube.solve().result());
-        best(name, "regularised Uzawa", options -> cube.configure(Options.parse(options)).solve().result(), seconds, Stream.of(0.1, 0.6, 0.9).map(theta -> "method=reg-uzawa velocity.tol=1e-9 theta=" + theta).toList());
+        best(
+                name,
+                "regularised Uzawa",
+                options -> cube.configure(Options.parse(options)).solve().result(),
+                seconds,
+                Stream.of(0.1, 0.6, 0.9)
+                        .map(theta -> "method=reg-uzawa velocity.tol=1e-9 theta=" + theta)
+                        .toList());
     }
 
     private void stokes(String name, VoxelImage image, boolean withPaper) {
-        Function<String, FlowResult> solve = options -> Permeability.of(image).threads(1).configure(Options.parse(options)).along(Axis.Z).flow().result();
+        Function<String, FlowResult> solve = options -> Permeability.of(image)
+                .threads(1)
+                .configure(Options.parse(options))
+                .along(Axis.Z)
+                .flow()
+                .result();
         double seconds = ours(name, solve);
         String setting = withBoomerAmg(name, solve, seconds);
         if (withPaper && Hypre.isAvailable()) {
             String inner = setting.contains("aggressive") ? " velocity.aggressive=1 schur.aggressive=1" : "";
-            best(name, "the paper's (12) and (13), BoomerAMG inside", solve, seconds, List.of("method=ldu " + BOOMERAMG + inner));
+            best(
+                    name,
+                    "the paper's (12) and (13), BoomerAMG inside",
+                    solve,
+                    seconds,
+                    List.of("method=ldu " + BOOMERAMG + inner));
         }
     }
 
     private double ours(String problem, Function<String, FlowResult> solve) {
         notebook.running(problem);
-        List<FlowResult> runs = Stream.of("", "", "", "").map(solve).skip(1).sorted(Comparator.comparingDouble(FlowResult::seconds)).toList();
+        List<FlowResult> runs = Stream.of("", "", "", "")
+                .map(solve)
+                .skip(1)
+                .sorted(Comparator.comparingDouble(FlowResult::seconds))
+                .toList();
         FlowResult median = runs.get(1);
         table.add(problem, "default", median.converged() ? median.iterations() : median.status(), median.seconds(), "");
         return median.seconds();
     }
 
     private String withBoomerAmg(String problem, Function<String, FlowResult> solve, double seconds) {
-        return Hypre.isAvailable() ? best(problem, "the same with BoomerAMG inside", solve, seconds, List.of(BOOMERAMG, BOOMERAMG + " aggressive=1")) : "";
+        return Hypre.isAvailable()
+                ? best(
+                        problem,
+                        "the same with BoomerAMG inside",
+                        solve,
+                        seconds,
+                        List.of(BOOMERAMG, BOOMERAMG + " aggressive=1"))
+                : "";
     }
 
     /** Adds the row of the fastest of some settings, and returns that setting. */
-    private String best(String problem, String method, Function<String, FlowResult> solve, double seconds, List<String> settings) {
+    private String best(
+            String problem, String method, Function<String, FlowResult> solve, double seconds, List<String> settings) {
         notebook.running(problem + ", " + method);
-        Map.Entry<String, FlowResult> best = settings.stream().map(options -> Map.entry(options, solve.apply(options))).min(Comparator.comparingDouble(entry -> entry.getValue().converged() ? entry.getValue().seconds() : Double.MAX_VALUE)).orElseThrow();
+        Map.Entry<String, FlowResult> best = settings.stream()
+                .map(options -> Map.entry(options, solve.apply(options)))
+                .min(Comparator.comparingDouble(
+                        entry -> entry.getValue().converged() ? entry.getValue().seconds() : Double.MAX_VALUE))
+                .orElseThrow();
         FlowResult result = best.getValue();
-        table.add(problem, method, result.converged() ? result.iterations() : result.status(), result.seconds(), Table.times(result.seconds() / seconds));
+        table.add(
+                problem,
+                method,
+                result.converged() ? result.iterations() : result.status(),
+                result.seconds(),
+                Table.times(result.seconds() / seconds));
         return best.getKey();
     }
 }

@@ -21,15 +21,38 @@ final class KernelRaces {
     private KernelRaces() {}
 
     static void run(Notebook notebook) throws IOException {
-        Table table = notebook.table("Kernels", "JMH, as `krylane bench` measures it: the median of interleaved rounds. The limit is the machine's streaming rate at the same working set and threads.", "kernel", "matrix", "variant", "threads", "ms", "GB/s", "of limit", "peer", "peer/ours", "spread");
+        Table table = notebook.table(
+                "Kernels",
+                "JMH, as `krylane bench` measures it: the median of interleaved rounds. The limit is the" + " machine's streaming rate at the same working set and threads.",
+                "kernel",
+                "matrix",
+                "variant",
+                "threads",
+                "ms",
+                "GB/s",
+                "of limit",
+                "peer",
+                "peer/ours",
+                "spread");
         List<Measurement> all = new ArrayList<>();
         for (Kernel kernel : notebook.choose(List.of(Kernel.SPMV), List.of(Kernel.values()))) {
             boolean serial = kernel == Kernel.READ || kernel == Kernel.GIVENS;
             for (int threads = 1; threads <= (serial || !notebook.isFull() ? 1 : 2); threads++) {
-                all.addAll(measure(notebook, kernel, notebook.choose("diffusion3d:32", kernel.defaultMatrix()), threads, true));
+                all.addAll(measure(
+                        notebook, kernel, notebook.choose("diffusion3d:32", kernel.defaultMatrix()), threads, true));
             }
         }
-        all.forEach(m -> table.add(m.kernel(), m.matrix(), m.variant(), m.threads(), 1e3 * m.seconds().median(), m.bytesPerSecond() / 1e9, Table.percent(m.bandwidthFraction()), Objects.toString(m.peer(), "-"), Table.times(m.ratio().median()), Table.percent(m.spread())));
+        all.forEach(m -> table.add(
+                m.kernel(),
+                m.matrix(),
+                m.variant(),
+                m.threads(),
+                1e3 * m.seconds().median(),
+                m.bytesPerSecond() / 1e9,
+                Table.percent(m.bandwidthFraction()),
+                Objects.toString(m.peer(), "-"),
+                Table.times(m.ratio().median()),
+                Table.percent(m.spread())));
         notebook.chart(Measurements.roofline(all));
         Optional<Path> folder = notebook.data("matrices");
         if (folder.isPresent() && notebook.isFull()) {
@@ -37,21 +60,45 @@ final class KernelRaces {
         }
     }
 
-    private static List<Measurement> measure(Notebook notebook, Kernel kernel, String matrix, int threads, boolean streaming) throws IOException {
+    private static List<Measurement> measure(
+            Notebook notebook, Kernel kernel, String matrix, int threads, boolean streaming) throws IOException {
         notebook.running(kernel + " on " + Matrices.shortName(matrix));
-        return new Bench(kernel, matrix, kernel.variants().subList(0, 1), Bench.usualBits(), threads, streaming ? 5 : 3, streaming).run(reason -> {});
+        return new Bench(
+                        kernel,
+                        matrix,
+                        kernel.variants().subList(0, 1),
+                        Bench.usualBits(),
+                        threads,
+                        streaming ? 5 : 3,
+                        streaming)
+                .run(reason -> {});
     }
 
     private static void real(Notebook notebook, List<String> files) throws IOException {
-        Table table = notebook.table("Kernels on real matrices", "MKL's time over ours, on one thread. A ratio below 1 is a case that we lose, and a dash a matrix that has no ILU(0).", "matrix", "layout", "SpMV", "ILU(0) sweeps");
+        Table table = notebook.table(
+                "Kernels on real matrices",
+                "MKL's time over ours, on one thread. A ratio below 1 is a case that we lose, and a dash" + " a matrix that has no ILU(0).",
+                "matrix",
+                "layout",
+                "SpMV",
+                "ILU(0) sweeps");
         double[][] ratios = new double[2][files.size()];
         for (int k = 0; k < files.size(); k++) {
-            Measurement product = measure(notebook, Kernel.SPMV, files.get(k), 1, false).getFirst();
+            Measurement product =
+                    measure(notebook, Kernel.SPMV, files.get(k), 1, false).getFirst();
             ratios[0][k] = product.ratio().median();
-            ratios[1][k] = measure(notebook, Kernel.SWEEP, files.get(k), 1, false).stream().mapToDouble(m -> m.ratio().median()).findFirst().orElse(Double.NaN);
-            table.add(Matrices.shortName(files.get(k)), product.variant().replace("auto: ", ""), Table.times(ratios[0][k]), Table.times(ratios[1][k]));
+            ratios[1][k] = measure(notebook, Kernel.SWEEP, files.get(k), 1, false).stream()
+                    .mapToDouble(m -> m.ratio().median())
+                    .findFirst()
+                    .orElse(Double.NaN);
+            table.add(
+                    Matrices.shortName(files.get(k)),
+                    product.variant().replace("auto: ", ""),
+                    Table.times(ratios[0][k]),
+                    Table.times(ratios[1][k]));
         }
-        IntFunction<String> mean = kernel -> Table.times(Sample.geometricMean(Arrays.stream(ratios[kernel]).filter(Double::isFinite)));
+        IntFunction<String> mean = kernel ->
+                Table.times(Sample.geometricMean(Arrays.stream(ratios[kernel]).filter(Double::isFinite)));
         table.add("geometric mean", "", mean.apply(0), mean.apply(1));
     }
 }

@@ -21,7 +21,9 @@ final class MultigridStudy {
     private static final int[] SIZES = {64, 128, 256, 512, 1024};
 
     /** Iterations by the number of grids from 2, or the degree from 4 in steps of 4, and then by size. */
-    private static final int[][] ALGORITHM_1 = {{6, 5, 5, 5, 5}, {6, 5, 5, 5, 5}, {6, 6, 5, 5, 5}, {6, 6, 5, 5, 5}, {6, 6, 6, 5, 5}};
+    private static final int[][] ALGORITHM_1 = {
+        {6, 5, 5, 5, 5}, {6, 5, 5, 5, 5}, {6, 6, 5, 5, 5}, {6, 6, 5, 5, 5}, {6, 6, 6, 5, 5}
+    };
 
     private static final int[][] UZAWA = {{23, 31, 57, 106, 198}, {17, 22, 37, 64, 118}, {15, 21, 34, 48, 89}};
 
@@ -29,31 +31,68 @@ final class MultigridStudy {
 
     static void run(Notebook notebook) {
         int[] sizes = Arrays.copyOf(SIZES, notebook.choose(3, 5));
-        Function<String, String[]> titles = first -> Stream.concat(Stream.of(first), Arrays.stream(sizes).mapToObj(n -> n + "^2")).toArray(String[]::new);
-        Chart chart = notebook.chart(new Chart(Chart.Kind.LINES, "Uzawa-type methods", "nodes along a side", "iterations"));
-        Table first = notebook.table("Table 1: Algorithm 1", "Iterations to 1e-8 on the Neumann problem, with no Krylov method, and the published ones in brackets.", titles.apply("grids"));
+        Function<String, String[]> titles =
+                first -> Stream.concat(Stream.of(first), Arrays.stream(sizes).mapToObj(n -> n + "^2"))
+                        .toArray(String[]::new);
+        Chart chart =
+                notebook.chart(new Chart(Chart.Kind.LINES, "Uzawa-type methods", "nodes along a side", "iterations"));
+        Table first = notebook.table(
+                "Table 1: Algorithm 1",
+                "Iterations to 1e-8 on the Neumann problem, with no Krylov method, and the published ones in brackets.",
+                titles.apply("grids"));
         for (int k = 0; k < ALGORITHM_1.length; k++) {
-            first.add(row(notebook, Integer.toString(k + 2), sizes, "neumann3d", "solver=richardson precond=illu-mg levels=" + (k + 2), ALGORITHM_1[k], null));
+            first.add(row(
+                    notebook,
+                    Integer.toString(k + 2),
+                    sizes,
+                    "neumann3d",
+                    "solver=richardson precond=illu-mg levels=" + (k + 2),
+                    ALGORITHM_1[k],
+                    null));
         }
-        Table second = notebook.table("Table 2: the Uzawa-type method", "Conjugate residuals at theta 0.975 on the Dirichlet problem. Here the method preconditions the original system.", titles.apply("method"));
+        Table second = notebook.table(
+                "Table 2: the Uzawa-type method",
+                "Conjugate residuals at theta 0.975 on the Dirichlet problem. Here the method" + " preconditions the original system.",
+                titles.apply("method"));
         for (int k = 0; k < UZAWA.length; k++) {
             int degree = 4 * (k + 1);
-            second.add(row(notebook, "two grids, degree " + degree, sizes, "poisson2d", "solver=cr precond=uzawa-mg theta=0.975 degree=" + degree + " coarse-degree=" + degree, UZAWA[k], chart));
+            second.add(row(
+                    notebook,
+                    "two grids, degree " + degree,
+                    sizes,
+                    "poisson2d",
+                    "solver=cr precond=uzawa-mg theta=0.975 degree=" + degree + " coarse-degree=" + degree,
+                    UZAWA[k],
+                    chart));
         }
         second.add(row(notebook, "recursive, K-cycle", sizes, "poisson2d", "precond=uzawa-mg", new int[0], chart));
         second.add(row(notebook, "our default", sizes, "poisson2d", "", new int[0], chart));
     }
 
-    private static Object[] row(Notebook notebook, String name, int[] sizes, String model, String options, int[] published, @Nullable Chart chart) {
+    private static Object[] row(
+            Notebook notebook,
+            String name,
+            int[] sizes,
+            String model,
+            String options,
+            int[] published,
+            @Nullable Chart chart) {
         List<String> cells = new ArrayList<>(List.of(name));
         for (int k = 0; k < sizes.length; k++) {
             int n = sizes[k];
             notebook.running(options + ", " + n + "^2");
             SparseMatrix a = Models.matrix(model + ":" + n + "x" + n + (model.endsWith("3d") ? "x1" : ""));
-            double[] b = StoredMatrix.csrOf(a).times(IntStream.range(0, n * n).mapToDouble(i -> Math.sin(Math.PI * (i % n + 0.5) / n)).toArray());
-            try (Solver solver = Solver.builder(a).maxIterations(1000).configure(Options.parse(options)).build()) {
+            double[] b = StoredMatrix.csrOf(a)
+                    .times(IntStream.range(0, n * n)
+                            .mapToDouble(i -> Math.sin(Math.PI * (i % n + 0.5) / n))
+                            .toArray());
+            try (Solver solver = Solver.builder(a)
+                    .maxIterations(1000)
+                    .configure(Options.parse(options))
+                    .build()) {
                 SolveResult result = solver.solve(b, new double[b.length]);
-                cells.add((result.converged() ? result.iterations() : result.status()) + (k < published.length ? " (" + published[k] + ")" : ""));
+                cells.add((result.converged() ? result.iterations() : result.status())
+                        + (k < published.length ? " (" + published[k] + ")" : ""));
                 if (chart != null) {
                     chart.add(name, n, result.iterations());
                 }

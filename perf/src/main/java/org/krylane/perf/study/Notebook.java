@@ -57,7 +57,9 @@ public final class Notebook {
     }
 
     public List<Section> sections() {
-        return sections.stream().filter(section -> !section.table.rows().isEmpty()).toList();
+        return sections.stream()
+                .filter(section -> !section.table.rows().isEmpty())
+                .toList();
     }
 
     public List<Chart> charts() {

@@ -50,7 +50,8 @@ final class Replay implements Cylinder.Observer, AutoCloseable {
     }
 
     @Override
-    public void beforeSolve(Cylinder.Equation equation, SparseMatrix pattern, double[] values, double[] b, double[] guess) {
+    public void beforeSolve(
+            Cylinder.Equation equation, SparseMatrix pattern, double[] values, double[] b, double[] guess) {
         Map<String, String> chosen = Options.parse(options.apply(equation));
         Csr a = StoredMatrix.csrOf(pattern).withValues(values);
         double[] x = guess.clone();
@@ -68,7 +69,12 @@ final class Replay implements Cylinder.Observer, AutoCloseable {
                     firstResiduals.add(residual);
                 }
             };
-            solver = Solver.builder(StoredMatrix.adopt(a.withValues(a.value().clone()))).tolerance(TOLERANCE).threads(1).listener(listener).configure(chosen).build();
+            solver = Solver.builder(StoredMatrix.adopt(a.withValues(a.value().clone())))
+                    .tolerance(TOLERANCE)
+                    .threads(1)
+                    .listener(listener)
+                    .configure(chosen)
+                    .build();
             solvers.put(equation, solver);
         } else {
             solver.update(a.value());

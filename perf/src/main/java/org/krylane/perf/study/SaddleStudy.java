@@ -33,35 +33,67 @@ final class SaddleStudy {
     /** A system and a right-hand side. */
     private record Model(SparseMatrix a, SparseMatrix b, double[] rhs) {
         SolveResult solve(String options) {
-            try (Solver solver = Solver.saddlePoint(a, b).tolerance(TOLERANCE).threads(1).configure(Options.parse(options)).build()) {
+            try (Solver solver = Solver.saddlePoint(a, b)
+                    .tolerance(TOLERANCE)
+                    .threads(1)
+                    .configure(Options.parse(options))
+                    .build()) {
                 return solver.solve(rhs, new double[rhs.length]);
             }
         }
     }
 
     static void run(Notebook notebook) {
-        Chart chart = notebook.chart(new Chart(Chart.Kind.LINES, "Regularised Uzawa, closed sides", "theta", "outer iterations"));
+        Chart chart = notebook.chart(
+                new Chart(Chart.Kind.LINES, "Regularised Uzawa, closed sides", "theta", "outer iterations"));
         int sizes = notebook.choose(2, 3);
         for (int kind = 0; kind < 2; kind++) {
-            Table table = notebook.table("Table " + (kind + 1) + ": regularised Uzawa, " + (kind == 0 ? "Neumann" : "Dirichlet") + " problem", "Outer/inner iterations of plain CG, both to 1e-7. Ours include the solves for the right-hand side and the velocity, and any second pass that the whole system's residual demands.", "cells", "theta", "outer/inner", "published", "status");
+            Table table = notebook.table(
+                    "Table " + (kind + 1) + ": regularised Uzawa, " + (kind == 0 ? "Neumann" : "Dirichlet")
+                            + " problem",
+                    "Outer/inner iterations of plain CG, both to 1e-7. Ours include the solves for the" + " right-hand side and the velocity, and any second pass that the whole system's" + " residual demands.",
+                    "cells",
+                    "theta",
+                    "outer/inner",
+                    "published",
+                    "status");
             for (int size = 0; size < sizes; size++) {
                 Model model = model(SIZES[size], kind == 1);
                 for (int k = 0; k < THETAS[kind].length; k++) {
                     notebook.running(SIZES[size] + "^3, theta " + THETAS[kind][k]);
-                    SolveResult result = model.solve("solver=reg-uzawa outer=cg velocity.solver=cg velocity.tol=1e-7 theta=" + THETAS[kind][k]);
-                    table.add(SIZES[size] + "^3", Double.toString(THETAS[kind][k]), result.iterations() + "/" + result.innerIterations(), PUBLISHED[kind][size].split(" ", -1)[k], result.status());
+                    SolveResult result = model.solve(
+                            "solver=reg-uzawa outer=cg velocity.solver=cg velocity.tol=1e-7 theta=" + THETAS[kind][k]);
+                    table.add(
+                            SIZES[size] + "^3",
+                            Double.toString(THETAS[kind][k]),
+                            result.iterations() + "/" + result.innerIterations(),
+                            PUBLISHED[kind][size].split(" ", -1)[k],
+                            result.status());
                     if (kind == 0) {
                         chart.add(SIZES[size] + "^3", THETAS[kind][k], result.iterations());
                     }
                 }
             }
         }
-        Table blocks = notebook.table("The block preconditioners", "On " + SIZES[sizes - 1] + "^3 cells, with the default inner solvers and method; the three-stage iteration has no Krylov method.", "preconditioner", "Neumann iterations", "seconds", "Dirichlet iterations", "seconds");
+        Table blocks = notebook.table(
+                "The block preconditioners",
+                "On " + SIZES[sizes - 1]
+                        + "^3 cells, with the default inner solvers and method; the three-stage iteration" + " has no Krylov method.",
+                "preconditioner",
+                "Neumann iterations",
+                "seconds",
+                "Dirichlet iterations",
+                "seconds");
         List<Model> models = List.of(model(SIZES[sizes - 1], false), model(SIZES[sizes - 1], true));
         for (Recipe<PreconditionerFactory> recipe : Compounds.BLOCKS) {
             notebook.running(recipe.name());
-            String options = "max-iter=500 precond=" + recipe.name() + (recipe.name().equals("three-stage") ? " solver=richardson omega=0.5 velocity=ic0" : "");
-            Stream<Object> cells = models.stream().map(model -> model.solve(options)).flatMap(result -> Stream.of(result.converged() ? result.iterations() : result.status(), result.setupSeconds() + result.solveSeconds()));
+            String options = "max-iter=500 precond=" + recipe.name()
+                    + (recipe.name().equals("three-stage") ? " solver=richardson omega=0.5 velocity=ic0" : "");
+            Stream<Object> cells = models.stream()
+                    .map(model -> model.solve(options))
+                    .flatMap(result -> Stream.of(
+                            result.converged() ? result.iterations() : result.status(),
+                            result.setupSeconds() + result.solveSeconds()));
             blocks.add(Stream.concat(Stream.of(recipe.name()), cells).toArray());
         }
     }
@@ -89,7 +121,8 @@ final class SaddleStudy {
             exact[face] = axis == 0 ? -2.0 * position / n : 0;
         }
         IntStream.range(0, cells.cells()).forEach(cell -> exact[faces + cell] = Math.pow((cell % n + 0.5) / n, 2));
-        Csr whole = StoredMatrix.csrOf(StoredMatrix.saddlePoint(StoredMatrix.csrOf(a.build()), StoredMatrix.csrOf(b.build()), null));
+        Csr whole = StoredMatrix.csrOf(
+                StoredMatrix.saddlePoint(StoredMatrix.csrOf(a.build()), StoredMatrix.csrOf(b.build()), null));
         return new Model(a.build(), b.build(), whole.times(exact));
     }
 }

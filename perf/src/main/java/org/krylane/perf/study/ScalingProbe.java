@@ -37,12 +37,17 @@ public final class ScalingProbe {
         Ranks ranks = Ranks.of(world);
         Operand a = Operand.load(args[0], ranks);
         Course course = new Course(a, a.defaultRhs(), Controls.TOLERANCE.fallback(), Integer.parseInt(args[1]));
-        List<Finish> finishes = Race.run(course, Boolean.parseBoolean(args[2]) ? List.of(Racer.BOOMERAMG) : List.of(), 5, step -> {});
+        List<Finish> finishes =
+                Race.run(course, Boolean.parseBoolean(args[2]) ? List.of(Racer.BOOMERAMG) : List.of(), 5, step -> {});
         Map<String, Double> figures = new HashMap<>();
         figures.put("setup", finishes.getFirst().setupSeconds());
         figures.put("solve", finishes.getFirst().solveSeconds());
         figures.put("iterations", (double) finishes.getFirst().iterations());
-        figures.put("peer", finishes.size() > 1 && finishes.getLast().converged() ? finishes.getLast().seconds() : Double.NaN);
+        figures.put(
+                "peer",
+                finishes.size() > 1 && finishes.getLast().converged()
+                        ? finishes.getLast().seconds()
+                        : Double.NaN);
         try (Solver solver = a.builder().threads(1).build()) {
             MpiCommunicator.Traffic before = world.traffic();
             solver.solve(course.b(), new double[course.b().length]);
@@ -55,7 +60,9 @@ public final class ScalingProbe {
         figures.put("latency", latency);
         figures.put("transfer", (exchangeSeconds(world, LONG_MESSAGE) - latency) / LONG_MESSAGE);
         if (ranks.rank() == 0) {
-            Files.write(Path.of(args[3]), figures.entrySet().stream().map(Object::toString).toList());
+            Files.write(
+                    Path.of(args[3]),
+                    figures.entrySet().stream().map(Object::toString).toList());
         }
     }
 

@@ -27,7 +27,18 @@ final class ScalingStudy {
         int side = notebook.choose(64, 128);
         String model = "diffusion3d:" + side;
         int cores = Math.max(2, Runtime.getRuntime().availableProcessors());
-        Table table = notebook.table("Measured", "The default solver on " + model + ", warm, each row in processes of its own. The time is set-up plus solve.", "ranks", "threads", "iterations", "set-up s", "solve s", "speed-up", "efficiency", "BoomerAMG/ours");
+        Table table = notebook.table(
+                "Measured",
+                "The default solver on " + model
+                        + ", warm, each row in processes of its own. The time is set-up plus solve.",
+                "ranks",
+                "threads",
+                "iterations",
+                "set-up s",
+                "solve s",
+                "speed-up",
+                "efficiency",
+                "BoomerAMG/ours");
         Chart chart = notebook.chart(new Chart(Chart.Kind.LINES, "Measured speed-up on " + model, "cores", "speed-up"));
         Map<String, Double> one = probe(notebook, model, 1, 1);
         Map<String, Double> two = one;
@@ -35,7 +46,15 @@ final class ScalingStudy {
             for (int ranks : IntStream.of(1, p).distinct().toArray()) {
                 Map<String, Double> run = p == 1 ? one : probe(notebook, model, ranks, p / ranks);
                 double speedUp = seconds(one) / seconds(run);
-                table.add(ranks, p / ranks, Math.round(figure(run, "iterations")), figure(run, "setup"), figure(run, "solve"), speedUp, Table.percent(speedUp / p), Table.times(figure(run, "peer") / seconds(run)));
+                table.add(
+                        ranks,
+                        p / ranks,
+                        Math.round(figure(run, "iterations")),
+                        figure(run, "setup"),
+                        figure(run, "solve"),
+                        speedUp,
+                        Table.percent(speedUp / p),
+                        Table.times(figure(run, "peer") / seconds(run)));
                 chart.add(ranks > 1 ? "ranks" : "threads", p, speedUp);
                 two = ranks == 2 ? run : two;
             }
@@ -55,9 +74,14 @@ final class ScalingStudy {
     private static void project(Notebook notebook, int side, Map<String, Double> one, Map<String, Double> two) {
         double latency = figure(two, "latency");
         double transfer = figure(two, "transfer");
-        double exchanges = latency * (figure(two, "messages") + figure(two, "reductions")) + transfer * figure(two, "numbers");
+        double exchanges =
+                latency * (figure(two, "messages") + figure(two, "reductions")) + transfer * figure(two, "numbers");
         double arithmetic = (figure(two, "solve") - exchanges) / (side * (double) side * (side / 2.0 + GHOST_PLANES));
-        Table fit = notebook.table("The time model, fitted", "A solve takes T = ta Qa + t0 messages + tc Qc. Latency and transfer are measured between two ranks of this machine, the counts are a rank's in the two-rank solve, and ta is what is left of that solve's time.", "quantity", "value");
+        Table fit = notebook.table(
+                "The time model, fitted",
+                "A solve takes T = ta Qa + t0 messages + tc Qc. Latency and transfer are measured" + " between two ranks of this machine, the counts are a rank's in the two-rank solve, and" + " ta is what is left of that solve's time.",
+                "quantity",
+                "value");
         fit.add("ta, seconds for each unknown, ghost planes included", arithmetic);
         fit.add("the same on one rank", figure(one, "solve") / Math.pow(side, 3));
         fit.add("t0, seconds", latency);
@@ -65,26 +89,50 @@ final class ScalingStudy {
         fit.add("messages", Math.round(figure(two, "messages")));
         fit.add("reductions", Math.round(figure(two, "reductions")));
         fit.add("numbers sent", Math.round(figure(two, "numbers")));
-        Table table = notebook.table("Projected, not measured", "One solve of 10^9 unknowns, in slabs. It assumes the same iterations, this machine's latency and bandwidth for every rank, two neighbours, twice the messages for each further level, and reductions in log2(p) steps. A network is slower, and ranks that share a node share its memory bandwidth.", "ranks", "arithmetic s", "communication s", "speed-up", "efficiency");
+        Table table = notebook.table(
+                "Projected, not measured",
+                "One solve of 10^9 unknowns, in slabs. It assumes the same iterations, this machine's" + " latency and bandwidth for every rank, two neighbours, twice the messages for each" + " further level, and reductions in log2(p) steps. A network is slower, and ranks that" + " share a node share its memory bandwidth.",
+                "ranks",
+                "arithmetic s",
+                "communication s",
+                "speed-up",
+                "efficiency");
         double growth = (double) PROJECTED_SIDE / side;
         double plane = Math.pow(PROJECTED_SIDE, 2);
         for (int p : new int[] {8, 32, 128}) {
             double compute = arithmetic * plane * ((double) PROJECTED_SIDE / p + 2 * GHOST_PLANES);
-            double talk = latency * (2 * growth * figure(two, "messages") + figure(two, "reductions") * Math.log(p) / Math.log(2)) + transfer * 2 * growth * growth * figure(two, "numbers");
+            double talk = latency
+                            * (2 * growth * figure(two, "messages")
+                                    + figure(two, "reductions") * Math.log(p) / Math.log(2))
+                    + transfer * 2 * growth * growth * figure(two, "numbers");
             double speedUp = arithmetic * plane * PROJECTED_SIDE / (compute + talk);
             table.add(p, compute, talk, speedUp, Table.percent(speedUp / p));
         }
     }
 
-    private static Map<String, Double> probe(Notebook notebook, String model, int ranks, int threads) throws IOException {
+    private static Map<String, Double> probe(Notebook notebook, String model, int ranks, int threads)
+            throws IOException {
         notebook.running(ranks + " ranks of " + threads + " threads");
         Path file = Files.createTempFile("krylane-", ".txt");
         try {
-            List<String> command = new ArrayList<>(List.of("mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-np", Integer.toString(ranks)));
+            List<String> command = new ArrayList<>(List.of(
+                    "mpirun",
+                    "--allow-run-as-root",
+                    "--oversubscribe",
+                    "--bind-to",
+                    "none",
+                    "-np",
+                    Integer.toString(ranks)));
             command.addAll(Jvm.command(ScalingProbe.class.getName(), "-XX:MaxRAMPercentage=" + 80 / ranks));
-            command.addAll(List.of(model, Integer.toString(threads), Boolean.toString(ranks > 1 && Hypre.isAvailable()), file.toString()));
+            command.addAll(List.of(
+                    model,
+                    Integer.toString(threads),
+                    Boolean.toString(ranks > 1 && Hypre.isAvailable()),
+                    file.toString()));
             Jvm.run(command, "the scaling study needs Open MPI's mpirun: run native-bridge/install-peers");
-            return Files.readAllLines(file).stream().map(line -> line.split("=", 2)).collect(Collectors.toMap(pair -> pair[0], pair -> Double.valueOf(pair[1])));
+            return Files.readAllLines(file).stream()
+                    .map(line -> line.split("=", 2))
+                    .collect(Collectors.toMap(pair -> pair[0], pair -> Double.valueOf(pair[1])));
         } finally {
             Files.deleteIfExists(file);
         }

@@ -1,0 +1,58 @@
+package org.krylane.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonElement;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.krylane.bridge.hypre.Hypre;
+import org.krylane.bridge.mkl.Mkl;
+import org.krylane.testing.Needs;
+
+class StudyTest {
+    @TempDir
+    Path folder;
+
+    private static List<String> row(Run run, int table, int row) {
+        return run.json().getAsJsonArray("tables").get(table).getAsJsonObject().getAsJsonArray("rows").get(row).getAsJsonArray().asList().stream().map(JsonElement::getAsString).toList();
+    }
+
+    private static int count(String cell) {
+        return Integer.parseInt(cell.replaceFirst("\\D.*", ""));
+    }
+
+    @Test
+    void theSaddlePapersOuterIterationsReproduce() {
+        Run run = Run.of("study saddle --json --page", folder.resolve("saddle.md"));
+        assertThat(count(row(run, 0, 0).get(2))).isCloseTo(23, within(4));
+        assertThat(count(row(run, 0, 5).get(2))).isCloseTo(47, within(6));
+        assertThat(folder.resolve("saddle.md")).content().contains("| 23/258 |", "(saddle-1.png)");
+        assertThat(folder.resolve("saddle-1.png")).isNotEmptyFile();
+    }
+
+    @Test
+    void theMultigridPapersAlgorithm1Reproduces() {
+        assertThat(row(Run.of("study multigrid --json"), 0, 3).subList(1, 4)).allSatisfy(cell -> assertThat(count(cell)).isBetween(4, 7));
+    }
+
+    @Test
+    void theStokesPapersSmallTimeStepReproduces() {
+        assertThat(count(row(Run.of("study stokes --json"), 0, 4).get(4))).isCloseTo(10, within(2));
+    }
+
+    @Test
+    void theDefaultSolvesEverySystemOfTheFgmresPapersSeries() {
+        Needs.require(Mkl.isAvailable() && Hypre.isAvailable(), "MKL and hypre: run native-bridge/install-peers");
+        assertThat(row(Run.of("study fgmres --json --plot", folder.resolve("all.png")), 2, 13)).startsWith("default").endsWith("0");
+    }
+
+    @Test
+    void whatTuneRecommendsRuns() {
+        Run tuned = Run.of("tune convection3d:12 --budget 1.5 --json");
+        assertThat(tuned.results()).hasSizeGreaterThan(3);
+        assertThat(Run.of("solve convection3d:12 --json " + tuned.json().get("options").getAsString()).json().get("iterations")).isEqualTo(tuned.results().getFirst().get("iterations"));
+    }
+}

@@ -1,0 +1,4 @@
+/** The example of the README. */
+module example {
+    requires org.krylane.solvers;
+}
