@@ -107,7 +107,8 @@ public final class Statistics {
     public String toString() {
         return String.format(
                 Locale.ROOT,
-                "%d solves (%d failed) of %d to %d iterations, mean %.1f, deviation %.1f, in %.3g s; %d" + " set-ups in %.3g s",
+                "%d solves (%d failed) of %d to %d iterations, mean %.1f, deviation %.1f, in %.3g s; %d"
+                        + " set-ups in %.3g s",
                 solves,
                 failures,
                 fewest,

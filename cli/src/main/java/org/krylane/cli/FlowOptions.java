@@ -32,8 +32,8 @@ final class FlowOptions {
     @Option(
             names = "--method",
             paramLabel = "NAME",
-            description =
-                    "auto (the default), or a paper's: schur, reg-uzawa, ldu, cg, dcg, bif, or the name" + " of a block preconditioner.")
+            description = "auto (the default), or a paper's: schur, reg-uzawa, ldu, cg, dcg, bif, or the name"
+                    + " of a block preconditioner.")
     @Nullable
     String method;
 

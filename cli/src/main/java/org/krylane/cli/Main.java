@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.krylane.ranks.Ranks;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -86,8 +87,9 @@ public final class Main {
             }
         });
         if (!commands.containsKey(firstWord)) {
-            line.addSubcommand("completion", new picocli.AutoComplete.GenerateCompletion());
-            line.getSubcommands().get("completion").getCommandSpec().usageMessage().description("Prints a completion script for bash and zsh.");
+            CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
+            completion.getCommandSpec().usageMessage().description("Prints a completion script for bash and zsh.");
+            line.addSubcommand("completion", completion);
         }
         NameList.addToHelp(line.getSubcommands().get("solve"));
         return line.setExpandAtFiles(false);

@@ -35,8 +35,8 @@ final class PermCommand extends Subcommand {
 
     @Parameters(
             paramLabel = "IMAGE",
-            description =
-                    "A raw, MetaImage, TIFF or .npy file, a folder of slices, or a model: box:N, duct:N," + " spheres:N or core:N.")
+            description = "A raw, MetaImage, TIFF or .npy file, a folder of slices, or a model: box:N, duct:N,"
+                    + " spheres:N or core:N.")
     String name = "";
 
     @Option(

@@ -66,7 +66,12 @@ class ArchitectureTest {
 
     @Test
     void thePackagesBehindTheApiHaveNoCycles() {
-        slices().matching("org.krylane.(*)..").should().beFreeOfCycles().ignoreDependency(JavaClass.Predicates.resideInAPackage("org.krylane.io"), DescribedPredicate.alwaysTrue()).check(MAIN);
+        slices().matching("org.krylane.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        JavaClass.Predicates.resideInAPackage("org.krylane.io"), DescribedPredicate.alwaysTrue())
+                .check(MAIN);
         slices().matching("org.krylane.kernels.(*)..").should().beFreeOfCycles().check(MAIN);
     }
 
@@ -106,6 +111,18 @@ class ArchitectureTest {
 
     @Test
     void theCylinderUsesThePublicApiOnly() {
-        noClasses().that().resideInAPackage("org.krylane.flow.cylinder").should().dependOnClassesThat().resideOutsideOfPackages("org.krylane", "org.krylane.models", "org.krylane.flow.cylinder", "java..", "org.jspecify..", "").check(MAIN);
+        noClasses()
+                .that()
+                .resideInAPackage("org.krylane.flow.cylinder")
+                .should()
+                .dependOnClassesThat()
+                .resideOutsideOfPackages(
+                        "org.krylane",
+                        "org.krylane.models",
+                        "org.krylane.flow.cylinder",
+                        "java..",
+                        "org.jspecify..",
+                        "")
+                .check(MAIN);
     }
 }

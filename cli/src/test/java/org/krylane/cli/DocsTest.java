@@ -55,28 +55,51 @@ class DocsTest {
     Path folder;
 
     private static List<String> examplesIn(Path page) throws IOException {
-        return Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(page)).results().map(block -> block.group(1)).toList();
+        return Pattern.compile("(?s)```java\n(.*?)```")
+                .matcher(Files.readString(page))
+                .results()
+                .map(block -> block.group(1))
+                .toList();
     }
 
     static Stream<Path> pages() throws IOException {
-        return Stream.concat(Stream.of(ROOT.resolve("README.md")), Files.list(ROOT.resolve("docs")).filter(file -> file.toString().endsWith(".md")));
+        return Stream.concat(
+                Stream.of(ROOT.resolve("README.md")),
+                Files.list(ROOT.resolve("docs")).filter(file -> file.toString().endsWith(".md")));
     }
 
     @ParameterizedTest
     @MethodSource("pages")
     void everyExampleCompilesAndEveryLinkLeadsSomewhere(Path page) throws IOException {
         for (String example : examplesIn(page)) {
-            Path source = Files.writeString(folder.resolve("Example.java"), example.startsWith("package") ? example : FRAME.formatted(example));
+            Path source = Files.writeString(
+                    folder.resolve("Example.java"), example.startsWith("package") ? example : FRAME.formatted(example));
             ByteArrayOutputStream errors = new ByteArrayOutputStream();
-            int status = javax.tools.ToolProvider.getSystemJavaCompiler().run(null, null, errors, "-proc:none", "-cp", System.getProperty("java.class.path"), "-d", folder.toString(), source.toString());
+            int status = javax.tools.ToolProvider.getSystemJavaCompiler()
+                    .run(
+                            null,
+                            null,
+                            errors,
+                            "-proc:none",
+                            "-cp",
+                            System.getProperty("java.class.path"),
+                            "-d",
+                            folder.toString(),
+                            source.toString());
             assertThat(status).as(errors.toString(UTF_8)).isZero();
         }
-        Pattern.compile("]\\(([^)#:]+)[)#]").matcher(Files.readString(page)).results().forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+        Pattern.compile("]\\(([^)#:]+)[)#]")
+                .matcher(Files.readString(page))
+                .results()
+                .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
     }
 
     @Test
     void theReadmesExampleIsTheOneThatRuns() throws IOException {
-        assertThat(ROOT.resolve("example/src/main/java/example/Example.java")).content().containsIgnoringWhitespaces(examplesIn(ROOT.resolve("README.md")).getFirst());
+        assertThat(ROOT.resolve("example/src/main/java/example/Example.java"))
+                .content()
+                .containsIgnoringWhitespaces(
+                        examplesIn(ROOT.resolve("README.md")).getFirst());
     }
 
     @Test
@@ -85,14 +108,32 @@ class DocsTest {
     }
 
     static String[] tables() {
-        List<Recipe<?>> all = Stream.<Recipe<?>>concat(Catalog.methods().stream(), Catalog.preconditioners().stream()).toList();
+        List<Recipe<?>> all = Stream.<Recipe<?>>concat(Catalog.methods().stream(), Catalog.preconditioners().stream())
+                .toList();
         Table parameters = new Table("parameter", "of", "default", "values", "meaning");
-        Controls.ALL.forEach(parameter -> parameters.add("`" + parameter.name() + "`", "any solver", parameter == Controls.THREADS ? "all" : parameter.defaultText(), parameter.expected(), parameter.help()));
+        Controls.ALL.forEach(parameter -> parameters.add(
+                "`" + parameter.name() + "`",
+                "any solver",
+                parameter == Controls.THREADS ? "all" : parameter.defaultText(),
+                parameter.expected(),
+                parameter.help()));
         all.stream().flatMap(recipe -> recipe.parameters().stream()).distinct().forEach(parameter -> {
-            String owners = all.stream().filter(recipe -> recipe.parameters().contains(parameter)).map(Recipe::name).collect(Collectors.joining(", "));
-            parameters.add("`" + parameter.name() + "`", owners, parameter.defaultText(), parameter.expected(), parameter.help());
+            String owners = all.stream()
+                    .filter(recipe -> recipe.parameters().contains(parameter))
+                    .map(Recipe::name)
+                    .collect(Collectors.joining(", "));
+            parameters.add(
+                    "`" + parameter.name() + "`",
+                    owners,
+                    parameter.defaultText(),
+                    parameter.expected(),
+                    parameter.help());
         });
-        return new String[] {names("method", Catalog.methods()), names("preconditioner", Catalog.preconditioners()), parameters.toMarkdown()};
+        return new String[] {
+            names("method", Catalog.methods()),
+            names("preconditioner", Catalog.preconditioners()),
+            parameters.toMarkdown()
+        };
     }
 
     private static String names(String title, List<? extends Recipe<?>> recipes) {

@@ -21,9 +21,11 @@ class FlowCommandsTest {
     @Test
     void permGivesSquareMetresMillidarcyAndAPicture() throws IOException {
         Path plot = folder.resolve("flow.png");
-        assertThat(Run.of("perm duct:8 --axis y --voxel 2um --plot", plot).out()).contains("9.52574e-12 m^2 = 9651.95 mD");
+        assertThat(Run.of("perm duct:8 --axis y --voxel 2um --plot", plot).out())
+                .contains("9.52574e-12 m^2 = 9651.95 mD");
         assertThat(ImageIO.read(plot.toFile()).getHeight()).isGreaterThan(600);
-        assertThat(Run.of("perm duct:9 --crop 1:,:8,0:8 --voxel 2e-6 --json").permeability("z")).isCloseTo(9.525736e-12, withinPercentage(1e-4));
+        assertThat(Run.of("perm duct:9 --crop 1:,:8,0:8 --voxel 2e-6 --json").permeability("z"))
+                .isCloseTo(9.525736e-12, withinPercentage(1e-4));
     }
 
     @Test
@@ -36,25 +38,42 @@ class FlowCommandsTest {
 
     @Test
     void spe10Model2HasTheIndependentProgramsValuesInSixtyIterationsAndTwoGigabytes() throws Exception {
-        Run run = Run.process(Run.javaWithVectors("-Xmx2g"), Map.of(), "darcy --size 60x220x85 --cell 20x10x2 --max-iter 60 --json", Needs.data("spe10/spe_perm.dat.gz"), "--plot", folder.resolve("spe.png"));
+        Run run = Run.process(
+                Run.javaWithVectors("-Xmx2g"),
+                Map.of(),
+                "darcy --size 60x220x85 --cell 20x10x2 --max-iter 60 --json",
+                Needs.data("spe10/spe_perm.dat.gz"),
+                "--plot",
+                folder.resolve("spe.png"));
         assertThat(run.status()).isZero();
-        Map.of("x", 73.30455, "y", 63.42536, "z", 0.05277433).forEach((axis, k) -> assertThat(run.permeability(axis)).isCloseTo(k, withinPercentage(1e-4)));
+        Map.of("x", 73.30455, "y", 63.42536, "z", 0.05277433)
+                .forEach((axis, k) -> assertThat(run.permeability(axis)).isCloseTo(k, withinPercentage(1e-4)));
     }
 
     @Test
     void aPoreVoxelTakesAtMost800BytesAndAShortHeapIsSaidBeforeTheWork() throws Exception {
         Path rock = Needs.data("rocks/berea_200.npy.gz");
         long megabytes = (long) (0.19872 * 8e6 * 800) >> 20;
-        assertThat(Run.process(Run.javaWithVectors("-Xmx" + megabytes + "m"), Map.of(), "perm --axis z --max-iter 60", rock).status()).isZero();
+        assertThat(Run.process(
+                                Run.javaWithVectors("-Xmx" + megabytes + "m"),
+                                Map.of(),
+                                "perm --axis z --max-iter 60",
+                                rock)
+                        .status())
+                .isZero();
         Run.process(Run.javaWithVectors("-Xmx256m"), Map.of(), "perm", rock).isRefusedWith("flowing voxels need about");
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "duct:8 --axis w | --axis must be one of", "duct:8 --voxel 3furlongs | --voxel must be", "duct:8 --crop 0:9,:,: | outside the 8x8x8 image",
-        "duct:8 --method best | method must be one of", "duct:8 --set speed=9 | unknown parameter 'speed'", "core:8,porosity=2 | porosity must be",
-        "rock:8 | unknown model", "absent.raw | no such file"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "duct:8 --axis w | --axis must be one of", "duct:8 --voxel 3furlongs | --voxel must be",
+                        "duct:8 --crop 0:9,:,: | outside the 8x8x8 image",
+                "duct:8 --method best | method must be one of", "duct:8 --set speed=9 | unknown parameter 'speed'",
+                        "core:8,porosity=2 | porosity must be",
+                "rock:8 | unknown model", "absent.raw | no such file"
+            })
     void badInputGetsOneMessage(String arguments, String message) {
         Run.of("perm " + arguments).isRefusedWith(message);
     }

@@ -33,7 +33,9 @@ class ForeignFilesTest {
 
     private List<Path> files(String prefix) throws IOException {
         try (Stream<Path> all = Files.list(folder)) {
-            List<Path> found = all.filter(file -> file.getFileName().toString().matches(prefix + ".*(?<!info)")).sorted().toList();
+            List<Path> found = all.filter(file -> file.getFileName().toString().matches(prefix + ".*(?<!info)"))
+                    .sorted()
+                    .toList();
             assertThat(found).isNotEmpty();
             return found;
         }
@@ -41,7 +43,9 @@ class ForeignFilesTest {
 
     private void checkMatricesAndVectors() throws IOException {
         for (Path file : files("a")) {
-            assertThat(Fixtures.toDense(Matrices.load(file.toString()))).as(file.toString()).isDeepEqualTo(DENSE);
+            assertThat(Fixtures.toDense(Matrices.load(file.toString())))
+                    .as(file.toString())
+                    .isDeepEqualTo(DENSE);
         }
         for (Path file : files("b")) {
             assertThat(Archives.readColumns(file)).as(file.toString()).isDeepEqualTo(new double[][] {B});
@@ -142,7 +146,8 @@ class ForeignFilesTest {
                 np.save('i-int', wide.astype('>i4'))
                 gzip.open('i-16.raw.gz', 'wb').write(wide.tobytes())
                 grey.tofile('i-8.raw')
-                head = 'NDims = 3\\r\\nDimSize = 7 5 12\\r\\nElementSpacing = 0.002 0.002 0.002\\r\\nElementType = MET_UCHAR\\r\\n'
+                head = 'NDims = 3\\r\\nDimSize = 7 5 12\\r\\nElementSpacing = 0.002 0.002 0.002\\r\\n'
+                head += 'ElementType = MET_UCHAR\\r\\n'
                 open('i.mhd', 'w').write(head + 'ElementDataFile = i-8.raw')
                 local = head + 'CompressedData = True\\r\\nElementDataFile = LOCAL\\r\\n'
                 open('i.mha', 'wb').write(local.encode() + zlib.compress(grey.tobytes()))
@@ -153,8 +158,13 @@ class ForeignFilesTest {
         for (Path file : files("i")) {
             assertThat(reader.read(file).image().pores()).as(file.toString()).isEqualTo(expected.pores());
         }
-        assertThat(reader.withThreshold(50).read(folder.resolve("grey.npy")).image()).isEqualTo(expected);
-        assertThat(reader.withPoreValue(255).read(folder.resolve("i-8.raw")).image().porosity()).isCloseTo(1 - expected.porosity(), within(1e-15));
+        assertThat(reader.withThreshold(50).read(folder.resolve("grey.npy")).image())
+                .isEqualTo(expected);
+        assertThat(reader.withPoreValue(255)
+                        .read(folder.resolve("i-8.raw"))
+                        .image()
+                        .porosity())
+                .isCloseTo(1 - expected.porosity(), within(1e-15));
         assertThat(reader.read(folder.resolve("i.mhd")).voxelSize()).hasValueCloseTo(2e-6, within(1e-20));
         Run.of("perm", folder.resolve("grey.npy")).isRefusedWith("needs a threshold");
         Run.of("perm", folder.resolve("cut.tif")).isRefusedWith("cut short");
@@ -165,8 +175,10 @@ class ForeignFilesTest {
     @Test
     void vtkOpensOurFields() throws Exception {
         Launch.python("numpy", "import numpy\nnumpy.save('k', numpy.full((2, 3, 4), 5.0))", folder);
-        Run.of("darcy --cell 2x1x1 --axis x", folder.resolve("k.npy"), "-o", folder.resolve("darcy.vti")).out();
-        Run.of("darcy --cell 2x1x1 --axis x", folder.resolve("k.npy"), "-o", folder.resolve("darcy.vtr")).out();
+        Run.of("darcy --cell 2x1x1 --axis x", folder.resolve("k.npy"), "-o", folder.resolve("darcy.vti"))
+                .out();
+        Run.of("darcy --cell 2x1x1 --axis x", folder.resolve("k.npy"), "-o", folder.resolve("darcy.vtr"))
+                .out();
         Run.of("perm duct:8x8x3 --axis z -o", folder.resolve("duct.vti")).out();
         String read = Launch.python("vtkmodules.vtkIOXML", """
                 from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
@@ -176,7 +188,8 @@ class ForeignFilesTest {
                     reader.SetFileName(name)
                     reader.Update()
                     grid = reader.GetOutput()
-                    speed, pressure = (vtk_to_numpy(grid.GetCellData().GetArray(key)) for key in ('velocity', 'pressure'))
+                    cells = grid.GetCellData()
+                    speed, pressure = (vtk_to_numpy(cells.GetArray(key)) for key in ('velocity', 'pressure'))
                     print(grid.GetBounds()[1], '%.4f' % speed[:, axis].mean(), '%.4f' % pressure[0])
                 """, folder);
         assertThat(read.lines()).containsExactly("8.0 0.6250 0.8750", "8.0 0.6250 0.8750", "8.0 2.3814 2.5000");

@@ -20,7 +20,8 @@ class FuzzTest {
     @MethodSource("inputs")
     void anInputAndEveryShortenedFormOfItIsReadOrRefused(Path file) throws IOException {
         byte[] content = Files.readAllBytes(file);
-        assertThat(FuzzTarget.readers(content)).isGreaterThanOrEqualTo(file.getFileName().toString().startsWith("seed") ? 1 : 0);
+        assertThat(FuzzTarget.readers(content))
+                .isGreaterThanOrEqualTo(file.getFileName().toString().startsWith("seed") ? 1 : 0);
         for (int length = 0; length < content.length; length += 1 + content.length / 100) {
             FuzzTarget.readers(Arrays.copyOf(content, length));
         }

@@ -48,10 +48,20 @@ class ProcessTest {
 
     @Test
     void aHeaderThatPromisesBillionsIsRefusedInASmallHeap(@TempDir Path folder) throws Exception {
-        Path text = Files.writeString(folder.resolve("a"), "%%MatrixMarket matrix coordinate real general\n1000000000" + " 1000000000 2000000000\n1 1 1\n");
-        Path binary = Files.write(folder.resolve("b"), ByteBuffer.allocate(16).putInt(1_211_216).putInt(1 << 30).putInt(1 << 30).putInt(1 << 30).array());
+        Path text = Files.writeString(
+                folder.resolve("a"),
+                "%%MatrixMarket matrix coordinate real general\n1000000000" + " 1000000000 2000000000\n1 1 1\n");
+        Path binary = Files.write(
+                folder.resolve("b"),
+                ByteBuffer.allocate(16)
+                        .putInt(1_211_216)
+                        .putInt(1 << 30)
+                        .putInt(1 << 30)
+                        .putInt(1 << 30)
+                        .array());
         for (Path file : List.of(text, binary)) {
-            Run.process(Run.javaWithVectors("-Xmx256m"), Map.of(), "solve", file).isRefusedWith("more than the file can hold");
+            Run.process(Run.javaWithVectors("-Xmx256m"), Map.of(), "solve", file)
+                    .isRefusedWith("more than the file can hold");
         }
     }
 

@@ -23,7 +23,10 @@ class PromisesTest {
 
     static Stream<Object[]> flags() {
         return Stream.of(
-                new Object[] {"solve", "--rhs --tol --x0 -o --output --solver --precond --set --max-iter --split --deflate" + " --plot"},
+                new Object[] {
+                    "solve",
+                    "--rhs --tol --x0 -o --output --solver --precond --set --max-iter --split --deflate" + " --plot"
+                },
                 new Object[] {"info", "--help"},
                 new Object[] {"generate", "-o --output --shuffle"},
                 new Object[] {"compare", "--rhs --tol --with --rounds --plot"},
@@ -37,7 +40,12 @@ class PromisesTest {
     @ParameterizedTest
     @MethodSource("flags")
     void everyFlagIsStillThere(String command, String flags) {
-        assertThat(Main.commandLine(command, Ranks.ALONE).getSubcommands().get(command).getCommandSpec().optionsMap()).containsKeys((flags + " --threads --json").split(" "));
+        assertThat(Main.commandLine(command, Ranks.ALONE)
+                        .getSubcommands()
+                        .get(command)
+                        .getCommandSpec()
+                        .optionsMap())
+                .containsKeys((flags + " --threads --json").split(" "));
     }
 
     private static JsonObject check(JsonObject json, String keys) {
@@ -51,27 +59,54 @@ class PromisesTest {
 
     @Test
     void theSolversKeys() {
-        JsonObject solve = check(Run.of("solve poisson2d:9 --json").json(), SYSTEM + "solver preconditioner layout notes status iterations innerIterations relativeResidual" + " setupSeconds solveSeconds columns");
+        JsonObject solve = check(
+                Run.of("solve poisson2d:9 --json").json(),
+                SYSTEM + "solver preconditioner layout notes status iterations innerIterations relativeResidual"
+                        + " setupSeconds solveSeconds columns");
         check(first(solve, "columns"), "status iterations relativeResidual solveSeconds");
-        check(Run.of("info poisson2d:9 --json").json(), "matrix rows columns nonzeros storedZeros longestRow bandwidth smallestMagnitude" + " largestMagnitude symmetric zeroDiagonals negativeDiagonals dominantRows floatingParts grid" + " layout");
+        check(
+                Run.of("info poisson2d:9 --json").json(),
+                "matrix rows columns nonzeros storedZeros longestRow bandwidth smallestMagnitude"
+                        + " largestMagnitude symmetric zeroDiagonals negativeDiagonals dominantRows floatingParts grid"
+                        + " layout");
         check(Run.of("generate poisson2d:9 --json -o", folder.resolve("a")).json(), "model rows nonzeros output");
-        JsonObject compare = check(Run.of("compare poisson2d:9 --with mtj --rounds 1 --json").json(), SYSTEM + "threads results versions");
-        check(first(compare, "results"), "name status iterations relativeResidual setupSeconds solveSeconds coldSeconds spread ratio" + " detail");
+        JsonObject compare = check(
+                Run.of("compare poisson2d:9 --with mtj --rounds 1 --json").json(), SYSTEM + "threads results versions");
+        check(
+                first(compare, "results"),
+                "name status iterations relativeResidual setupSeconds solveSeconds coldSeconds spread ratio"
+                        + " detail");
     }
 
     @Test
     void theFlowCommandsKeys() throws IOException {
         String shared = "size status iterations seconds permeability axes";
-        JsonObject perm = check(Run.of("perm spheres:8 --periodic --json").json(), shared + " image pore voxel porosity connectedPorosity unit ranks" + " tensor");
+        JsonObject perm = check(
+                Run.of("perm spheres:8 --periodic --json").json(),
+                shared + " image pore voxel porosity connectedPorosity unit ranks" + " tensor");
         check(perm.getAsJsonObject("permeability"), "x y z");
-        check(perm.getAsJsonObject("axes").getAsJsonObject("x"), "status iterations innerIterations momentumResidual" + " massResidual seconds");
-        check(Run.of("darcy --size 2x1x1 --json", Files.writeString(folder.resolve("k"), "1 2")).json(), shared + " file");
+        check(
+                perm.getAsJsonObject("axes").getAsJsonObject("x"),
+                "status iterations innerIterations momentumResidual" + " massResidual seconds");
+        check(
+                Run.of("darcy --size 2x1x1 --json", Files.writeString(folder.resolve("k"), "1 2"))
+                        .json(),
+                shared + " file");
     }
 
     @Test
     void theLabsKeys() {
-        check(first(check(Run.of("bench givens --rounds 1 --json").json(), "results versions"), "results"), "kernel matrix variant precision vectorBits threads seconds bytesPerSecond" + " streamingBytesPerSecond bandwidthFraction peer ratio spread");
-        check(first(check(Run.of("tune poisson2d:9 --budget 0.2 --json").json(), SYSTEM + "results options java"), "results"), "options status iterations setupSeconds solveSeconds");
-        check(first(check(Run.of("study multigrid --json").json(), "study full tables versions"), "tables"), "title method columns rows");
+        check(
+                first(check(Run.of("bench givens --rounds 1 --json").json(), "results versions"), "results"),
+                "kernel matrix variant precision vectorBits threads seconds bytesPerSecond"
+                        + " streamingBytesPerSecond bandwidthFraction peer ratio spread");
+        check(
+                first(
+                        check(Run.of("tune poisson2d:9 --budget 0.2 --json").json(), SYSTEM + "results options java"),
+                        "results"),
+                "options status iterations setupSeconds solveSeconds");
+        check(
+                first(check(Run.of("study multigrid --json").json(), "study full tables versions"), "tables"),
+                "title method columns rows");
     }
 }

@@ -17,7 +17,18 @@ class StudyTest {
     Path folder;
 
     private static List<String> row(Run run, int table, int row) {
-        return run.json().getAsJsonArray("tables").get(table).getAsJsonObject().getAsJsonArray("rows").get(row).getAsJsonArray().asList().stream().map(JsonElement::getAsString).toList();
+        return run
+                .json()
+                .getAsJsonArray("tables")
+                .get(table)
+                .getAsJsonObject()
+                .getAsJsonArray("rows")
+                .get(row)
+                .getAsJsonArray()
+                .asList()
+                .stream()
+                .map(JsonElement::getAsString)
+                .toList();
     }
 
     private static int count(String cell) {
@@ -35,7 +46,8 @@ class StudyTest {
 
     @Test
     void theMultigridPapersAlgorithm1Reproduces() {
-        assertThat(row(Run.of("study multigrid --json"), 0, 3).subList(1, 4)).allSatisfy(cell -> assertThat(count(cell)).isBetween(4, 7));
+        assertThat(row(Run.of("study multigrid --json"), 0, 3).subList(1, 4))
+                .allSatisfy(cell -> assertThat(count(cell)).isBetween(4, 7));
     }
 
     @Test
@@ -46,13 +58,19 @@ class StudyTest {
     @Test
     void theDefaultSolvesEverySystemOfTheFgmresPapersSeries() {
         Needs.require(Mkl.isAvailable() && Hypre.isAvailable(), "MKL and hypre: run native-bridge/install-peers");
-        assertThat(row(Run.of("study fgmres --json --plot", folder.resolve("all.png")), 2, 13)).startsWith("default").endsWith("0");
+        assertThat(row(Run.of("study fgmres --json --plot", folder.resolve("all.png")), 2, 13))
+                .startsWith("default")
+                .endsWith("0");
     }
 
     @Test
     void whatTuneRecommendsRuns() {
         Run tuned = Run.of("tune convection3d:12 --budget 1.5 --json");
         assertThat(tuned.results()).hasSizeGreaterThan(3);
-        assertThat(Run.of("solve convection3d:12 --json " + tuned.json().get("options").getAsString()).json().get("iterations")).isEqualTo(tuned.results().getFirst().get("iterations"));
+        assertThat(Run.of("solve convection3d:12 --json "
+                                + tuned.json().get("options").getAsString())
+                        .json()
+                        .get("iterations"))
+                .isEqualTo(tuned.results().getFirst().get("iterations"));
     }
 }

@@ -6,7 +6,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
-import org.jspecify.annotations.Nullable;
 import org.krylane.format.Formats;
 import org.krylane.format.Input;
 import org.krylane.format.TextScanner;
@@ -34,10 +33,20 @@ public final class Archives {
     }
 
     /** The member that is named like its folder; outside any folder, the only one that is no companion of another. */
-    private static <T> T readMember(Input input, String suffix, Input.Parser<T> parser) throws IOException {
+    private static <T> T readMember(Input input, String suffix, Input.Parser<T> parser) throws FileFormatException {
+        try {
+            return findMember(input, suffix, parser);
+        } catch (FileFormatException e) {
+            throw e;
+        } catch (IOException | IllegalArgumentException e) {
+            throw input.error("the archive is damaged or cut short (" + e.getMessage() + ")");
+        }
+    }
+
+    private static <T> T findMember(Input input, String suffix, Input.Parser<T> parser) throws IOException {
         TarArchiveInputStream tar = new TarArchiveInputStream(input.stream());
         T found = null;
-        for (TarArchiveEntry entry = next(input, tar); entry != null; entry = next(input, tar)) {
+        for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
             Matcher member = MEMBER.matcher(entry.getName());
             if (entry.isFile() && member.matches() && isWanted(entry.getName(), member.group(1), suffix)) {
                 if (found != null) {
@@ -58,13 +67,5 @@ public final class Archives {
             return name.equals(parts[parts.length - 2] + suffix);
         }
         return suffix.isEmpty() ? !name.matches(".*_(b|x|coord)") : name.endsWith(suffix);
-    }
-
-    private static @Nullable TarArchiveEntry next(Input input, TarArchiveInputStream tar) throws FileFormatException {
-        try {
-            return tar.getNextEntry();
-        } catch (IOException | IllegalArgumentException e) {
-            throw input.error("the archive is damaged (" + e.getMessage() + ")");
-        }
     }
 }

@@ -41,7 +41,9 @@ public final class Jvm {
     public static void run(List<String> command, String advice) throws IOException {
         Process process;
         try {
-            process = new ProcessBuilder(command).redirectErrorStream(true).start();
+            ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+            builder.environment().putAll(System.getenv()); // without what a running MPI has added to the C environment
+            process = builder.start();
         } catch (IOException e) {
             throw new IOException(advice, e);
         }

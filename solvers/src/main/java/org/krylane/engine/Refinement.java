@@ -14,6 +14,7 @@ final class Refinement {
     private static final double HELPS = 0.9;
 
     private static final int FRUITLESS_RESTARTS = 3;
+    private static final double WIDEST_MARGIN = 1e-3;
 
     private Problem problem;
     private final Space space;
@@ -21,6 +22,9 @@ final class Refinement {
     private final Progress progress;
     private final double[] r;
     private final double[] saved;
+    /** The true residual where the last run ended, even if its x was not kept. */
+    private double reached;
+
     private double norm;
 
     Refinement(Problem problem, Ladder ladder, Progress progress) {
@@ -74,7 +78,8 @@ final class Refinement {
             }
             boolean helped = norm < HELPS * before;
             if (end == Status.CONVERGED && (helped || ++fruitless < FRUITLESS_RESTARTS)) {
-                aim /= 2; // the recurrence has drifted from the truth, so leave it a margin
+                aim *= Math.clamp(
+                        aim / reached, WIDEST_MARGIN, 0.5); // the method's residual has drifted from the truth
             } else if (end != Status.BREAKDOWN || !helped) {
                 Status failure = end == Status.CONVERGED ? Status.STAGNATED : end;
                 if (isRoundingError(x)) {
@@ -97,7 +102,8 @@ final class Refinement {
         ladder.iteration().run(b, x, r, before, progress);
         Status end = progress.end();
         boolean cutShort = end == Status.ITERATION_LIMIT || end == Status.CANCELLED;
-        boolean keep = measure(b, x) < before || (cutShort && Double.isFinite(norm));
+        reached = Double.isNaN(measure(b, x)) ? before : norm;
+        boolean keep = norm < before || (cutShort && Double.isFinite(norm));
         if (!keep || !Double.isFinite(space.dot(x, x))) {
             space.copy(saved, x);
             measure(b, x);

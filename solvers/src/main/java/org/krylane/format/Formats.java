@@ -53,8 +53,8 @@ public final class Formats {
             return new BoeingReader(input, text).matrix();
         }
         if (!findBanner(text)) {
-            throw text.error(
-                    "expected a Matrix Market file, which starts with %%MatrixMarket, or a" + " Harwell-Boeing, Rutherford-Boeing, SciPy, NumPy or PETSc one");
+            throw text.error("expected a Matrix Market file, which starts with %%MatrixMarket, or a"
+                    + " Harwell-Boeing, Rutherford-Boeing, SciPy, NumPy or PETSc one");
         }
         return new MatrixMarketReader(input, text).read(false, wanted);
     }

@@ -17,8 +17,8 @@ import org.krylane.io.FileFormatException;
  * @param decimals the digits that follow the point in a value that has none
  */
 record FortranFormat(int perLine, int width, int decimals, int scale) {
-    private static final Pattern FORM = Pattern.compile(
-            "\\((?:(-?\\d{1,2})P,?)?(\\d{0,3})\\(?(?:(-?\\d{1,2})P,?)?" + "(I|ES|EN|E|D|F|G)(\\d{1,3})(?:\\.(\\d{1,2}))?(?:E\\d)?\\)?\\)");
+    private static final Pattern FORM = Pattern.compile("\\((?:(-?\\d{1,2})P,?)?(\\d{0,3})\\(?(?:(-?\\d{1,2})P,?)?"
+            + "(I|ES|EN|E|D|F|G)(\\d{1,3})(?:\\.(\\d{1,2}))?(?:E\\d)?\\)?\\)");
 
     static FortranFormat parse(TextScanner text, String descriptor) throws FileFormatException {
         Matcher form = FORM.matcher(descriptor.replace(" ", "").toUpperCase(Locale.ROOT));

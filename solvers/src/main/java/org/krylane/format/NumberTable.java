@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.krylane.io.FileFormatException;
 
 /**
@@ -16,7 +17,7 @@ final class NumberTable {
     private static final int MAX_TITLE_LINES = 5;
     private static final Pattern BLANKS = Pattern.compile("[\\s\\u00a0\\x1a]+");
     private static final Pattern PADDING = Pattern.compile("^[\\s\\u00a0\\x1a\"]+|[\\s\\u00a0\\x1a\"]+$");
-    private static final Pattern NUMERIC_START = Pattern.compile("(?i)[-+\\u2212]?(\\.?\\d.*|nan|inf|infinity)");
+    private static final Pattern VALUE = Pattern.compile("(?i)[-+\\u2212]?(\\.?\\d.*|nan|inf|infinity|n/?a)");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("\"?[-+]?\\d+(,\\d+([eE][-+]?\\d+)?)?\"?");
 
     private final TextScanner text;
@@ -80,11 +81,11 @@ final class NumberTable {
         return DECIMAL_COMMA.matcher(cell).matches();
     }
 
-    /** pandas and R leave the first title empty, above the row numbers. Any other title line has no number in it. */
+    /** A title has no number in it, except that pandas numbers its columns from 0, after an empty cell. */
     private static boolean isTitle(List<String> cells) {
-        return cells.getFirst().isEmpty()
-                ? cells.stream().noneMatch(cell -> cell.matches(".*\\d\\.\\d.*"))
-                : !NUMERIC_START.matcher(cells.getFirst()).matches();
+        boolean numbered = cells.getFirst().isEmpty()
+                && IntStream.range(1, cells.size()).allMatch(k -> cells.get(k).equals(Integer.toString(k - 1)));
+        return numbered || cells.stream().noneMatch(cell -> VALUE.matcher(cell).matches());
     }
 
     private static List<String> split(String line) {

@@ -82,7 +82,8 @@ public final class Amg {
     private static Operator acrossRanks(Problem problem, Settings settings, boolean smoothed) {
         if (smoothed || !settings.get(SMOOTHER).equals(SMOOTHER.fallback())) {
             throw new IllegalArgumentException(
-                    "across ranks, amg has plain aggregation and gauss-seidel only; other forms can be" + " the local solver of schwarz");
+                    "across ranks, amg has plain aggregation and gauss-seidel only; other forms can be"
+                            + " the local solver of schwarz");
         }
         Operator grid = settings.get(COARSENING).equals("auto") ? SlabHierarchy.build(problem, settings) : null;
         return grid != null

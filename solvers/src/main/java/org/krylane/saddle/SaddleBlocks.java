@@ -38,8 +38,8 @@ public final class SaddleBlocks {
         partition = Partition.of(problem.team(), a, isVelocity(problem));
         if (partition.a11().rows() == 0 || partition.a22().rows() == 0) {
             throw new IllegalArgumentException(
-                    user
-                            + " needs a saddle-point system, and the diagonal shows no two blocks: give" + " the size of the first as split");
+                    user + " needs a saddle-point system, and the diagonal shows no two blocks: give"
+                            + " the size of the first as split");
         }
         velocity = problem.similar(partition.a11());
         pressure = new Space(problem.team(), partition.a22().rows());

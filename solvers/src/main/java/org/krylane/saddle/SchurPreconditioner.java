@@ -23,7 +23,8 @@ public final class SchurPreconditioner {
     public static final Parameter<String> MATRIX = Parameter.choice(
             "schur-matrix",
             List.of("auto", "diagonal", "spai", "porous", "none"),
-            "what stands for the inverse of A in the Schur complement; auto is diagonal if that" + " dominates A, else porous");
+            "what stands for the inverse of A in the Schur complement; auto is diagonal if that"
+                    + " dominates A, else porous");
     public static final Parameter<Double> COMPENSATION =
             Parameter.fraction("compensation", 0, "theta of the spai in the Schur complement");
     public static final Parameter<Double> GAMMA =

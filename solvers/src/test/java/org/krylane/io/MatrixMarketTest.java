@@ -202,4 +202,11 @@ class MatrixMarketTest {
         assertThatThrownBy(() -> MatrixFiles.readVector(file(lines.replace("/", "\n"))))
                 .hasMessageContaining(message);
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"u,v\nn/a,1\n2.5,2\n", "u,v\n,1\n2.5,2\n", "about 1.5,1\n2.5,2\n", "u\nNA\n2.5\n"})
+    void aDamagedFirstRowIsNotTakenForATitle(String table) throws IOException {
+        Path file = Files.writeString(folder.resolve("b.csv"), table);
+        assertThatThrownBy(() -> MatrixFiles.readColumns(file)).isInstanceOf(FileFormatException.class);
+    }
 }

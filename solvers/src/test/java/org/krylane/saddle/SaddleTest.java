@@ -74,7 +74,8 @@ class SaddleTest {
                 "solver=schur",
                 "solver=schur outer=chebyshev",
                 "solver=schur outer=cr schur-matrix=none",
-                "solver=reg-uzawa theta=2"
+                "solver=reg-uzawa theta=2",
+                "solver=reg-uzawa theta=1000"
             })
     void everyMethodSolvesAtAnyScaleAndInAnyOrder(String options) {
         int usual = Fixtures.converge(K, options).iterations();

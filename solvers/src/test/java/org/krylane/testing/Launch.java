@@ -38,9 +38,6 @@ public record Launch(int status, String out, String err) {
     public static List<String> mpirun(int ranks) {
         Needs.require(Files.isExecutable(Path.of("/usr/bin/mpirun")), "Open MPI: run native-bridge/install-peers");
         return List.of(
-                "env",
-                "-u",
-                "PMIX_RANK",
                 "mpirun",
                 "-q",
                 "--allow-run-as-root",

@@ -109,6 +109,9 @@ public final class ReservoirFiles {
     }
 
     private static Reservoir fromValues(@Nullable Grid grid, double[] values) {
+        if (values.length == 0) {
+            throw new IllegalArgumentException("there are no keywords or numbers in it");
+        }
         if (grid == null) {
             throw new IllegalArgumentException(
                     "it is a list of " + values.length + " numbers, so the grid's size must be given");

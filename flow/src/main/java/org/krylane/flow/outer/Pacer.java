@@ -12,11 +12,19 @@ public final class Pacer implements Monitor {
 
     private static final double GAIN = 0.95;
 
+    private static final double LEAST_TRUST = 1e-6;
+
     private final FlowSettings settings;
     private final Ranks ranks;
     private int iterations;
     private int roundEnd;
     private double target;
+    private double heard;
+    /**
+     * What the method last reported over the true residual. Inner solves and regularisation can make it far below 1.
+     */
+    private double trust = 1;
+
     private double shownScale;
     private double best = Double.POSITIVE_INFINITY;
     private int fruitless;
@@ -49,6 +57,9 @@ public final class Pacer implements Monitor {
         if (iterations >= settings.maxIterations()) {
             return Status.ITERATION_LIMIT;
         }
+        if (iterations > 0 && heard <= target) {
+            trust = Math.clamp(heard / norm, LEAST_TRUST, 1);
+        }
         fruitless = norm < GAIN * best ? 0 : fruitless + 1;
         best = Math.min(best, norm);
         if (norm == 0 || fruitless >= (failure == null ? FRUITLESS_ROUNDS : 1)) {
@@ -59,7 +70,7 @@ public final class Pacer implements Monitor {
 
     /** Starts a round that aims at a residual norm, at which the listener will hear the tolerance. */
     public void startRound(double aim, int length) {
-        target = aim;
+        target = trust * aim;
         shownScale = aim > 0 ? settings.tolerance() / aim : 1 / best;
         roundEnd = (int) Math.min(settings.maxIterations(), (long) iterations + length);
         failure = null;
@@ -80,6 +91,7 @@ public final class Pacer implements Monitor {
 
     @Override
     public boolean proceed(double residualNorm) {
+        heard = residualNorm;
         settings.listener().onIteration(++iterations, shownScale * residualNorm);
         return residualNorm > target && iterations < roundEnd && (ranks.areSeveral() || !isCancelled());
     }

@@ -83,7 +83,7 @@ final class StokesSolve {
             estimates.accept(work);
             double excess =
                     Math.max(Math.max(momentumResidual, massResidual) / tolerance, settling ? change / allowed : 0);
-            
+
             Status status = pacer.judge(norm == 0 ? 0 : excess, norm);
             if (status != null) {
                 return status;

@@ -39,6 +39,7 @@ public final class MklKrylov {
     private final int restart;
     private final SegmentOperator a;
     private final @Nullable SegmentOperator m;
+    private final MklDense blas;
     private final MemorySegment n;
     private final MemorySegment request;
     private final MemorySegment ipar;
@@ -62,6 +63,7 @@ public final class MklKrylov {
         if (doubles > Integer.MAX_VALUE) {
             throw new IllegalArgumentException("MKL's workspace of " + doubles + " values is past its 32-bit indices");
         }
+        blas = new MklDense(memory, size);
         n = memory.ints(size);
         request = memory.ints(0);
         ipar = memory.ints(new int[128]);
@@ -83,8 +85,7 @@ public final class MklKrylov {
                 Objects.requireNonNull(m).apply(vector(SOURCE, 2), vector(TARGET, 3));
             } else if (asked == STOP_TEST && NativeMemory.intAt(ipar, ITERATIONS) > reported) {
                 reported++; // MKL also asks at the start and after each restart, which are no iterations
-                double residual = dpar.getAtIndex(ValueLayout.JAVA_DOUBLE, RESIDUAL);
-                if (!proceed.test(restart == 0 ? Math.sqrt(residual) : residual)) {
+                if (!proceed.test(residualNorm())) {
                     break;
                 }
             }
@@ -92,6 +93,15 @@ public final class MklKrylov {
         if (restart > 0) {
             MKL.call("dfgmres_get", n, x, b, request, ipar, dpar, work, iterations);
         }
+    }
+
+    /** With a preconditioner, CG reports the residual in that preconditioner's norm, and the plain one is wanted. */
+    private double residualNorm() {
+        if (restart == 0 && m != null) {
+            return Math.sqrt(blas.dot(vector(SOURCE, 2), vector(SOURCE, 2)));
+        }
+        double reported = dpar.getAtIndex(ValueLayout.JAVA_DOUBLE, RESIDUAL);
+        return restart == 0 ? Math.sqrt(reported) : reported;
     }
 
     private void start(MemorySegment b, MemorySegment x) {

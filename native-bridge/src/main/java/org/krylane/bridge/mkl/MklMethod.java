@@ -21,9 +21,6 @@ public final class MklMethod implements Iteration {
             (problem, m, settings) -> setUp(problem, m, settings.get(Gmres.RESTART)),
             Gmres.RESTART);
 
-    /** MKL's CG gives up at an absolute threshold, so it gets a residual that stays far above that. */
-    private static final double LIFT = 0x1p100;
-
     private final NativeMemory memory;
     private final Space space;
     private final MklKrylov krylov;
@@ -51,11 +48,10 @@ public final class MklMethod implements Iteration {
 
     @Override
     public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
-        space.scale(LIFT, r, r);
         NativeMemory.put(r, residual);
-        krylov.solve(residual, correction, lifted -> monitor.proceed(lifted / LIFT));
+        krylov.solve(residual, correction, monitor::proceed);
         NativeMemory.get(correction, r);
-        space.axpy(1 / LIFT, r, x);
+        space.axpy(1, r, x);
     }
 
     @Override

@@ -16,7 +16,8 @@ final class CylinderStudy {
         Table table = notebook.table(
                 "The fixed cylinder",
                 "On " + nx + " x " + ny
-                        + " cells. The drag is that at time 40. One short swing starts the shedding, whose" + " frequency is the mean from time 40 to 65.",
+                        + " cells. The drag is that at time 40. One short swing starts the shedding, whose"
+                        + " frequency is the mean from time 40 to 65.",
                 "quantity",
                 "computed",
                 "accepted",

@@ -45,7 +45,9 @@ final class FgmresStudy {
         List<Replay> replays =
                 play(notebook, notebook.choose(80, 240), notebook.choose(100, 296), notebook.choose(41, 301));
         String series = notebook.choose("41 steps on 80 x 100", "301 steps on 240 x 296")
-                + " cells at Re 100, with a swing of 0.5 diameters at frequency 0.2. The tolerance of 1e-6" + " is relative, each solve starts from the last step's answer, FGMRES stops at 120" + " iterations and BiCGStab at 2000.";
+                + " cells at Re 100, with a swing of 0.5 diameters at frequency 0.2. The tolerance of 1e-6"
+                + " is relative, each solve starts from the last step's answer, FGMRES stops at 120"
+                + " iterations and BiCGStab at 2000.";
         for (int table = 0; table < 2; table++) {
             boolean poisson = table == 1;
             Table counts = notebook.table(
@@ -74,7 +76,8 @@ final class FgmresStudy {
                                 replay.name, i, replay.firstResiduals().get(i))));
         Table times = notebook.table(
                 "Time for the whole series",
-                "One thread, with set-up. The paper's methods renew the preconditioner for every new" + " matrix. BoomerAMG runs inside our CG, copies included.",
+                "One thread, with set-up. The paper's methods renew the preconditioner for every new"
+                        + " matrix. BoomerAMG runs inside our CG, copies included.",
                 "method",
                 "seconds",
                 "time/ours",

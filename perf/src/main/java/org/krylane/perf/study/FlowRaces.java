@@ -36,7 +36,10 @@ final class FlowRaces {
         this.notebook = notebook;
         table = notebook.table(
                 "Flow",
-                "Set-up plus solve on one core, with the default warm. Darcy flow is solved to 1e-8 and" + " Stokes flow to 1e-6. BoomerAMG runs at the better of its defaults and one aggressive" + " level, and its time includes the copies to and from it. The paper's Stokes method has" + " BoomerAMG at the setting that won in the row above it.",
+                "Set-up plus solve on one core, with the default warm. Darcy flow is solved to 1e-8 and"
+                        + " Stokes flow to 1e-6. BoomerAMG runs at the better of its defaults and one aggressive"
+                        + " level, and its time includes the copies to and from it. The paper's Stokes method has"
+                        + " BoomerAMG at the setting that won in the row above it.",
                 "problem",
                 "method",
                 "iterations",

@@ -23,7 +23,8 @@ final class KernelRaces {
     static void run(Notebook notebook) throws IOException {
         Table table = notebook.table(
                 "Kernels",
-                "JMH, as `krylane bench` measures it: the median of interleaved rounds. The limit is the" + " machine's streaming rate at the same working set and threads.",
+                "JMH, as `krylane bench` measures it: the median of interleaved rounds. The limit is the"
+                        + " machine's streaming rate at the same working set and threads.",
                 "kernel",
                 "matrix",
                 "variant",
@@ -77,7 +78,8 @@ final class KernelRaces {
     private static void real(Notebook notebook, List<String> files) throws IOException {
         Table table = notebook.table(
                 "Kernels on real matrices",
-                "MKL's time over ours, on one thread. A ratio below 1 is a case that we lose, and a dash" + " a matrix that has no ILU(0).",
+                "MKL's time over ours, on one thread. A ratio below 1 is a case that we lose, and a dash"
+                        + " a matrix that has no ILU(0).",
                 "matrix",
                 "layout",
                 "SpMV",

@@ -52,7 +52,8 @@ final class MultigridStudy {
         }
         Table second = notebook.table(
                 "Table 2: the Uzawa-type method",
-                "Conjugate residuals at theta 0.975 on the Dirichlet problem. Here the method" + " preconditions the original system.",
+                "Conjugate residuals at theta 0.975 on the Dirichlet problem. Here the method"
+                        + " preconditions the original system.",
                 titles.apply("method"));
         for (int k = 0; k < UZAWA.length; k++) {
             int degree = 4 * (k + 1);

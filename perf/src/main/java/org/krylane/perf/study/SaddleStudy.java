@@ -51,7 +51,9 @@ final class SaddleStudy {
             Table table = notebook.table(
                     "Table " + (kind + 1) + ": regularised Uzawa, " + (kind == 0 ? "Neumann" : "Dirichlet")
                             + " problem",
-                    "Outer/inner iterations of plain CG, both to 1e-7. Ours include the solves for the" + " right-hand side and the velocity, and any second pass that the whole system's" + " residual demands.",
+                    "Outer/inner iterations of plain CG, both to 1e-7. Ours include the solves for the"
+                            + " right-hand side and the velocity, and any second pass that the whole system's"
+                            + " residual demands.",
                     "cells",
                     "theta",
                     "outer/inner",
@@ -78,7 +80,8 @@ final class SaddleStudy {
         Table blocks = notebook.table(
                 "The block preconditioners",
                 "On " + SIZES[sizes - 1]
-                        + "^3 cells, with the default inner solvers and method; the three-stage iteration" + " has no Krylov method.",
+                        + "^3 cells, with the default inner solvers and method; the three-stage iteration"
+                        + " has no Krylov method.",
                 "preconditioner",
                 "Neumann iterations",
                 "seconds",

@@ -79,7 +79,9 @@ final class ScalingStudy {
         double arithmetic = (figure(two, "solve") - exchanges) / (side * (double) side * (side / 2.0 + GHOST_PLANES));
         Table fit = notebook.table(
                 "The time model, fitted",
-                "A solve takes T = ta Qa + t0 messages + tc Qc. Latency and transfer are measured" + " between two ranks of this machine, the counts are a rank's in the two-rank solve, and" + " ta is what is left of that solve's time.",
+                "A solve takes T = ta Qa + t0 messages + tc Qc. Latency and transfer are measured"
+                        + " between two ranks of this machine, the counts are a rank's in the two-rank solve, and"
+                        + " ta is what is left of that solve's time.",
                 "quantity",
                 "value");
         fit.add("ta, seconds for each unknown, ghost planes included", arithmetic);
@@ -91,7 +93,10 @@ final class ScalingStudy {
         fit.add("numbers sent", Math.round(figure(two, "numbers")));
         Table table = notebook.table(
                 "Projected, not measured",
-                "One solve of 10^9 unknowns, in slabs. It assumes the same iterations, this machine's" + " latency and bandwidth for every rank, two neighbours, twice the messages for each" + " further level, and reductions in log2(p) steps. A network is slower, and ranks that" + " share a node share its memory bandwidth.",
+                "One solve of 10^9 unknowns, in slabs. It assumes the same iterations, this machine's"
+                        + " latency and bandwidth for every rank, two neighbours, twice the messages for each"
+                        + " further level, and reductions in log2(p) steps. A network is slower, and ranks that"
+                        + " share a node share its memory bandwidth.",
                 "ranks",
                 "arithmetic s",
                 "communication s",

@@ -27,7 +27,9 @@ final class SolveRaces {
         String cube = notebook.choose(":32", ":128");
         Table table = notebook.table(
                 "Whole solves on grids",
-                "Set-up plus solve to 1e-8 from CSR, on one core each, as `krylane compare` measures it." + " Each ratio is the peer's time over ours, warm, with the peer at the best of its" + " settings. The cold time is a first solve in the same JVM.",
+                "Set-up plus solve to 1e-8 from CSR, on one core each, as `krylane compare` measures it."
+                        + " Each ratio is the peer's time over ours, warm, with the peer at the best of its"
+                        + " settings. The cold time is a first solve in the same JVM.",
                 "matrix",
                 "iterations",
                 "set-up s",
@@ -90,7 +92,9 @@ final class SolveRaces {
     private static void real(Notebook notebook, List<String> files) throws IOException {
         Table table = notebook.table(
                 "Whole solves of real matrices",
-                "The same race on matrices from the SuiteSparse collection and the Matrix Market. A" + " ratio below 1 is a case that we lose, and a dash one that the peer does not solve." + " PARDISO is MKL's direct solver.",
+                "The same race on matrices from the SuiteSparse collection and the Matrix Market. A"
+                        + " ratio below 1 is a case that we lose, and a dash one that the peer does not solve."
+                        + " PARDISO is MKL's direct solver.",
                 "matrix",
                 "status",
                 "iterations",

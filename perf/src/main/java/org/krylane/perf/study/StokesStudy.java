@@ -32,7 +32,8 @@ final class StokesStudy {
         List<Integer> columns = notebook.choose(List.of(0, 2), List.of(0, 1, 2));
         Table table = notebook.table(
                 "Tables 1, 2, 3, 6 and 7",
-                "FGMRES on the Schur complement (12) to 1e-6, with our multigrid inside, on one thread." + " The published counts are for "
+                "FGMRES on the Schur complement (12) to 1e-6, with our multigrid inside, on one thread."
+                        + " The published counts are for "
                         + notebook.choose("a box of 32 and ", "these boxes, and for ") + "a core of 120.",
                 "table",
                 "method",
@@ -69,7 +70,8 @@ final class StokesStudy {
         }
         Table gammas = notebook.table(
                 "Tables 4 and 5",
-                "The shift gamma in the Schur stand-in (13), at a step of 5e-4. The published counts are" + " for a box of 64 and a core of 120.",
+                "The shift gamma in the Schur stand-in (13), at a step of 5e-4. The published counts are"
+                        + " for a box of 64 and a core of 120.",
                 "image",
                 "gamma",
                 "iterations",
