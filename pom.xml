@@ -258,6 +258,18 @@
               </oldVersion>
               <parameter>
                 <accessModifier>public</accessModifier>
+                <includes>
+                  <include>org.krylane</include>
+                  <include>org.krylane.io</include>
+                  <include>org.krylane.models</include>
+                  <include>org.krylane.mpi</include>
+                  <include>org.krylane.flow</include>
+                  <include>org.krylane.flow.cylinder</include>
+                  <include>org.krylane.flow.darcy</include>
+                  <include>org.krylane.flow.image</include>
+                  <include>org.krylane.flow.stokes</include>
+                </includes>
+                <includeExclusively>true</includeExclusively>
                 <ignoreMissingClasses>true</ignoreMissingClasses>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
@@ -34,7 +33,7 @@ final class DistributedGrid {
         for (int k = 0; diagonals != null && k < diagonals.count(); k++) {
             strides.add((long) Math.abs(diagonals.offset(k)));
         }
-        forEachRemote((row, offset, value) -> strides.add(strides.size() > 4 ? 0 : Math.abs(offset)));
+        block.forEachRemote((row, offset, value) -> strides.add(strides.size() > 4 ? 0 : Math.abs(offset)));
         double[] all = block.ranks()
                 .gather(strides.stream().mapToDouble(Long::doubleValue).toArray(), true);
         long[] found = RowBlock.distinct(Arrays.stream(all)
@@ -69,8 +68,7 @@ final class DistributedGrid {
                     .run(diagonal(-stride, scratch), 0, links, 0);
             return links;
         };
-        GridMatrix a = slab.collect(
-                block.span(), 0, diagonal(0, problem.space().newVector()), above, problem.isSymmetric() ? null : below);
+        GridMatrix a = slab.collect(block.span(), 0, diagonal(0, scratch), above, problem.isSymmetric() ? null : below);
         return block.ranks().any(wraps(a, 0) || wraps(a, 1)) ? null : a;
     }
 
@@ -96,21 +94,7 @@ final class DistributedGrid {
         } else {
             Arrays.setAll(entries, row -> diagonals == null ? 0 : diagonals.get(k, row));
         }
-        forEachRemote((row, distance, value) -> entries[row] += distance == offset ? value : 0);
+        block.forEachRemote((row, distance, value) -> entries[row] += distance == offset ? value : 0);
         return entries;
-    }
-
-    private interface Entry {
-        void accept(int row, long offset, double value);
-    }
-
-    private void forEachRemote(Entry entry) {
-        Csr remote = block.remote();
-        long first = block.span().first();
-        for (int row = 0; row < remote.rows(); row++) {
-            for (int k = remote.start()[row]; k < remote.start()[row + 1]; k++) {
-                entry.accept(row, block.ghosts()[remote.index()[k]] - first - row, remote.value()[k]);
-            }
-        }
     }
 }

@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
-import org.krylane.kernels.redblack.BoxTransfer;
 import org.krylane.kernels.redblack.Checkerboard;
+import org.krylane.kernels.redblack.Planes;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.Redistribution;
 import org.krylane.ranks.Span;
@@ -42,8 +42,8 @@ record Slab(Ranks ranks, Grid whole, Span own, Span held) {
     }
 
     /** The own planes, counted within the held ones. */
-    BoxTransfer.Planes planes() {
-        return new BoxTransfer.Planes((int) (own.first() - held.first()), (int) (own.end() - held.first()));
+    Planes planes() {
+        return new Planes((int) (own.first() - held.first()), (int) (own.end() - held.first()));
     }
 
     /** The global numbers of the cells in some planes. */
@@ -66,8 +66,9 @@ record Slab(Ranks ranks, Grid whole, Span own, Span held) {
             Arrays.fill(axes[2], axes[2].length - whole.nx() * whole.ny(), axes[2].length, 0);
             return axes;
         };
+        double[] middle = collected.apply(centre); // first, since the caller may use its array again
         double[][] up = links.apply(above);
-        return new GridMatrix(grid(), collected.apply(centre), up, below == null ? up : links.apply(below));
+        return new GridMatrix(grid(), middle, up, below == null ? up : links.apply(below));
     }
 
     /** Returns what fills the ghost planes of an array that a board lays out. */

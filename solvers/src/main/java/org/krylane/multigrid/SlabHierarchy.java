@@ -9,6 +9,7 @@ import org.krylane.LinearOperator;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.redblack.BoxTransfer;
+import org.krylane.kernels.redblack.Planes;
 import org.krylane.kernels.redblack.RedBlackSmoother;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Operator;
@@ -98,16 +99,24 @@ final class SlabHierarchy {
 
     private static LinearOperator between(Span rows, Part top) {
         Slab slab = top.slab;
-        Redistribution inwards = new Redistribution(slab.ranks(), rows, slab.cells(slab.held()), JAVA_DOUBLE);
-        Redistribution outwards = new Redistribution(slab.ranks(), slab.cells(slab.own()), rows, JAVA_DOUBLE);
-        double[] natural = new double[slab.grid().cells()];
-        int ownAt = slab.grid().index(0, 0, slab.planes().first());
-        return (r, z) -> {
-            inwards.run(r, 0, natural, 0);
-            top.smoother.load(natural);
+        Planes planes = slab.planes();
+        LinearOperator cycle = (r, z) -> {
+            top.smoother.load(r, planes);
+            top.shareRhs.run();
             top.visit.visit(true);
-            top.smoother.store(natural);
-            outwards.run(natural, ownAt, z, 0);
+            top.smoother.store(z, planes);
+        };
+        Span own = slab.cells(slab.own());
+        if (slab.ranks().all(own.equals(rows))) {
+            return cycle;
+        }
+        Redistribution inwards = new Redistribution(slab.ranks(), rows, own, JAVA_DOUBLE);
+        Redistribution outwards = new Redistribution(slab.ranks(), own, rows, JAVA_DOUBLE);
+        double[] moved = new double[own.length()];
+        return (r, z) -> {
+            inwards.run(r, 0, moved, 0);
+            cycle.apply(moved, moved);
+            outwards.run(moved, 0, z, 0);
         };
     }
 

@@ -5,7 +5,7 @@ import org.krylane.kernels.vector.Space;
 
 /** A multiple of an operator that the caller supplied. What it is like can only be found by probing. */
 public final class CallerOperator implements Operator {
-    static final double PROBE_TOLERANCE = 1e-11;
+    private static final double PROBE_TOLERANCE = 1e-11;
 
     private final Space space;
     private final LinearOperator target;

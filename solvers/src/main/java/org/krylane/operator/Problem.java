@@ -188,10 +188,9 @@ public final class Problem {
         if (matrix == null) {
             return operator().isSymmetric();
         }
-        if (isDistributed()) {
-            return Probes.isSymmetric(space, operator(), ranks.rank());
-        }
-        return diagonals.get().map(Diagonals::isSymmetric).orElse(false) || matrix.isSymmetric(SYMMETRY_TOLERANCE);
+        boolean own =
+                diagonals.get().map(Diagonals::isSymmetric).orElse(false) || matrix.isSymmetric(SYMMETRY_TOLERANCE);
+        return isDistributed() ? ranks.all(own) && rows().isRemoteSymmetric(SYMMETRY_TOLERANCE) : own;
     }
 
     public Context context() {

@@ -1,6 +1,5 @@
 package org.krylane.ranks;
 
-import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
 
 /** The part of a product that comes from other ranks. It visits only the rows that have ghosts. */
@@ -12,9 +11,7 @@ public final class Border {
 
     public Border(RowBlock block) {
         remote = block.remote();
-        rows = IntStream.range(0, remote.rows())
-                .filter(row -> remote.length(row) > 0)
-                .toArray();
+        rows = block.border();
         channel = block.halo().channel(1, Double.BYTES);
         ghosts = new double[remote.columns()];
     }

@@ -1,6 +1,7 @@
 package org.krylane.ranks;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
@@ -13,16 +14,20 @@ import org.krylane.kernels.team.Team;
  * @param firsts where each rank's rows begin, and then the number of rows
  * @param own the entries in this rank's own columns, numbered from 0
  * @param remote the other entries, with a column for each ghost
+ * @param border the rows that have such entries
  * @param ghosts the global numbers of those columns, which ascend
  */
-public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] ghosts, Halo halo) {
+public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, int[] border, long[] ghosts, Halo halo) {
     /** A matrix that one process holds whole. */
     public static RowBlock alone(Csr a) {
         return of(Ranks.ALONE, new long[] {0, a.rows()}, a, Csr.empty(a.rows(), 0), new long[0]);
     }
 
     public static RowBlock of(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] ghosts) {
-        return new RowBlock(ranks, firsts, own, remote, ghosts, new Halo(ranks, firsts, ghosts));
+        int[] border = IntStream.range(0, remote.rows())
+                .filter(row -> remote.length(row) > 0)
+                .toArray();
+        return new RowBlock(ranks, firsts, own, remote, border, ghosts, new Halo(ranks, firsts, ghosts));
     }
 
     /** Splits rows whose k-th entry is in global column {@code column(k)}. They may be unsorted, with repeats. */
@@ -81,11 +86,41 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] g
     }
 
     public RowBlock scaled(double factor) {
-        return new RowBlock(ranks, firsts, own.scaled(factor), remote.scaled(factor), ghosts, halo);
+        return new RowBlock(ranks, firsts, own.scaled(factor), remote.scaled(factor), border, ghosts, halo);
     }
 
     public RowBlock withOwn(Csr changed) {
-        return new RowBlock(ranks, firsts, changed, remote, ghosts, halo);
+        return new RowBlock(ranks, firsts, changed, remote, border, ghosts, halo);
+    }
+
+    /** Receives an entry by its local row and its distance from the diagonal. */
+    public interface Entry {
+        void accept(int row, long offset, double value);
+    }
+
+    public void forEachRemote(Entry entry) {
+        long first = span().first();
+        for (int row : border) {
+            for (int k = remote.start()[row]; k < remote.start()[row + 1]; k++) {
+                entry.accept(row, ghosts[remote.index()[k]] - first - row, remote.value()[k]);
+            }
+        }
+    }
+
+    /** Whether the entries between ranks mirror each other: they then cancel under a random antisymmetric weight. */
+    public boolean isRemoteSymmetric(double tolerance) {
+        double[] sums = new double[2];
+        long first = span().first();
+        forEachRemote((row, offset, value) -> {
+            long low = first + row + Math.min(0, offset);
+            double term = value
+                    * Long.signum(offset)
+                    * (new SplittableRandom(low * globalRows() + Math.abs(offset)).nextDouble() - 0.5);
+            sums[0] += term;
+            sums[1] += Math.abs(term);
+        });
+        ranks.sum(sums, sums.length);
+        return Math.abs(sums[0]) <= tolerance * sums[1];
     }
 
     /** A row as pairs of a global column and a value, with the columns ascending. */

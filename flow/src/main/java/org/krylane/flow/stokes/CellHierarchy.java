@@ -20,8 +20,6 @@ final class CellHierarchy {
     private static final int GATHERED = 4000;
 
     private static final double SHRINKAGE_FOR_TWO_VISITS = 3;
-    private static final int SWEEPS = Integer.getInteger("sweeps", 1);
-    private static final int COARSE_SWEEPS = Integer.getInteger("csweeps", 1);
 
     private final Team team;
     private final CellLevel level;
@@ -44,28 +42,26 @@ final class CellHierarchy {
 
     /** One cycle for a matrix on this level. */
     BlockSolve cycle(CellMatrix a) {
-        return solve(a, (double) level.globalRows(), SWEEPS);
+        return solve(a, (double) level.globalRows());
     }
 
     /** {@code work} is the size of the nearest level above that is the finest or is visited twice. */
-    private BlockSolve solve(CellMatrix a, double work, int sweeps) {
+    private BlockSolve solve(CellMatrix a, double work) {
         if (gathered != null) {
-            return around(
-                    a, gathered.level, gathered.solve(CellMatrices.gather(level, a, gathered.level), work, sweeps));
+            return around(a, gathered.level, gathered.solve(CellMatrices.gather(level, a, gathered.level), work));
         }
         CellSmoother smoother = new CellSmoother(team, a, level.ghostsOf(a.lanes()));
         if (coarsening == null || below == null) {
-            return new BlockSolve(smoother.rhs(), smoother.iterate(), () -> smoother.descend(1));
+            return new BlockSolve(smoother.rhs(), smoother.iterate(), smoother::descend);
         }
         boolean twice = level.globalRows() * SHRINKAGE_FOR_TWO_VISITS <= work;
-        BlockSolve coarse =
-                below.solve(coarsening.coarsen(a), twice ? (double) level.globalRows() : work, COARSE_SWEEPS);
+        BlockSolve coarse = below.solve(coarsening.coarsen(a), twice ? (double) level.globalRows() : work);
         Runnable correction = smoother.correction(
                 coarsening.coarsePlaces(), coarsening.coarse.graph.rows(), coarse.b(), coarse.run(), coarse.x());
         Runnable visit = () -> {
-            smoother.descend(sweeps);
+            smoother.descend();
             correction.run();
-            smoother.ascend(sweeps);
+            smoother.ascend();
         };
         return twice ? krylov(a, smoother, visit) : new BlockSolve(smoother.rhs(), smoother.iterate(), visit);
     }

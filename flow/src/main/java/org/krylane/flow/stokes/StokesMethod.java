@@ -22,7 +22,7 @@ import org.krylane.recipe.Recipe;
  */
 record StokesMethod(Operator operator, double massWeight, int roundLength, Round round, Runnable close) {
     /** Memory goes to the bases, so they are short and in floats. */
-    private static final int RESTART = Integer.getInteger("restart", 10);
+    private static final int RESTART = 10;
 
     interface Round {
         void run(double[] b, double[] x, double[] r, double norm, Pacer pacer);

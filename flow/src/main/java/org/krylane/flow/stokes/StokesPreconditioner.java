@@ -18,7 +18,8 @@ import org.krylane.operator.Problem;
  * small time steps.
  */
 final class StokesPreconditioner implements Operator {
-    private static final double ROUGH = Double.parseDouble(System.getProperty("rough", "1e-1"));
+    /** The tolerance of the solve for W. A tighter one saves no outer iteration. */
+    private static final double ROUGH = 0.1;
 
     private final CellMatrix a;
     private final Blocks blocks;
@@ -46,8 +47,7 @@ final class StokesPreconditioner implements Operator {
             faces += weights[i] > 0 ? 1 : 0;
         }
         sum = system.level.ranks.sum(sum);
-        massWeight =
-                sum > 0 ? Double.parseDouble(System.getProperty("mw", "1")) * system.level.ranks.sum(faces) / sum : 1;
+        massWeight = sum > 0 ? system.level.ranks.sum(faces) / sum : 1;
         system.level.ghostsOf(4).accept(weights);
         pressure = cycles.apply(CellMatrices.darcy(context.team(), a, weights));
         pressureGhosts = system.level.ghostsOf(1);
@@ -118,13 +118,20 @@ final class StokesPreconditioner implements Operator {
         float[] p = pressure.x();
         int[] neighbour = a.graph().neighbour();
         float[] inverse = a.coefficient();
+        double[] in = r;
         for (int row = from; row < to; row++) {
             int at = a.at()[row];
-            for (int axis = 0; axis < 3; axis++) {
-                float force = (float) r[4 * row + axis] - (p[row] - p[neighbour[CellGraph.SIDES * row + 2 * axis]]);
-                b[4 * row + axis] = Math.signum(inverse[at + axis]) * force;
-            }
+            int k = CellGraph.SIDES * row;
+            int i = 4 * row;
+            b[i] = isUnknown(inverse[at]) * ((float) in[i] - (p[row] - p[neighbour[k]]));
+            b[i + 1] = isUnknown(inverse[at + 1]) * ((float) in[i + 1] - (p[row] - p[neighbour[k + 2]]));
+            b[i + 2] = isUnknown(inverse[at + 2]) * ((float) in[i + 2] - (p[row] - p[neighbour[k + 4]]));
         }
+    }
+
+    /** 1 for an inverse above 0, and else 0. A branch on it would be mispredicted at every wall. */
+    private static int isUnknown(float inverse) {
+        return -Float.floatToRawIntBits(inverse) >>> 31;
     }
 
     private void store(int from, int to) {

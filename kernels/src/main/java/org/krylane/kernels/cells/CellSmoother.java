@@ -55,23 +55,20 @@ public final class CellSmoother {
         return x;
     }
 
-    /** Smooths from zero, red first. */
-    public void descend(int sweeps) {
+    /** One sweep from zero, red first. A second would cost more than the iterations that it saves. */
+    public void descend() {
         if (a.graph().ghosts() > 0) {
             Arrays.fill(
                     x, a.graph().red() * a.lanes(), a.graph().rows() * a.lanes(), 0); // black ghosts are read too soon
         }
         red.run(start);
-        for (int half = 1; half < 2 * sweeps; half++) {
-            relax(half % 2 == 1);
-        }
+        relax(true);
     }
 
     /** Smooths in the opposite order. */
-    public void ascend(int sweeps) {
-        for (int half = 0; half < 2 * sweeps; half++) {
-            relax(half % 2 == 0);
-        }
+    public void ascend() {
+        relax(true);
+        relax(false);
     }
 
     private void relax(boolean blackRows) {

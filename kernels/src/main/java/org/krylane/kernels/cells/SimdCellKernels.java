@@ -28,6 +28,10 @@ final class SimdCellKernels implements CellKernels {
         for (int row = from; row < to; row++) {
             int k = start[row];
             int w = at[row];
+            if (start[row + 1] - k > CellGraph.SIDES) {
+                SCALAR.sweep(a, b, x, out, row, row + 1); // rare, and a loop here would slow every row
+                continue;
+            }
             FloatVector sum = load(b, L * row)
                     .add(load(c, w + 2 * L).mul(load(x, L * n[k])))
                     .add(load(c, w + 3 * L).mul(load(x, L * n[k + 1])))
@@ -35,9 +39,7 @@ final class SimdCellKernels implements CellKernels {
                     .add(load(c, w + 5 * L).mul(load(x, L * n[k + 3])))
                     .add(load(c, w + 6 * L).mul(load(x, L * n[k + 4])))
                     .add(load(c, w + 7 * L).mul(load(x, L * n[k + 5])));
-            for (int extra = CellGraph.SIDES, length = start[row + 1] - k; extra != length; extra++) {
-                sum = sum.add(load(c, w + (CellMatrix.HEADER + extra) * L).mul(load(x, L * n[k + extra])));
-            }
+
             if (out == x) {
                 sum.mul(load(c, w)).intoArray(out, L * row);
             } else {

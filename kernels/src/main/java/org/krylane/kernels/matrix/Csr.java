@@ -200,18 +200,32 @@ public record Csr(int rows, int columns, int[] start, int[] index, double[] valu
         if (rows != columns) {
             return false;
         }
+        int unmatched = 0; // entries below the diagonal, less those that one above it has found
         for (int row = 0; row < rows; row++) {
             for (int k = start[row]; k < start[row + 1]; k++) {
-                int column = index[k];
-                double mirror = get(column, row);
-                if (mirror != value[k]) {
-                    double scale = Math.sqrt(Math.abs(get(row, row))) * Math.sqrt(Math.abs(get(column, column)));
-                    if (Math.abs(mirror - value[k]) > tolerance * Math.max(scale, Math.abs(mirror))) {
-                        return false;
-                    }
+                int mirror = index[k] > row ? find(index[k], row) : -1;
+                unmatched += index[k] < row ? 1 : mirror >= 0 ? -1 : 0;
+                if (index[k] > row && !mirrors(row, k, mirror, tolerance)) {
+                    return false;
+                }
+            }
+        }
+        for (int row = 0; unmatched > 0 && row < rows; row++) {
+            for (int k = start[row]; k < start[row + 1] && index[k] < row; k++) {
+                if (!mirrors(row, k, find(index[k], row), tolerance)) {
+                    return false;
                 }
             }
         }
         return true;
+    }
+
+    private boolean mirrors(int row, int k, int place, double tolerance) {
+        double mirror = place < 0 ? 0 : value[place];
+        if (mirror == value[k]) {
+            return true;
+        }
+        double scale = Math.sqrt(Math.abs(get(row, row))) * Math.sqrt(Math.abs(get(index[k], index[k])));
+        return Math.abs(mirror - value[k]) <= tolerance * Math.max(scale, Math.abs(mirror));
     }
 }

@@ -25,17 +25,9 @@ public final class BoxTransfer {
     private final Team.Task restrict = (part, parts) -> transfer(part, parts, true);
     private final Team.Task prolong = (part, parts) -> transfer(part, parts, false);
 
-    /** The planes from {@code first} to just before {@code end}. */
-    public record Planes(int first, int end) {}
-
     /** The two smoothers must have the same scale. */
     public BoxTransfer(Team team, RedBlackSmoother fine, RedBlackSmoother coarse) {
-        this(
-                team,
-                fine,
-                new Planes(0, fine.board.grid().nz()),
-                coarse,
-                new Planes(0, coarse.board.grid().nz()));
+        this(team, fine, fine.whole, coarse, coarse.whole);
     }
 
     /** Moves between some planes of each grid only. */
@@ -44,10 +36,10 @@ public final class BoxTransfer {
         this.team = team;
         this.fine = fine;
         this.coarse = coarse;
-        fineGrid = fine.board.grid().withPlanes(finePlanes.end - finePlanes.first);
-        coarseGrid = coarse.board.grid().withPlanes(coarsePlanes.end - coarsePlanes.first);
-        firstFineLine = finePlanes.first * fineGrid.ny();
-        firstCoarseLine = coarsePlanes.first * coarseGrid.ny();
+        fineGrid = fine.board.grid().withPlanes(finePlanes.count());
+        coarseGrid = coarse.board.grid().withPlanes(coarsePlanes.count());
+        firstFineLine = finePlanes.first() * fineGrid.ny();
+        firstCoarseLine = coarsePlanes.first() * coarseGrid.ny();
         // The slack keeps two threads' lines out of one cache line.
         lines = new float[team.partsFor(fineGrid.cells(), coarseGrid.ny() * coarseGrid.nz())][coarseGrid.nx() + 32];
     }

@@ -94,9 +94,9 @@ public final class Checkerboard {
         }
     }
 
-    /** Copies one colour of a line, times a factor, to natural order. */
-    void unpack(float[] packed, double factor, int line, int colour, double[] natural) {
-        int to = line * grid.nx() + firstX(line, colour);
+    /** Copies one colour of a line, times a factor, to natural order shifted by {@code shift}. */
+    void unpack(float[] packed, double factor, int line, int colour, double[] natural, int shift) {
+        int to = line * grid.nx() + firstX(line, colour) + shift;
         int at = firstPlace(line, colour);
         for (int k = 0, cells = cellsOf(line, colour); k < cells; k++) {
             natural[to + 2 * k] = factor * packed[at + k];

@@ -17,6 +17,7 @@ public final class RedBlackSmoother {
     private static final int CHUNK = 1024;
 
     final Checkerboard board;
+    final Planes whole;
     final float[] b;
     final float[] x;
 
@@ -34,6 +35,7 @@ public final class RedBlackSmoother {
 
     private Stage[] stages = {};
     private double[] natural = {};
+    private Planes converted;
     private final Team.Task trapezoid = this::trapezoid;
     private final Team.Task wedge = this::wedge;
     private final Team.Task load = (part, count) -> convert(part, count, true);
@@ -61,6 +63,8 @@ public final class RedBlackSmoother {
         this.team = team;
         this.scale = scale;
         board = new Checkerboard(a.grid());
+        whole = new Planes(0, a.grid().nz());
+        converted = whole;
         colours = RedBlackPacking.pack(team, board, a, scale);
         b = new float[board.length(Checkerboard.BLACK)];
         x = new float[b.length];
@@ -75,13 +79,25 @@ public final class RedBlackSmoother {
 
     /** Takes the right-hand side from a vector in natural order. */
     public void load(double[] rhs) {
+        load(rhs, whole);
+    }
+
+    /** The same for a vector that holds only some planes. */
+    public void load(double[] rhs, Planes planes) {
         natural = rhs;
+        converted = planes;
         team.run(team.partsFor(2L * rhs.length, board.lines()), load);
     }
 
     /** Writes the iterate to a vector in natural order. */
     public void store(double[] solution) {
+        store(solution, whole);
+    }
+
+    /** The same for a vector that holds only some planes. */
+    public void store(double[] solution, Planes planes) {
         natural = solution;
+        converted = planes;
         team.run(team.partsFor(2L * solution.length, board.lines()), store);
     }
 
@@ -159,14 +175,17 @@ public final class RedBlackSmoother {
     }
 
     private void convert(int part, int count, boolean inwards) {
-        for (int line = Team.share(board.lines(), part, count);
-                line < Team.share(board.lines(), part + 1, count);
+        int first = converted.first() * board.grid().ny();
+        int lines = converted.count() * board.grid().ny();
+        int shift = -first * board.grid().nx();
+        for (int line = first + Team.share(lines, part, count);
+                line < first + Team.share(lines, part + 1, count);
                 line++) {
             for (int colour = 0; colour < 2; colour++) {
                 if (inwards) {
-                    board.pack(natural, 0, 1, line, colour, b);
+                    board.pack(natural, shift, 1, line, colour, b);
                 } else {
-                    board.unpack(x, scale, line, colour, natural);
+                    board.unpack(x, scale, line, colour, natural, shift);
                 }
             }
         }

@@ -48,11 +48,11 @@ class CellKernelsTest {
         System.arraycopy(floats(a.at().length * a.lanes(), random), 0, smoother.rhs(), 0, a.at().length * a.lanes());
         int aggregates = a.at().length / 3;
         float[] coarse = new float[(aggregates + 1) * a.lanes()];
-        smoother.descend(2);
+        smoother.descend();
         smoother.correction(
                         random.ints(a.at().length, 0, aggregates + 1).toArray(), aggregates, coarse, () -> {}, coarse)
                 .run();
-        smoother.ascend(1);
+        smoother.ascend();
         return smoother.iterate();
     }
 

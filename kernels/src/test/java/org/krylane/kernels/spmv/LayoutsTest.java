@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -124,5 +125,14 @@ class LayoutsTest {
         double[] y = Samples.poisoned(a.rows());
         new Product(team, a, layout).multiply(x, y);
         return y;
+    }
+
+    @Test
+    void aVeryLongVectorIsMultipliedAcrossItsAlignedStarts() {
+        double[] diagonal = new Random(1).doubles((1 << 20) + 3).toArray();
+        Csr a = Csr.ofDiagonal(diagonal);
+        double[] y = new double[diagonal.length];
+        Product.of(Team.SERIAL, a).multiply(diagonal, y);
+        assertThat(Arrays.mismatch(y, a.times(diagonal))).isEqualTo(-1);
     }
 }

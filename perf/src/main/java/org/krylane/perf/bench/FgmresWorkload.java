@@ -1,5 +1,6 @@
 package org.krylane.perf.bench;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.krylane.bridge.mkl.MklIlu0;
 import org.krylane.bridge.mkl.MklKrylov;
@@ -20,10 +21,16 @@ record FgmresWorkload(boolean preconditioned) implements Workload {
     private static final int ITERATIONS = 5 * RESTART;
 
     @Override
+    public List<String> variants() {
+        return List.of("double", "float");
+    }
+
+    @Override
     public Contender ours(Subject s, String variant) {
         Operator m =
                 PreconditionerFactory.setUp(preconditioned ? IncompleteFactorisation.ILU0 : Jacobi.NONE, s.problem);
-        InnerSolve solve = InnerSolve.of(s.problem, Gmres.FGMRES.with(Gmres.RESTART, RESTART), m, 0, ITERATIONS);
+        InnerSolve solve = InnerSolve.of(
+                s.problem, Gmres.FGMRES.with(Gmres.RESTART, RESTART).with(Gmres.BASIS, variant), m, 0, ITERATIONS);
         solve.apply(s.x, s.y);
         if (solve.iterations() != ITERATIONS) {
             throw new IllegalArgumentException(
@@ -34,9 +41,10 @@ record FgmresWorkload(boolean preconditioned) implements Workload {
                         ? lu.forward().bytes() + lu.backward().bytes()
                         : 0);
         // An iteration reads half the basis twice, on average, and its new vector five times.
-        long traffic = ITERATIONS * (stored + s.vectors(RESTART + 1 + (preconditioned ? 10 : 6)));
-        long footprint = stored + s.vectors((preconditioned ? 2 : 1) * RESTART + 4);
-        return new Contender("restart 12", "double", () -> solve.apply(s.x, s.y), traffic, footprint);
+        double basis = variant.equals("float") ? RESTART / 2.0 : RESTART;
+        long traffic = ITERATIONS * (stored + s.vectors(basis + 1 + (preconditioned ? 10 : 6)));
+        long footprint = stored + s.vectors((preconditioned ? 2 : 1) * basis + 4);
+        return new Contender("restart 12", variant, () -> solve.apply(s.x, s.y), traffic, footprint);
     }
 
     @Override

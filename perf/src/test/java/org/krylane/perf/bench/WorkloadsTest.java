@@ -39,7 +39,9 @@ class WorkloadsTest {
             kernel.workload().peer(subject).work().run();
             double[] expected = new double[subject.size];
             NativeMemory.get(subject.nativeY, expected);
-            assertThat(subject.y).isNotEqualTo(before).containsExactly(expected, within(1e-11));
+            assertThat(subject.y)
+                    .isNotEqualTo(before)
+                    .containsExactly(expected, within(variant.equals("float") ? 1e-5 : 1e-11));
         }
     }
 
