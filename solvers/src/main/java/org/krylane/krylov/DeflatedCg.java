@@ -25,8 +25,11 @@ public final class DeflatedCg implements Iteration {
             "deflated conjugate gradients, with given vectors or else the constant one",
             (problem, m, settings) -> new DeflatedCg(problem, m, settings.get(VECTORS)));
 
-    /** A vector that shrinks to this share is a combination of earlier ones, or a null vector. */
+    /** A vector that shrinks to this share is a combination of earlier ones. */
     private static final double VANISHED = 1e-10;
+
+    /** A vector whose product is this small beside a typical one is a null vector. */
+    private static final double ANNIHILATED = 1e-14;
 
     private final Space space;
     private final Operator a;
@@ -34,6 +37,9 @@ public final class DeflatedCg implements Iteration {
     private final List<Direction> directions = new ArrayList<>();
     /** Orthonormal. */
     private final List<double[]> nullVectors = new ArrayList<>();
+
+    /** A typical eigenvalue of M^-1 A, which the deflated directions are given too. */
+    private final double gain;
 
     private final Iteration cg;
 
@@ -47,6 +53,8 @@ public final class DeflatedCg implements Iteration {
         a.apply(probe, image);
         double magnitude = space.norm(image) / space.norm(probe);
         double[] ones = space.newVector();
+        m.apply(image, ones);
+        gain = space.norm(ones) / space.norm(probe);
         Arrays.fill(ones, 1);
         for (double[] vector : given.length == 0 ? new double[][] {ones} : given) {
             double largest = problem.ranks().max(problem.ranks().agree(() -> {
@@ -73,7 +81,7 @@ public final class DeflatedCg implements Iteration {
         }
         double[] image = space.newVector();
         double energy = a.applyAndDot(space, v, image);
-        if (space.norm(image) <= VANISHED * VANISHED * 1e6 * magnitude * norm) {
+        if (space.norm(image) <= ANNIHILATED * magnitude * norm) {
             space.scale(1 / norm, v, v);
             nullVectors.add(v);
         } else if (Math.abs(energy) > VANISHED * norm * space.norm(image)) {
@@ -100,7 +108,7 @@ public final class DeflatedCg implements Iteration {
         deflate(z);
         for (int k = 0; k < directions.size(); k++) {
             Direction d = directions.get(k);
-            space.axpy(d.sign * space.dot(d.v, r), d.v, z);
+            space.axpy(gain * d.sign * space.dot(d.v, r), d.v, z);
         }
     }
 

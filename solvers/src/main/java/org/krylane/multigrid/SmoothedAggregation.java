@@ -127,7 +127,7 @@ final class SmoothedAggregation implements Coarsening {
         }));
     }
 
-    /** (I - omega D^-1 A) T, with omega = 4/3 over the spectral radius. */
+    /** (I - omega D^-1 A) T, with omega = 1.4 over the spectral radius. */
     private static Csr smooth(Problem level, Csr tentative) {
         Csr a = level.matrix("amg");
         double[] inverse = Jacobi.invert(level.diagonal());

@@ -46,7 +46,7 @@ public abstract class SolverContract {
     @ParameterizedTest
     @MethodSource("pairs")
     void scaleAndSignChangeNothing(String pair) {
-        SparseMatrix a = Fixtures.scaled(GRID, 1, 5);
+        SparseMatrix a = Fixtures.scaled(GRID, 1, 50);
         double[] b = Fixtures.rhs(a);
         int usual = Fixtures.converge(a, b, pair).iterations();
         for (double[] factors : new double[][] {{1e100, 1}, {1e-100, 1e100}, {1, 1e-100}, {-1, 1}, {-1e-9, 1e9}}) {

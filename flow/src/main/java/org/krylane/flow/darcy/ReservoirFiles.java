@@ -54,8 +54,8 @@ public final class ReservoirFiles {
     /**
      * Reads a file.
      *
-     * @throws FileFormatException if it is damaged, a value or a count is wrong, or it has a keyword that could change
-     *     the answer and is not supported
+     * @throws org.krylane.io.FileFormatException if it is damaged, a value or a count is wrong, or it has a keyword
+     *     that could change the answer and is not supported
      */
     public Reservoir read(Path file) throws IOException {
         return Input.read(file, input -> {

@@ -82,15 +82,12 @@ class LayoutsTest {
         assertThat(choose(Samples.blocked(500, 8, 1)).description()).isEqualTo(Simd.LANES > 2 ? "blocks" : "grouped");
         Csr porous = Samples.grid(new Grid(64, 12, 12), true, 1).toCsr();
         int[] pores = IntStream.range(0, porous.rows())
-                .filter(cell -> cell % 997 > 40)
+                .filter(cell -> cell % 997 > cell / 997 * 7)
                 .toArray();
         Csr renumbered = CsrAlgebra.select(Team.SERIAL, porous, pores, pores);
         check(renumbered);
         assertThat(choose(renumbered).description())
-                .isIn(
-                        Simd.LANES > 2
-                                ? List.of("slices", "diagonals (11, symmetric)")
-                                : List.of("grouped", "diagonals (11, symmetric)"));
+                .isEqualTo(Simd.LANES > 2 ? "slices" : "grouped");
     }
 
     private static Layout choose(Csr a) {

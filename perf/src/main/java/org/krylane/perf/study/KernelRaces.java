@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Sample;
 import org.krylane.perf.Table;
@@ -78,29 +78,26 @@ final class KernelRaces {
     private static void real(Notebook notebook, List<String> files) throws IOException {
         Table table = notebook.table(
                 "Kernels on real matrices",
-                "MKL's time over ours, on one thread. A ratio below 1 is a case that we lose, and a dash"
+                "MKL's time over ours, on one thread and on two. A ratio below 1 is a case that we lose, and a dash"
                         + " a matrix that has no ILU(0).",
                 "matrix",
                 "layout",
                 "SpMV",
-                "ILU(0) sweeps");
-        double[][] ratios = new double[2][files.size()];
+                "on two", "ILU(0) sweeps", "on two");
+        double[][] ratios = new double[4][files.size()];
         for (int k = 0; k < files.size(); k++) {
-            Measurement product =
-                    measure(notebook, Kernel.SPMV, files.get(k), 1, false).getFirst();
-            ratios[0][k] = product.ratio().median();
-            ratios[1][k] = measure(notebook, Kernel.SWEEP, files.get(k), 1, false).stream()
-                    .mapToDouble(m -> m.ratio().median())
-                    .findFirst()
-                    .orElse(Double.NaN);
-            table.add(
-                    Matrices.shortName(files.get(k)),
-                    product.variant().replace("auto: ", ""),
-                    Table.times(ratios[0][k]),
-                    Table.times(ratios[1][k]));
+            List<Object> row = new ArrayList<>(List.of(Matrices.shortName(files.get(k))));
+            for (int column = 0; column < ratios.length; column++) {
+                List<Measurement> found = measure(notebook, column < 2 ? Kernel.SPMV : Kernel.SWEEP, files.get(k), 1 + column % 2, false);
+                ratios[column][k] = found.isEmpty() ? Double.NaN : found.getFirst().ratio().median();
+                if (column == 0) {
+                    row.add(found.getFirst().variant().replace("auto: ", ""));
+                }
+                row.add(Table.times(ratios[column][k]));
+            }
+            table.add(row.toArray());
         }
-        IntFunction<String> mean = kernel ->
-                Table.times(Sample.geometricMean(Arrays.stream(ratios[kernel]).filter(Double::isFinite)));
-        table.add("geometric mean", "", mean.apply(0), mean.apply(1));
+        Stream<String> means = Arrays.stream(ratios).map(column -> Table.times(Sample.geometricMean(Arrays.stream(column).filter(Double::isFinite))));
+        table.add(Stream.concat(Stream.of("geometric mean", ""), means).toArray());
     }
 }
