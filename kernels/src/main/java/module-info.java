@@ -30,7 +30,8 @@ module org.krylane.kernels {
             org.krylane.perf;
     exports org.krylane.kernels.simd to
             org.krylane.solvers,
-            org.krylane.perf;
+            org.krylane.perf,
+            org.krylane.cli;
     exports org.krylane.kernels.spmv to
             org.krylane.solvers,
             org.krylane.perf;

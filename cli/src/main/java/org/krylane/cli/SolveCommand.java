@@ -93,6 +93,7 @@ final class SolveCommand extends Subcommand {
         Choices.DEFAULTS.with(options); // refuses a bad name before a long read
         Operand a = Operand.load(system.name, ranks);
         double[][] b = system.rightHandSides(a);
+        VectorModule.skipFor(a.rows().globalNonzeros() * b.length);
         double[][] x = guess == null ? new double[b.length][b[0].length] : SystemOptions.columns(guess, a);
         if (x.length != b.length) {
             throw new IllegalArgumentException(

@@ -72,8 +72,14 @@ class DocsTest {
     @MethodSource("pages")
     void everyExampleCompilesAndEveryLinkLeadsSomewhere(Path page) throws IOException {
         for (String example : examplesIn(page)) {
-            String name = Pattern.compile("class (\\w+)").matcher(example).results().map(found -> found.group(1)).findFirst().orElse("Example");
-            Path source = Files.writeString(folder.resolve(name + ".java"), example.startsWith("package") ? example : FRAME.formatted(example));
+            String name = Pattern.compile("class (\\w+)")
+                    .matcher(example)
+                    .results()
+                    .map(found -> found.group(1))
+                    .findFirst()
+                    .orElse("Example");
+            Path source = Files.writeString(
+                    folder.resolve(name + ".java"), example.startsWith("package") ? example : FRAME.formatted(example));
             ByteArrayOutputStream errors = new ByteArrayOutputStream();
             int status = javax.tools.ToolProvider.getSystemJavaCompiler()
                     .run(

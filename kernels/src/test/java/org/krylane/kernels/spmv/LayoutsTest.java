@@ -86,8 +86,7 @@ class LayoutsTest {
                 .toArray();
         Csr renumbered = CsrAlgebra.select(Team.SERIAL, porous, pores, pores);
         check(renumbered);
-        assertThat(choose(renumbered).description())
-                .isEqualTo(Simd.LANES > 2 ? "slices" : "grouped");
+        assertThat(choose(renumbered).description()).isEqualTo(Simd.LANES > 2 ? "slices" : "grouped");
     }
 
     private static Layout choose(Csr a) {

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.krylane.perf.Matrices;
@@ -21,20 +20,6 @@ final class KernelRaces {
     private KernelRaces() {}
 
     static void run(Notebook notebook) throws IOException {
-        Table table = notebook.table(
-                "Kernels",
-                "JMH, as `krylane bench` measures it: the median of interleaved rounds. The limit is the"
-                        + " machine's streaming rate at the same working set and threads.",
-                "kernel",
-                "matrix",
-                "variant",
-                "threads",
-                "ms",
-                "GB/s",
-                "of limit",
-                "peer",
-                "peer/ours",
-                "spread");
         List<Measurement> all = new ArrayList<>();
         for (Kernel kernel : notebook.choose(List.of(Kernel.SPMV), List.of(Kernel.values()))) {
             boolean serial = kernel == Kernel.READ || kernel == Kernel.GIVENS;
@@ -43,17 +28,11 @@ final class KernelRaces {
                         notebook, kernel, notebook.choose("diffusion3d:32", kernel.defaultMatrix()), threads, true));
             }
         }
-        all.forEach(m -> table.add(
-                m.kernel(),
-                m.matrix(),
-                m.variant(),
-                m.threads(),
-                1e3 * m.seconds().median(),
-                m.bytesPerSecond() / 1e9,
-                Table.percent(m.bandwidthFraction()),
-                Objects.toString(m.peer(), "-"),
-                Table.times(m.ratio().median()),
-                Table.percent(m.spread())));
+        notebook.add(
+                "Kernels",
+                "JMH, as `krylane bench` measures it: the median of interleaved rounds. The limit is the machine's"
+                        + " streaming rate at the same working set and threads.",
+                Measurements.table(all));
         notebook.chart(Measurements.roofline(all));
         Optional<Path> folder = notebook.data("matrices");
         if (folder.isPresent() && notebook.isFull()) {
@@ -83,13 +62,17 @@ final class KernelRaces {
                 "matrix",
                 "layout",
                 "SpMV",
-                "on two", "ILU(0) sweeps", "on two");
+                "on two",
+                "ILU(0) sweeps",
+                "on two");
         double[][] ratios = new double[4][files.size()];
         for (int k = 0; k < files.size(); k++) {
             List<Object> row = new ArrayList<>(List.of(Matrices.shortName(files.get(k))));
             for (int column = 0; column < ratios.length; column++) {
-                List<Measurement> found = measure(notebook, column < 2 ? Kernel.SPMV : Kernel.SWEEP, files.get(k), 1 + column % 2, false);
-                ratios[column][k] = found.isEmpty() ? Double.NaN : found.getFirst().ratio().median();
+                List<Measurement> found =
+                        measure(notebook, column < 2 ? Kernel.SPMV : Kernel.SWEEP, files.get(k), 1 + column % 2, false);
+                ratios[column][k] =
+                        found.isEmpty() ? Double.NaN : found.getFirst().ratio().median();
                 if (column == 0) {
                     row.add(found.getFirst().variant().replace("auto: ", ""));
                 }
@@ -97,7 +80,9 @@ final class KernelRaces {
             }
             table.add(row.toArray());
         }
-        Stream<String> means = Arrays.stream(ratios).map(column -> Table.times(Sample.geometricMean(Arrays.stream(column).filter(Double::isFinite))));
+        Stream<String> means = Arrays.stream(ratios)
+                .map(column ->
+                        Table.times(Sample.geometricMean(Arrays.stream(column).filter(Double::isFinite))));
         table.add(Stream.concat(Stream.of("geometric mean", ""), means).toArray());
     }
 }

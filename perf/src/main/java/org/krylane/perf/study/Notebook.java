@@ -46,7 +46,10 @@ public final class Notebook {
 
     /** Starts a table, to which the caller adds rows. */
     Table table(String title, String method, String... columns) {
-        Table table = new Table(columns);
+        return add(title, method, new Table(columns));
+    }
+
+    Table add(String title, String method, Table table) {
         sections.add(new Section(title, method, table));
         return table;
     }
