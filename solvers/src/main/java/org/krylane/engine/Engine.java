@@ -150,12 +150,12 @@ public final class Engine implements AutoCloseable {
         int bExponent = -Math.getExponent(largest);
         int xExponent = bExponent - Math.getExponent(problem.unit());
         rescale(callerB, bExponent, Math.signum(problem.unit()), b);
-        rescale(callerX, xExponent, 1, x);
+
         double rhsNorm = space.norm(b);
         double target = tolerance * rhsNorm;
 
         double floor = nullSpace == null ? 0 : nullSpace.project(b, reachable);
-        boolean guessKept = start(rhsNorm);
+        boolean guessKept = start(callerX, xExponent, rhsNorm);
         guessKept &= history == null || !improve(history, target);
         double startNorm = Math.hypot(refinement.norm(), floor);
         progress.startSolve(rhsNorm, startNorm, done);
@@ -188,9 +188,12 @@ public final class Engine implements AutoCloseable {
         return changed;
     }
 
-    private boolean start(double rhsNorm) {
-        if (problem.ranks().any(guessed) && refinement.measure(reachable, x) < USELESS_GUESS * rhsNorm) {
-            return true;
+    private boolean start(double[] guess, int exponent, double rhsNorm) {
+        if (problem.ranks().any(guessed)) {
+            rescale(guess, exponent, 1, x);
+            if (refinement.measure(reachable, x) < USELESS_GUESS * rhsNorm) {
+                return true;
+            }
         }
         space.zero(x);
         refinement.measureZero(reachable);

@@ -104,6 +104,8 @@ final class Planner {
         }
         if (traits.dominance() <= DOMINANT) {
             rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates", 60));
+        } else if (traits.meanDominance() < 1 && !traits.elliptic()) {
+            rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates on average", 30));
         }
         if (problem.isDistributed()) {
             addDistributed(traits, rungs);
@@ -145,8 +147,9 @@ final class Planner {
         boolean definite = problem.isSymmetric() && traits.positiveDiagonal();
         int patience = Math.max(200, (int) Math.sqrt(problem.size()));
         if (definite && problem.size() > SMALL && !traits.elliptic()) {
-            Recipe<PreconditionerFactory> smoothed =
-                    Amg.RECIPE.with(Amg.COARSENING, "smoothed").with(Amg.BLOCK_SIZE, traits.blockSize());
+            Recipe<PreconditionerFactory> smoothed = Amg.RECIPE
+                    .with(Amg.COARSENING, "smoothed")
+                    .with(Amg.BLOCK_SIZE, Traits.blockSizeOf(problem.matrix("auto")));
             rungs.add(new Rung(IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", 120));
             rungs.add(
                     new Rung(smoothed, "the matrix is large and may be a system of elliptic equations", 2 * patience));

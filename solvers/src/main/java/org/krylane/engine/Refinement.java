@@ -21,7 +21,10 @@ final class Refinement {
     private final Ladder ladder;
     private final Progress progress;
     private final double[] r;
+    /** The x from which a run started, unless that was 0. */
     private final double[] saved;
+
+    private boolean atZero;
     /** The true residual where the last run ended, even if its x was not kept. */
     private double reached;
 
@@ -52,12 +55,14 @@ final class Refinement {
     }
 
     double measure(double[] b, double[] x) {
+        atZero = false;
         norm = problem.operator().residual(space, b, x, r);
         return norm;
     }
 
     /** The same as {@link #measure} with x = 0, at less cost. */
     double measureZero(double[] b) {
+        atZero = true;
         norm = space.combineAndNorm(1, b, 0, b, r);
         return norm;
     }
@@ -97,7 +102,10 @@ final class Refinement {
     /** One run of the current method. Its x is kept if it is better, or if the caller's limits ended the run. */
     private Status run(double[] b, double[] x, double aim) {
         double before = norm;
-        space.copy(x, saved);
+        boolean fromZero = atZero;
+        if (!fromZero) {
+            space.copy(x, saved);
+        }
         progress.startRun(before, aim, ladder.patience());
         ladder.iteration().run(b, x, r, before, progress);
         Status end = progress.end();
@@ -105,7 +113,11 @@ final class Refinement {
         reached = Double.isNaN(measure(b, x)) ? before : norm;
         boolean keep = norm < before || (cutShort && Double.isFinite(norm));
         if (!keep || !Double.isFinite(space.dot(x, x))) {
-            space.copy(saved, x);
+            if (fromZero) {
+                space.zero(x);
+            } else {
+                space.copy(saved, x);
+            }
             measure(b, x);
         }
         return end;

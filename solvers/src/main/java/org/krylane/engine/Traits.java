@@ -12,10 +12,11 @@ import org.krylane.ranks.Ranks;
  * @param fullDiagonal whether every row that has entries has one on the diagonal
  * @param positiveDiagonal whether the diagonal is positive in the rows that have neighbours
  * @param dominance the largest sum of a row's other magnitudes over its diagonal entry
+ * @param meanDominance the mean of that ratio
  * @param elliptic whether the couplings are mostly negative and balanced by the diagonal, as diffusion's are
- * @param blockSize how many consecutive rows share their columns throughout, as a node's unknowns do
  */
-record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, boolean elliptic, int blockSize) {
+record Traits(
+        boolean fullDiagonal, boolean positiveDiagonal, double dominance, double meanDominance, boolean elliptic) {
     private static final int SAMPLES = 4000;
 
     private static Traits of(Csr a) {
@@ -23,23 +24,34 @@ record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, 
         boolean full = true;
         boolean positive = true;
         double dominance = 0;
+        double ratios = 0;
+        int coupled = 0;
         double misfit = 0;
         for (int s = 0; s < samples; s++) {
-            int row = a.sampleRow(s, samples);
-            double diagonal = a.get(row, row);
-            double rest = a.absoluteSum(row) - Math.abs(diagonal);
-            if (rest > 0) {
-                double positives = 0;
-                for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                    positives += a.index()[k] != row && a.value()[k] > 0 ? a.value()[k] : 0;
+            int row = samples == a.rows() ? s : a.sampleRow(s, samples);
+            double diagonal = 0;
+            double rest = 0;
+            double sum = 0;
+            for (int k = a.start()[row]; k != a.start()[row + 1]; k++) {
+                if (a.index()[k] == row) {
+                    diagonal = a.value()[k];
+                } else {
+                    rest += Math.abs(a.value()[k]);
+                    sum += a.value()[k];
                 }
+            }
+            if (rest > 0) {
+                double positives = (rest + sum) / 2;
+                ratios += rest / Math.abs(diagonal);
+                coupled++;
                 full &= diagonal != 0;
                 positive &= diagonal > 0;
                 dominance = Math.max(dominance, rest / Math.abs(diagonal));
                 misfit += (positives + Math.max(0, rest - 2 * positives - diagonal)) / rest;
             }
         }
-        return new Traits(full, positive, dominance, positive && misfit <= 0.15 * samples, blockSizeOf(a));
+        return new Traits(
+                full, positive, dominance, ratios / Math.max(1, coupled), positive && misfit <= 0.15 * samples);
     }
 
     /** What holds on every rank. Rows that a cut has shortened seem more dominant than they are. */
@@ -51,12 +63,13 @@ record Traits(boolean fullDiagonal, boolean positiveDiagonal, double dominance, 
                         ranks.all(own.fullDiagonal),
                         ranks.all(own.positiveDiagonal),
                         ranks.max(own.dominance),
-                        ranks.all(own.elliptic),
-                        1)
+                        ranks.max(own.meanDominance),
+                        ranks.all(own.elliptic))
                 : own;
     }
 
-    private static int blockSizeOf(Csr a) {
+    /** How many consecutive rows share their columns throughout, as a node's unknowns do. */
+    static int blockSizeOf(Csr a) {
         for (int size : new int[] {6, 5, 4, 3, 2}) {
             int samples = Math.min(200, a.rows() / size);
             long alike = IntStream.range(0, a.rows() % size == 0 ? samples : 0)

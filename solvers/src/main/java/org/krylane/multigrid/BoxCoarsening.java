@@ -67,34 +67,42 @@ final class BoxCoarsening {
 
     private void sumLine(int y, int z, int firstBox) {
         int first = grid.index(0, y, z);
-        for (int box = 0; box < boxes.nx() - 1; box++) {
-            addLink(0, first + start(0, box + 1) - 1, firstBox + box);
-        }
+        int width = isCoarsened(0) ? 2 : 1;
+        addLinks(0, first, firstBox, width - 1, width * (boxes.nx() - 1), width);
         for (int axis = 1; axis < 3; axis++) {
             int at = axis == 1 ? y : z;
             if (at + 1 < grid.length(axis) && boxAt[axis][at + 1] != boxAt[axis][at]) {
-                for (int x = 0; x < grid.nx(); x++) {
-                    addLink(axis, first + x, firstBox + boxAt[0][x]);
-                }
+                addLinks(axis, first, firstBox, 0, grid.nx(), 1);
             }
         }
         for (int x = 0; x < grid.nx(); x++) {
-            if (survey.hasIsolatedCells() ? !survey.isIsolated(first + x) : survey.excess(first + x) != 0) {
+            if (survey.hasIsolatedCells() ? !survey.isIsolated(first + x) : survey.isLeaky(first + x)) {
                 coarse.centre()[firstBox + boxAt[0][x]] += sink(first + x);
             }
         }
     }
 
-    private void addLink(int axis, int cell, int box) {
-        if (survey.hasIsolatedCells() && (survey.isIsolated(cell) || survey.isIsolated(cell + grid.stride(axis)))) {
-            return;
-        }
-        double up = fine.above()[axis][cell];
-        double down = fine.below()[axis][cell];
-        double relief = isCoarsened(axis) ? (up > down ? up : down) / 2 : 0; // the smaller of the two is diffusion
-        coarse.above()[axis][box] += up - relief;
-        if (!fine.isSymmetric()) {
-            coarse.below()[axis][box] += down - relief;
+    /** Adds the links along an axis that leave some cells of a line, and their boxes with them. */
+    private void addLinks(int axis, int first, int firstBox, int from, int to, int step) {
+        double[] above = fine.above()[axis];
+        double[] below = fine.below()[axis];
+        double[] coarseAbove = coarse.above()[axis];
+        double[] coarseBelow = coarse.below()[axis];
+        int[] box = boxAt[0];
+        int stride = grid.stride(axis);
+        double share = isCoarsened(axis) ? 0.5 : 0;
+        for (int x = from; x < to; x += step) {
+            int cell = first + x;
+            if (survey.hasIsolatedCells() && (survey.isIsolated(cell) || survey.isIsolated(cell + stride))) {
+                continue;
+            }
+            double up = above[cell];
+            double down = below[cell];
+            double relief = share * (up > down ? up : down); // the smaller of the two is diffusion
+            coarseAbove[firstBox + box[x]] += up - relief;
+            if (coarseBelow != coarseAbove) {
+                coarseBelow[firstBox + box[x]] += down - relief;
+            }
         }
     }
 
@@ -137,10 +145,8 @@ final class BoxCoarsening {
     }
 
     private void completeCentres(int from, int to) {
-        for (int axis = 0; axis < 3; axis++) {
-            for (int box = from; box < to; box++) {
-                coarse.centre()[box] -= coarse.next(axis, box) + coarse.previous(axis, box);
-            }
+        for (int box = from; box < to; box++) {
+            coarse.centre()[box] -= coarse.links(box);
         }
     }
 }

@@ -1,6 +1,9 @@
 package org.krylane.multigrid;
 
-import org.krylane.kernels.sweep.CsrRelaxation;
+import java.util.Optional;
+import org.krylane.kernels.sweep.ColouredRelaxation;
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Operator;
 import org.krylane.operator.Problem;
 
 /**
@@ -8,11 +11,13 @@ import org.krylane.operator.Problem;
  * sweep independently, each seeing the others' old values. That lets threads share the work and get the same bits.
  */
 final class GaussSeidel implements Smoother {
-    private final CsrRelaxation relaxation;
+    private final ColouredRelaxation relaxation;
+    private final Space space;
     private final int sweeps;
 
     GaussSeidel(Problem level, int sweeps) {
-        this.relaxation = new CsrRelaxation(level.team(), level.matrix("gauss-seidel"));
+        this.relaxation = new ColouredRelaxation(level.team(), level.matrix("gauss-seidel"), !level.isSymmetric());
+        this.space = level.space();
         this.sweeps = sweeps;
     }
 
@@ -26,7 +31,8 @@ final class GaussSeidel implements Smoother {
         for (int sweep = 1; sweep < sweeps; sweep++) {
             relaxation.sweep(b, x, r, true);
         }
-        relaxation.residual(b, x, r);
+        relaxation.multiply(x, r);
+        space.combine(1, b, -1, r, r);
     }
 
     @Override
@@ -34,5 +40,10 @@ final class GaussSeidel implements Smoother {
         for (int sweep = 0; sweep < sweeps; sweep++) {
             relaxation.sweep(b, x, r, false);
         }
+    }
+
+    @Override
+    public Optional<Operator> matrix() {
+        return Optional.of(relaxation::multiply);
     }
 }

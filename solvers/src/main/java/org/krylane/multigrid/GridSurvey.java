@@ -21,10 +21,14 @@ final class GridSurvey {
 
     private static final double FLOAT_CONDITION = 3e7;
 
+    /** The kinds of cell. Any other has neighbours and a zero row sum. */
+    private static final byte LEAKY = 1;
+
+    private static final byte ISOLATED = 2;
+
     private final GridMatrix a;
 
-    /** Each row's sum, or NaN for an isolated cell. */
-    private final double[] excess;
+    private final byte[] kinds;
 
     private final Tally total = new Tally();
 
@@ -39,6 +43,15 @@ final class GridSurvey {
         boolean signsFit = true;
         boolean rowsDominant = true;
         boolean isolatedCells;
+
+        void include(double size) {
+            if (size < smallest && size > 0) {
+                smallest = size;
+            }
+            if (size > largest) {
+                largest = size;
+            }
+        }
 
         void add(Tally other) {
             for (int axis = 0; axis < 3; axis++) {
@@ -57,16 +70,23 @@ final class GridSurvey {
 
     GridSurvey(Team team, GridMatrix a) {
         this.a = a;
-        Grid grid = a.grid();
-        excess = new double[grid.cells()];
-        overLines(team, this::sumRows);
-        overLines(team, this::weighLinks);
+        kinds = new byte[a.grid().cells()];
+        // Most grids have no isolated cell, and then one pass is enough.
+        overLines(team, (line, tally) -> {
+            sumRows(line, tally);
+            weighLinks(line, tally);
+        });
+        if (total.isolatedCells) {
+            Arrays.fill(total.strength, 0);
+            Arrays.fill(total.weak, false);
+            overLines(team, this::weighLinks);
+        }
     }
 
     private void overLines(Team team, BiConsumer<Integer, Tally> work) {
         int lines = a.grid().ny() * a.grid().nz();
         Tally[] tallies = new Tally[Math.min(lines, 64)];
-        team.split(tallies.length, 4L * excess.length, (from, to) -> {
+        team.split(tallies.length, 4L * kinds.length, (from, to) -> {
             for (int t = from; t < to; t++) {
                 tallies[t] = new Tally();
                 for (int line = Team.share(lines, t, tallies.length);
@@ -81,35 +101,27 @@ final class GridSurvey {
 
     private void sumRows(int line, Tally tally) {
         int first = line * a.grid().nx();
-        int end = first + a.grid().nx();
-        for (int axis = 0; axis < 3; axis++) {
-            double[] above = a.above()[axis];
-            double[] below = a.below()[axis];
-            int stride = a.grid().stride(axis);
-            boolean positive = false;
-            for (int i = first; i < end; i++) {
-                excess[i] += above[i] + (i < stride ? 0 : below[i - stride]);
-                positive |= above[i] > 0 || below[i] > 0;
-            }
-            tally.signsFit &= !positive;
-        }
-        for (int i = first; i < end; i++) {
+        double centres = 0;
+        double excesses = 0;
+        for (int i = first, end = first + a.grid().nx(); i < end; i++) {
             double centre = a.centre()[i];
-            double sum = centre + excess[i];
-            if (excess[i] == 0) {
-                excess[i] = Double.NaN;
+            double links = a.links(i);
+            if (links == 0) {
+                kinds[i] = ISOLATED;
                 tally.isolatedCells = true;
             } else {
-                excess[i] = Math.abs(sum) <= 2 * ConstantNullSpace.ROUNDING * centre ? 0 : sum;
-                tally.signsFit &= centre > 0;
-                tally.rowsDominant &= sum > -1e-6 * centre;
-                tally.centres += centre;
-                tally.excesses += Math.abs(excess[i]);
+                centres += centre;
+                if (Math.abs(centre + links) > 2 * ConstantNullSpace.ROUNDING * centre) {
+                    kinds[i] = LEAKY;
+                    excesses += Math.abs(centre + links);
+                    tally.signsFit &= centre > 0;
+                    tally.rowsDominant &= centre + links > -1e-6 * centre;
+                }
             }
-            double size = Math.abs(centre);
-            tally.smallest = size < tally.smallest && size > 0 ? size : tally.smallest;
-            tally.largest = size > tally.largest ? size : tally.largest;
+            tally.include(Math.abs(centre));
         }
+        tally.centres += centres;
+        tally.excesses += excesses;
     }
 
     private void weighLinks(int line, Tally tally) {
@@ -125,8 +137,10 @@ final class GridSurvey {
             int stride = grid.stride(axis);
             double strength = 0;
             boolean weak = false;
+            boolean positive = false;
             for (int i = first, end = first + grid.nx() - (axis == 0 ? 1 : 0); i < end; i++) {
                 double link = -(above[i] + below[i]) / 2;
+                positive |= above[i] > 0 || below[i] > 0;
                 if (!total.isolatedCells || !(isIsolated(i) || isIsolated(i + stride))) {
                     strength += link;
                     weak |= link < WEAK * centre[i] || link < WEAK * centre[i + stride];
@@ -134,20 +148,27 @@ final class GridSurvey {
             }
             tally.strength[axis] += strength;
             tally.weak[axis] |= weak;
+            tally.signsFit &= !positive;
         }
     }
 
     /** Whether a cell's equation has no neighbours, as that of a boundary value or an obstacle has not. */
     boolean isIsolated(int cell) {
-        return Double.isNaN(excess[cell]);
+        return kinds[cell] == ISOLATED;
+    }
+
+    /** Whether a cell has neighbours and a row sum. */
+    boolean isLeaky(int cell) {
+        return kinds[cell] == LEAKY;
     }
 
     boolean hasIsolatedCells() {
         return total.isolatedCells;
     }
 
+    /** The row sum of a leaky cell, and else 0. */
     double excess(int cell) {
-        return excess[cell];
+        return isLeaky(cell) ? a.centre()[cell] + a.links(cell) : 0;
     }
 
     /** Whether the links are all negative and the row sums are not. */

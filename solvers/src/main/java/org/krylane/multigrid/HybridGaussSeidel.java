@@ -1,6 +1,6 @@
 package org.krylane.multigrid;
 
-import org.krylane.kernels.sweep.CsrRelaxation;
+import org.krylane.kernels.sweep.ColouredRelaxation;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Problem;
 import org.krylane.ranks.Border;
@@ -8,14 +8,14 @@ import org.krylane.ranks.Border;
 /** Gauss-Seidel within each rank, which sees the other ranks' values from before the sweep. */
 final class HybridGaussSeidel implements Smoother {
     private final Space space;
-    private final CsrRelaxation relaxation;
+    private final ColouredRelaxation relaxation;
     private final Border border;
     private final int sweeps;
     private final double[] rhs;
 
     HybridGaussSeidel(Problem level, int sweeps) {
         this.space = level.space();
-        this.relaxation = new CsrRelaxation(level.team(), level.matrix("gauss-seidel"));
+        this.relaxation = new ColouredRelaxation(level.team(), level.matrix("gauss-seidel"), !level.isSymmetric());
         this.border = new Border(level.rows());
         this.sweeps = sweeps;
         rhs = space.newVector();
@@ -31,7 +31,8 @@ final class HybridGaussSeidel implements Smoother {
         if (sweeps == 1) {
             relaxation.residualOfFirstSweep(x, r);
         } else {
-            relaxation.residual(b, x, r);
+            relaxation.multiply(x, r);
+            space.combine(1, b, -1, r, r);
         }
         border.finish(-1, x, r);
     }

@@ -29,6 +29,10 @@ final class Level implements Operator {
         return new Level(level, smoother, none.transfer(level.team()), 0, (b, x) -> {});
     }
 
+    Smoother smoother() {
+        return smoother;
+    }
+
     @Override
     public void apply(double[] b, double[] x) {
         smoother.presmooth(b, x, r);

@@ -67,7 +67,7 @@ final class Semicoarsening {
         for (int cell = 0; cell < grid.cells(); cell++) {
             weights[0][cell] = -a.next(0, cell);
             weights[1][cell] = -a.next(1, cell);
-            weights[2][cell] = survey.excess(cell) > 0 ? survey.excess(cell) : 0;
+            weights[2][cell] = Math.max(survey.excess(cell), 0);
         }
         Semicoarsening top = new Semicoarsening(
                 team, new Weights(grid.nx(), grid.ny(), grid.nx(), weights[0], weights[1], weights[2]), a.centre());

@@ -1,5 +1,6 @@
 package org.krylane.multigrid;
 
+import java.util.Optional;
 import org.krylane.krylov.InnerSolve;
 import org.krylane.krylov.Spectrum;
 import org.krylane.operator.DiagonalOperator;
@@ -18,6 +19,11 @@ interface Smoother {
 
     /** Improves x, with r as workspace. */
     void postsmooth(double[] b, double[] x, double[] r);
+
+    /** Products with the level's matrix, if the smoother has a fast copy of it. */
+    default Optional<Operator> matrix() {
+        return Optional.empty();
+    }
 
     /** One of the smoothers that {@link Amg#SMOOTHER} names. */
     static Smoother named(String name, Problem level, int sweeps) {

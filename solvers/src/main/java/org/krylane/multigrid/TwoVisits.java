@@ -1,9 +1,8 @@
 package org.krylane.multigrid;
 
-import org.krylane.kernels.spmv.Product;
+import java.util.Optional;
 import org.krylane.kernels.vector.Space;
 import org.krylane.krylov.Iteration;
-import org.krylane.operator.MatrixOperator;
 import org.krylane.operator.Operator;
 import org.krylane.operator.Problem;
 
@@ -24,9 +23,9 @@ final class TwoVisits implements Operator {
 
     TwoVisits(Problem level, Operator visit, boolean krylov) {
         this.space = level.space();
-        this.a = level.isDistributed()
-                ? level.operator()
-                : new MatrixOperator(Product.quick(level.team(), level.matrix("the cycle")), level::isSymmetric);
+        Optional<Operator> shared =
+                visit instanceof Level smoothed ? smoothed.smoother().matrix() : Optional.empty();
+        this.a = shared.orElseGet(level::operator);
         this.visit = visit;
         this.krylov = krylov;
         symmetric = level.isSymmetric();

@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 
@@ -42,10 +43,10 @@ public final class ConstantNullSpace {
             return acrossRanks(problem.rows(), problem.isSymmetric());
         }
         IntPredicate unbalanced = problem.isSymmetric() ? row -> hasRowSum(a, row) : columnsWithSums(a);
-        if (isAnchored(a, unbalanced)) {
+        if (isAnchored(a, problem.diagonals(), unbalanced)) {
             return null;
         }
-        int[] root = connect(a);
+        int[] root = connect(a, problem.isSymmetric());
         boolean[] regular = new boolean[a.rows()];
         for (int row = 0; row < a.rows(); row++) {
             regular[root[row]] = regular[root[row]] || unbalanced.test(row);
@@ -123,8 +124,12 @@ public final class ConstantNullSpace {
     }
 
     /** The usual case, seen without a search: every row has a sum, or is tied to an earlier row. */
-    private static boolean isAnchored(Csr a, IntPredicate unbalanced) {
+    private static boolean isAnchored(Csr a, @Nullable Diagonals diagonals, IntPredicate unbalanced) {
+        int left = diagonals == null ? -1 : diagonals.indexOf(-1);
         for (int row = 0; row < a.rows(); row++) {
+            if (diagonals != null && diagonals.get(left, row) != 0) {
+                continue; // which reads a tenth of the bytes
+            }
             int k = a.start()[row];
             boolean tied = a.length(row) > 0 && a.index()[k] < row && a.value()[k] != 0;
             if (!tied && (a.absoluteSum(row) == 0 || !unbalanced.test(row))) {
@@ -135,10 +140,11 @@ public final class ConstantNullSpace {
     }
 
     /** For each row, the first row of its connected part. */
-    private static int[] connect(Csr a) {
+    private static int[] connect(Csr a, boolean symmetric) {
         DisjointSets sets = new DisjointSets(a.rows());
         for (int row = 0; row < a.rows(); row++) {
-            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+            int bound = symmetric ? row : a.rows();
+            for (int k = a.start()[row]; k < a.start()[row + 1] && a.index()[k] < bound; k++) {
                 if (a.value()[k] != 0) {
                     sets.join(row, a.index()[k]);
                 }

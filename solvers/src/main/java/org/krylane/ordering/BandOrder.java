@@ -8,6 +8,7 @@ public final class BandOrder {
     private final Csr graph;
     private final int[] order;
     private final boolean[] seen;
+    private int[] batch = new int[1024];
 
     private BandOrder(Csr graph) {
         this.graph = graph;
@@ -22,9 +23,9 @@ public final class BandOrder {
         for (int row = 0; row < a.rows(); row++) {
             corner = a.length(row) > 1 && (a.length(corner) <= 1 || a.length(row) < a.length(corner)) ? row : corner;
         }
-        int done = a.rows() == 0 ? 0 : search.spread(corner, 0, false);
+        int done = a.rows() == 0 ? 0 : search.flood(corner, 0);
         for (int row = 0; row < a.rows(); row++) {
-            done = search.seen[row] ? done : search.spread(row, done, false);
+            done = search.seen[row] ? done : search.flood(row, done);
         }
         return search.order;
     }
@@ -36,12 +37,12 @@ public final class BandOrder {
         int done = 0;
         for (int row = 0; row < n; row++) {
             if (!search.seen[row]) {
-                int end = search.spread(row, done, true);
+                int end = search.spread(row, done);
                 for (int pass = 0; pass < 2; pass++) {
                     for (int i = done; i < end; i++) {
                         search.seen[search.order[i]] = false;
                     }
-                    search.spread(search.order[end - 1], done, true);
+                    search.spread(search.order[end - 1], done);
                 }
                 done = end;
             }
@@ -50,7 +51,32 @@ public final class BandOrder {
     }
 
     /** Lists what can be reached from a root, starting at a position, and returns where that ends. */
-    private int spread(int root, int first, boolean byDegree) {
+    private int flood(int root, int first) {
+        int end = first;
+        order[end++] = root;
+        seen[root] = true;
+        for (int at = first; at < end; ) {
+            if (batch.length < graph.length(order[at])) {
+                batch = new int[graph.length(order[at])];
+            }
+            // Copying several rows before any is looked at lets their cache misses overlap.
+            int count = 0;
+            for (; at < end && graph.length(order[at]) <= batch.length - count; at++) {
+                System.arraycopy(graph.index(), graph.start()[order[at]], batch, count, graph.length(order[at]));
+                count += graph.length(order[at]);
+            }
+            for (int k = 0; k < count; k++) {
+                if (!seen[batch[k]]) {
+                    seen[batch[k]] = true;
+                    order[end++] = batch[k];
+                }
+            }
+        }
+        return end;
+    }
+
+    /** The same, with each row's neighbours in the order of their degrees. */
+    private int spread(int root, int first) {
         int end = first;
         order[end++] = root;
         seen[root] = true;
@@ -62,7 +88,7 @@ public final class BandOrder {
                     seen[next] = true;
                     int place = end++;
                     // A hub's many neighbours are only roughly sorted, which keeps the cost linear.
-                    int limit = byDegree ? Math.max(siblings, place - 32) : place;
+                    int limit = Math.max(siblings, place - 32);
                     for (; place > limit && graph.length(order[place - 1]) > graph.length(next); place--) {
                         order[place] = order[place - 1];
                     }

@@ -32,7 +32,7 @@ public final class IncompleteFactorisation {
     private final double[] value;
     private final double[] pivots;
 
-    /** Where each row's upper triangle begins. */
+    /** Where the part of each row's upper triangle begins that later rows still need. */
     private final int[] upperStart;
 
     private int replaced;
@@ -86,31 +86,47 @@ public final class IncompleteFactorisation {
     private int factor(double shift) {
         int[] start = a.start();
         int[] index = a.index();
-        System.arraycopy(a.value(), 0, value, 0, value.length);
-        int[] place = new int[a.rows()];
-        Arrays.fill(place, -1);
+        // Fill lands in this row unchecked, and is overwritten before anything reads its place.
+        double[] row = new double[a.rows()];
         replaced = 0;
         for (int i = 0; i < a.rows(); i++) {
-            for (int k = start[i]; k < start[i + 1]; k++) {
-                place[index[k]] = k;
+            for (int k = start[i]; k != start[i + 1]; k++) {
+                row[index[k]] = a.value()[k];
             }
-            value[place[i]] *= 1 + shift;
-            upperStart[i] = place[i] + 1;
-            for (int k = start[i]; index[k] < i; k++) {
-                int j = index[k];
-                double multiplier = value[k] / pivots[j];
-                value[k] = multiplier;
-                for (int u = upperStart[j]; u < start[j + 1]; u++) {
-                    if (place[index[u]] >= start[i]) {
-                        value[place[index[u]]] -= multiplier * value[u];
-                    }
-                }
+            row[i] *= 1 + shift;
+            int k = start[i];
+            for (; index[k] < i; k++) {
+                value[k] = eliminate(index[k], i, row);
             }
-            if (!acceptPivot(i, value[place[i]])) {
+            upperStart[i] = k + 1;
+            for (; k != start[i + 1]; k++) {
+                value[k] = row[index[k]];
+            }
+            if (!acceptPivot(i, row[i])) {
                 return i;
             }
         }
         return -1;
+    }
+
+    /** Subtracts row j from row i and returns the multiplier. Under symmetry only the upper triangle needs the work. */
+    private double eliminate(int j, int i, double[] row) {
+        int[] index = a.index();
+        int end = a.start()[j + 1];
+        int u = upperStart[j];
+        double entry = row[j];
+        if (definite) {
+            while (u != end && index[u] < i) {
+                u++;
+            }
+            upperStart[j] = u;
+            entry = u != end && index[u] == i ? value[u] : 0;
+        }
+        double multiplier = entry / pivots[j];
+        for (; u != end; u++) {
+            row[index[u]] -= multiplier * value[u];
+        }
+        return multiplier;
     }
 
     private boolean acceptPivot(int row, double pivot) {

@@ -162,12 +162,31 @@ public record Csr(int rows, int columns, int[] start, int[] index, double[] valu
 
     /** The entries below the diagonal. */
     public Csr lower() {
-        return filter((row, column) -> column < row);
+        return triangle(true);
     }
 
     /** The entries above the diagonal. */
     public Csr upper() {
-        return filter((row, column) -> column > row);
+        return triangle(false);
+    }
+
+    private Csr triangle(boolean lower) {
+        int[] first = new int[rows];
+        int[] kept = new int[rows + 1];
+        for (int row = 0; row < rows; row++) {
+            int k = start[row];
+            for (int bound = lower ? row : row + 1; k != start[row + 1] && index[k] < bound; ) {
+                k++;
+            }
+            first[row] = lower ? start[row] : k;
+            kept[row + 1] = kept[row] + (lower ? k : start[row + 1]) - first[row];
+        }
+        Csr part = new Csr(rows, columns, kept, new int[kept[rows]], new double[kept[rows]]);
+        for (int row = 0; row < rows; row++) {
+            System.arraycopy(index, first[row], part.index, kept[row], part.length(row));
+            System.arraycopy(value, first[row], part.value, kept[row], part.length(row));
+        }
+        return part;
     }
 
     /** The transpose. Its rows are sorted even where this matrix's are not. */
@@ -197,35 +216,6 @@ public record Csr(int rows, int columns, int[] start, int[] index, double[] valu
      * geometric mean of their diagonal entries. Absent entries count as zeros.
      */
     public boolean isSymmetric(double tolerance) {
-        if (rows != columns) {
-            return false;
-        }
-        int unmatched = 0; // entries below the diagonal, less those that one above it has found
-        for (int row = 0; row < rows; row++) {
-            for (int k = start[row]; k < start[row + 1]; k++) {
-                int mirror = index[k] > row ? find(index[k], row) : -1;
-                unmatched += index[k] < row ? 1 : mirror >= 0 ? -1 : 0;
-                if (index[k] > row && !mirrors(row, k, mirror, tolerance)) {
-                    return false;
-                }
-            }
-        }
-        for (int row = 0; unmatched > 0 && row < rows; row++) {
-            for (int k = start[row]; k < start[row + 1] && index[k] < row; k++) {
-                if (!mirrors(row, k, find(index[k], row), tolerance)) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
-    private boolean mirrors(int row, int k, int place, double tolerance) {
-        double mirror = place < 0 ? 0 : value[place];
-        if (mirror == value[k]) {
-            return true;
-        }
-        double scale = Math.sqrt(Math.abs(get(row, row))) * Math.sqrt(Math.abs(get(index[k], index[k])));
-        return Math.abs(mirror - value[k]) <= tolerance * Math.max(scale, Math.abs(mirror));
+        return rows == columns && Mirroring.holds(this, tolerance);
     }
 }

@@ -5,6 +5,9 @@ import org.krylane.kernels.team.Team;
 
 /** Sums, products and rearrangements of sparse matrices, for set-up. */
 public final class CsrAlgebra {
+    /** Rows up to this length are sorted by insertion. */
+    private static final int LONG_ROW = 40;
+
     private CsrAlgebra() {}
 
     /** alpha A + beta B. */
@@ -27,6 +30,9 @@ public final class CsrAlgebra {
     /** The matrix whose entry (i, j) is A(rows[i], columns[j]). Either list may leave indices out. */
     public static Csr select(Team team, Csr a, int[] rows, int[] columns) {
         int[] position = positions(columns, a.columns());
+        if (rows.length == a.rows() && columns.length == a.columns()) {
+            return permute(team, a, rows, position);
+        }
         long expected = (long) a.nonzeros() * rows.length / Math.max(1, a.rows());
         return Csr.assemble(team, rows.length, columns.length, expected, (row, sum) -> {
             for (int k = a.start()[rows[row]]; k < a.start()[rows[row] + 1]; k++) {
@@ -36,6 +42,63 @@ public final class CsrAlgebra {
                 }
             }
         });
+    }
+
+    /** Rows are read in their old order and sorted afterwards, so that no branch waits for a cache miss. */
+    private static Csr permute(Team team, Csr a, int[] rows, int[] newColumn) {
+        int[] start = new int[rows.length + 1];
+        int[] destination = new int[rows.length];
+        for (int row = 0; row < rows.length; row++) {
+            destination[rows[row]] = start[row];
+            start[row + 1] = start[row] + a.length(rows[row]);
+        }
+        int[] index = new int[a.nonzeros()];
+        double[] value = new double[index.length];
+        team.split(rows.length, index.length, (from, to) -> {
+            for (int row = from; row < to; row++) {
+                for (int k = a.start()[row], at = destination[row]; k != a.start()[row + 1]; k++, at++) {
+                    index[at] = newColumn[a.index()[k]];
+                    value[at] = a.value()[k];
+                }
+            }
+        });
+        Csr unsorted = new Csr(rows.length, a.columns(), start, index, value);
+        team.split(rows.length, index.length, (from, to) -> sortRows(unsorted, from, to));
+        return unsorted;
+    }
+
+    private static void sortRows(Csr a, int from, int to) {
+        int[] index = a.index();
+        double[] value = a.value();
+        for (int row = from; row < to; row++) {
+            int first = a.start()[row];
+            if (a.length(row) > LONG_ROW) {
+                sortLongRow(index, value, first, a.length(row));
+                continue;
+            }
+            for (int k = first + 1; k < a.start()[row + 1]; k++) {
+                int column = index[k];
+                double entry = value[k];
+                int at = k;
+                for (; at != first && index[at - 1] > column; at--) {
+                    index[at] = index[at - 1];
+                    value[at] = value[at - 1];
+                }
+                index[at] = column;
+                value[at] = entry;
+            }
+        }
+    }
+
+    private static void sortLongRow(int[] index, double[] value, int first, int length) {
+        double[] entries = Arrays.copyOfRange(value, first, first + length);
+        long[] keys = new long[length];
+        Arrays.setAll(keys, k -> (long) index[first + k] << Integer.SIZE | k);
+        Arrays.sort(keys);
+        for (int k = 0; k < length; k++) {
+            index[first + k] = (int) (keys[k] >> Integer.SIZE);
+            value[first + k] = entries[(int) keys[k]];
+        }
     }
 
     /** For each index below {@code size}, its place in the list, or -1. For a permutation, that is its inverse. */

@@ -10,6 +10,9 @@ public final class Diagonals {
     private static final int MAX_DIAGONALS = 32;
     private static final int SAMPLED_ROWS = 200;
 
+    /** So many rows of the CSR arrays stay in the first-level cache while their diagonals are picked out. */
+    private static final int RUN = 128;
+
     /** Stored values for each nonzero, beyond which the padding costs more than indices would. */
     private static final double MAX_FILL = 2.25;
 
@@ -35,7 +38,7 @@ public final class Diagonals {
         if (offsets == null) {
             return null;
         }
-        Diagonals guess = fill(team, a, offsets, isMirrored(offsets) && looksSymmetric(a));
+        Diagonals guess = fill(team, a, offsets, isMirrored(offsets) && Mirroring.seemsExact(a));
         if (guess != null) {
             return guess;
         }
@@ -108,19 +111,6 @@ public final class Diagonals {
         return true;
     }
 
-    private static boolean looksSymmetric(Csr a) {
-        int samples = Math.min(a.rows(), SAMPLED_ROWS);
-        for (int i = 0; i < samples; i++) {
-            int row = a.sampleRow(i, samples);
-            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                if (a.value()[k] != a.get(a.index()[k], row)) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
     private static @Nullable Diagonals fill(Team team, Csr a, int[] offsets, boolean symmetric) {
         Diagonals result = new Diagonals(a.rows(), offsets, symmetric);
         int mirrored = symmetric ? offsets.length / 2 : 0;
@@ -134,11 +124,8 @@ public final class Diagonals {
         }
         AtomicBoolean fits = new AtomicBoolean(true);
         team.split(a.rows(), a.nonzeros(), (from, to) -> {
-            for (int row = from; row < to; row++) {
-                if (!result.fillRow(a, row, mirrored, from)) {
-                    fits.set(false);
-                    return;
-                }
+            if (!result.fillRows(a, from, to)) {
+                fits.set(false);
             }
         });
         return fits.get() ? result : null;
@@ -148,12 +135,44 @@ public final class Diagonals {
      * Takes new values on the same pattern, in place. Returns false if these diagonals are symmetric and they are not.
      */
     public boolean refill(Csr a) {
-        for (int row = 0; row < size; row++) {
-            if (!fillRow(a, row, symmetric ? offsets.length / 2 : 0, 0)) {
-                return false;
+        return fillRows(a, 0, size);
+    }
+
+    /** Stores some rows, and says whether they fit. */
+    private boolean fillRows(Csr a, int from, int to) {
+        int mirrored = symmetric ? offsets.length / 2 : 0;
+        int firstOfRuns = symmetric ? from - offsets[0] : from; // an earlier row's mirror image is another thread's
+        boolean fits = true;
+        for (int row = from; row < to && fits; ) {
+            int end = row;
+            while (row >= firstOfRuns && end < to && end - row < RUN && a.length(end) == offsets.length) {
+                end++;
+            }
+            fits = end > row ? fillRun(a, row, end, mirrored) : fillRow(a, row, mirrored, from);
+            row = Math.max(end, row + 1);
+        }
+        return fits;
+    }
+
+    /** Stores rows that have an entry for every diagonal, one diagonal at a time. */
+    private boolean fillRun(Csr a, int from, int to, int mirrored) {
+        int[] index = a.index();
+        double[] value = a.value();
+        int count = offsets.length;
+        int misfits = 0;
+        for (int k = count - 1; k >= 0; k--) {
+            double[] diagonal = values[k];
+            int offset = offsets[k];
+            for (int row = from, at = a.start()[from] + k; row < to; row++, at += count) {
+                misfits |= index[at] - row - offset;
+                if (k >= mirrored) {
+                    diagonal[row] = value[at];
+                } else if (diagonal[row + offset] != value[at]) {
+                    return false;
+                }
             }
         }
-        return true;
+        return misfits == 0;
     }
 
     /** Stores a row, and says whether it fits. This thread has already stored the rows from {@code firstOwn}. */

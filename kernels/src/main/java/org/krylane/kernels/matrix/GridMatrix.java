@@ -45,6 +45,13 @@ public record GridMatrix(Grid grid, double[] centre, double[][] above, double[][
         return lower < 0 ? 0 : below[axis][lower];
     }
 
+    /** The sum of a row without its centre. */
+    public double links(int cell) {
+        return (next(0, cell) + previous(0, cell))
+                + (next(1, cell) + previous(1, cell))
+                + (next(2, cell) + previous(2, cell));
+    }
+
     /** The matrix without its zero links. */
     public Csr toCsr() {
         RowList rows = new RowList(grid.cells(), 7L * grid.cells());

@@ -3,6 +3,7 @@ package org.krylane.kernels.spmv;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Leftovers;
 import org.krylane.kernels.team.Blocks;
 
 /**
@@ -83,7 +84,7 @@ final class GroupedLayout implements Layout {
     public void multiply(double[] x, double[] y, int from, int to) {
         Piece piece = pieces[from / Blocks.SIZE];
         multiply(piece.row, piece.start, piece.column, piece.value, x, y);
-        piece.leftovers.addProduct(x, y);
+        piece.leftovers.addProduct(1, x, y);
     }
 
     private static void multiply(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {

@@ -3,6 +3,7 @@ package org.krylane.kernels.spmv;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Leftovers;
 import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.team.Blocks;
 import org.krylane.kernels.team.Team;
@@ -107,7 +108,7 @@ final class SliceLayout implements Layout {
         Piece piece = pieces[from / Blocks.SIZE];
         kernels.slices(piece.start, piece.column, piece.value, x, y, from, to);
         Arrays.fill(y, to - to % L, to, 0);
-        piece.leftovers.addProduct(x, y);
+        piece.leftovers.addProduct(1, x, y);
     }
 
     @Override

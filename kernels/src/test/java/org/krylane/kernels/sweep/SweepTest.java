@@ -16,6 +16,9 @@ import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.team.Team;
 
 class SweepTest {
+    /** The relaxation keeps its entries as floats. */
+    private static final double FLOAT_ERROR = 2e-6;
+
     @Property(seed = "1")
     void solvesAnyTriangle(@ForAll @IntRange(min = 1, max = 2500) int size) {
         check(Samples.scattered(size, size, size).scaled(0.2));
@@ -64,30 +67,60 @@ class SweepTest {
     }
 
     @Test
-    void relaxationOnOneSubdomainIsGaussSeidel() {
-        Csr a = Samples.grid(new Grid(9, 8, 7), false, 1).toCsr();
+    void relaxationThatKeepsTheOrderIsGaussSeidel() {
+        Csr a = Samples.grid(new Grid(19, 18, 17), false, 1).toCsr();
+        checkBackwardSweep(a, true, IntStream.range(0, a.rows()));
+    }
+
+    @Test
+    void relaxationOfAGridByColoursIsRedBlack() {
+        Csr a = Samples.grid(new Grid(9, 7, 11), true, 1).toCsr();
+        checkBackwardSweep(
+                a,
+                false,
+                IntStream.range(0, 2)
+                        .flatMap(colour -> IntStream.range(0, a.rows()).filter(i -> i % 2 == colour)));
+    }
+
+    private static void checkBackwardSweep(Csr a, boolean keepOrder, IntStream forwardOrder) {
         double[] b = Samples.vector(a.rows(), 1);
         double[] expected = Samples.vector(a.rows(), 2);
         double[] x = expected.clone();
-        for (int row = a.rows() - 1; row >= 0; row--) {
+        for (int row : forwardOrder.boxed().toList().reversed()) {
             expected[row] += (b[row] - a.dot(row, expected)) / a.get(row, row);
         }
-        new CsrRelaxation(Team.SERIAL, a).sweep(b, x, new double[x.length], false);
-        assertThat(x).containsExactly(expected, within(1e-14));
+        new ColouredRelaxation(Team.SERIAL, a, keepOrder).sweep(b, x, new double[x.length], false);
+        assertThat(x).containsExactly(expected, within(FLOAT_ERROR));
+    }
+
+    @Test
+    void relaxationKeepsRowSumsAtAnyScale() {
+        Csr plain = Samples.grid(new Grid(30, 30, 23), false, 1).toCsr();
+        double[] scale = IntStream.range(0, plain.rows())
+                .mapToDouble(i -> Math.pow(10, i % 201 - 100))
+                .toArray();
+        double[] ones = IntStream.range(0, plain.rows()).mapToDouble(i -> 1).toArray();
+        double[] sums = Samples.poisoned(ones.length);
+        new ColouredRelaxation(Team.SERIAL, plain.scaled(scale, null), false).multiply(ones, sums);
+        Arrays.setAll(sums, i -> sums[i] / scale[i]);
+        assertThat(sums).containsExactly(plain.times(ones), within(1e-13));
     }
 
     @Test
     void relaxationOnSubdomainsKeepsTheSolutionAndKnowsItsResidual() {
         Csr a = Samples.grid(new Grid(40, 40, 23), true, 1).toCsr();
         double[] solution = Samples.vector(a.rows(), 1);
-        double[] b = a.times(solution);
+        double[] b = new double[a.rows()];
         try (Team team = new Team(3)) {
-            CsrRelaxation relaxation = new CsrRelaxation(team, a);
+            ColouredRelaxation relaxation = new ColouredRelaxation(team, a, false);
             double[] x = Samples.poisoned(a.rows());
             double[] r = Samples.poisoned(a.rows());
+            relaxation.multiply(solution, b);
+            assertThat(b).containsExactly(a.times(solution), within(FLOAT_ERROR));
             relaxation.forwardFromZero(b, x);
             relaxation.residualOfFirstSweep(x, r);
-            double[] image = a.times(x);
+            double[] image = new double[a.rows()];
+            relaxation.multiply(x, image);
             assertThat(r)
                     .containsExactly(
                             IntStream.range(0, b.length)

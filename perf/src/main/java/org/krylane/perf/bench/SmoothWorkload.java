@@ -6,7 +6,7 @@ import org.krylane.bridge.mkl.MklMatrix;
 import org.krylane.bridge.mkl.SegmentOperator;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.redblack.RedBlackSmoother;
-import org.krylane.kernels.sweep.CsrRelaxation;
+import org.krylane.kernels.sweep.ColouredRelaxation;
 import org.krylane.recipe.Parameter;
 
 /** Two Gauss-Seidel sweeps, as multigrid smooths: red-black in floats on a grid, and in doubles on anything. */
@@ -20,14 +20,14 @@ final class SmoothWorkload implements Workload {
     public Contender ours(Subject s, String variant) {
         s.problem.nonzeroDiagonal("gauss-seidel");
         if (variant.equals("double") || (variant.equals(Parameter.AUTO) && s.problem.grid() == null)) {
-            CsrRelaxation relaxation = new CsrRelaxation(s.team, s.a);
+            ColouredRelaxation relaxation = new ColouredRelaxation(s.team, s.a, !s.problem.isSymmetric());
             double[] scratch = new double[s.size];
-            long bytes = 12L * s.a.nonzeros() + s.vectors(3.5);
+            long bytes = 8L * (s.a.nonzeros() - s.size) + s.vectors(4.5);
             Runnable work = () -> {
                 relaxation.sweep(s.x, s.y, scratch, true);
                 relaxation.sweep(s.x, s.y, scratch, false);
             };
-            return new Contender("csr", "double", work, 2 * bytes + s.vectors(2), bytes);
+            return new Contender("coloured", "double", work, 2 * bytes + s.vectors(2), bytes);
         }
         GridMatrix grid = s.grid();
         RedBlackSmoother smoother = new RedBlackSmoother(s.team, grid, 1, 2);

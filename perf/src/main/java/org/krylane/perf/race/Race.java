@@ -25,9 +25,12 @@ public final class Race {
     private static final double LONG_SECONDS = 10;
 
     /** The JIT needs about this much running time before our code is warm. */
-    private static final double WARM_UP_SECONDS = 2;
+    private static final double WARM_UP_SECONDS = 3;
 
-    private static final int MOST_WARM_UPS = 200;
+    private static final int MOST_WARM_UPS = 4000;
+
+    /** From this many rows a lap on the JVM starts with the last one's arrays freed, as a native lap does. */
+    private static final int LARGE = 20_000;
 
     private final Course course;
     private final Map<Racer, Finish> absent = new EnumMap<>(Racer.class);
@@ -100,6 +103,9 @@ public final class Race {
     }
 
     private Lap run(Racer racer, Entrant entrant) {
+        if (course.b().length >= LARGE && (racer == Racer.KRYLANE || racer == Racer.MTJ)) {
+            System.gc();
+        }
         Lap lap = entrant.solve().get();
         if (course.threads() > 1 && (racer == Racer.MKL || racer == Racer.PARDISO)) {
             Mkl.letThreadsRest();

@@ -39,9 +39,10 @@ class WorkloadsTest {
             kernel.workload().peer(subject).work().run();
             double[] expected = new double[subject.size];
             NativeMemory.get(subject.nativeY, expected);
+            // Floats round at 6e-8, and this matrix's condition number is in the thousands.
             assertThat(subject.y)
                     .isNotEqualTo(before)
-                    .containsExactly(expected, within(variant.equals("float") ? 1e-5 : 1e-11));
+                    .containsExactly(expected, within(variant.equals("float") ? 1e-4 : 1e-11));
         }
     }
 

@@ -1,16 +1,15 @@
-package org.krylane.kernels.spmv;
+package org.krylane.kernels.matrix;
 
 import java.util.Arrays;
-import org.krylane.kernels.matrix.RowList;
 
 /** The entries of one block that fit no run or group of its layout. 16 bytes each. */
-final class Leftovers {
+public final class Leftovers {
     private int[] row = {};
     private int[] column = {};
     private double[] value = {};
     private int count;
 
-    void add(int i, int j, double entry) {
+    public void add(int i, int j, double entry) {
         if (count == row.length) {
             row = Arrays.copyOf(row, RowList.grow(count));
             column = Arrays.copyOf(column, row.length);
@@ -21,18 +20,18 @@ final class Leftovers {
         value[count++] = entry;
     }
 
-    double[] values() {
+    public double[] values() {
         return value;
     }
 
-    long bytes() {
+    public long bytes() {
         return 16L * count;
     }
 
-    /** y += these entries times x. */
-    void addProduct(double[] x, double[] y) {
+    /** y += sign times these entries times x. */
+    public void addProduct(double sign, double[] x, double[] y) {
         for (int k = 0; k < count; k++) {
-            y[row[k]] += value[k] * x[column[k]];
+            y[row[k]] += sign * value[k] * x[column[k]];
         }
     }
 }
