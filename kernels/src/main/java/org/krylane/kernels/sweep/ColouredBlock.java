@@ -9,9 +9,9 @@ import org.krylane.kernels.matrix.Leftovers;
  * sorted by length within a colour, and interleaved in fours. That gives four independent sums, and a quarter as many
  * loop ends for the processor to mispredict.
  *
- * <p>A row is the sum of four parts: its pivot, the entries whose unknowns a forward sweep reaches before it, those that
- * it reaches after it, and what lies outside the subdomain. The middle two are floats, 8 bytes a nonzero. The pivot
- * takes up their rounding, so row sums stay exact and a jump in the coefficients does not swamp the weak side.
+ * <p>A row is the sum of four parts: its pivot, the entries that a forward sweep reaches before it, those that it
+ * reaches after it, and what lies outside the subdomain. The middle two are floats, 8 bytes a nonzero. The pivot takes
+ * up their rounding, so row sums stay exact and a jump in the coefficients does not swamp the weak side.
  */
 final class ColouredBlock {
     static final int ROWS = 2048;

@@ -3,6 +3,7 @@ package org.krylane.kernels.matrix;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -21,6 +22,40 @@ class CsrTest {
         Csr sum = CsrAlgebra.sum(Team.SERIAL, 2, a, -1, b.transpose());
         for (int i = 0; i < rows; i++) {
             assertThat(sum.get(i, i % inner)).isEqualTo(2 * a.get(i, i % inner) - b.get(i % inner, i));
+        }
+    }
+
+    @Property(seed = "2")
+    void aPermutationMovesEveryEntry(@ForAll @IntRange(min = 1, max = 120) int size) {
+        Csr sparse = Samples.scattered(size, size, 1);
+        Csr a = CsrAlgebra.product(Team.SERIAL, sparse, sparse); // which has long rows too
+        int[] rows = IntStream.range(0, size).map(i -> (i * 127 + 3) % size).toArray();
+        int[] columns = IntStream.range(0, size).map(i -> i * 131 % size).toArray();
+        Csr moved = CsrAlgebra.select(Team.SERIAL, a, rows, columns);
+        assertThat(moved.nonzeros()).isEqualTo(a.nonzeros());
+        for (int i = 0; i < size; i++) {
+            int row = i;
+            assertThat(IntStream.range(0, size)
+                            .mapToDouble(j -> moved.get(row, j))
+                            .toArray())
+                    .isEqualTo(IntStream.of(columns)
+                            .mapToDouble(j -> a.get(rows[row], j))
+                            .toArray());
+        }
+    }
+
+    @Test
+    void oneChangedEntryEndsTheSymmetry() {
+        Csr a = Samples.grid(new Grid(6, 5, 4), true, 1).toCsr();
+        assertThat(a.isSymmetric(0)).isTrue();
+        for (int k = 0; k < a.nonzeros(); k++) {
+            double[] values = a.value().clone();
+            values[k] = Math.nextUp(values[k]);
+            Csr changed = a.withValues(values);
+            boolean onDiagonal = a.find(a.index()[k], a.index()[k]) == k;
+            assertThat(changed.isSymmetric(0)).isEqualTo(onDiagonal);
+            assertThat(Diagonals.find(Team.SERIAL, changed).isSymmetric()).isEqualTo(onDiagonal);
+            assertThat(changed.isSymmetric(1e-12)).isTrue();
         }
     }
 

@@ -29,7 +29,8 @@ final class SolveRaces {
                 "Whole solves on grids",
                 "Set-up plus solve to 1e-8 from CSR, on one core each, as `krylane compare` measures it."
                         + " Each ratio is the peer's time over ours, warm, with the peer at the best of its"
-                        + " settings. The cold time is a first solve in the same JVM.",
+                        + " settings. A lap on the JVM starts with the last one's arrays freed. The cold time is a"
+                        + " first solve in the same JVM, so only the first row's includes all of the JIT's work.",
                 "matrix",
                 "iterations",
                 "set-up s",
