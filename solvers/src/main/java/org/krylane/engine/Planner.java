@@ -102,11 +102,7 @@ final class Planner {
             rungs.add(new Rung(
                     Compounds.BLOCK_TRIANGULAR, "the matrix is a saddle-point system", a.rows() > SMALL ? 400 : 100));
         }
-        if (traits.dominance() <= DOMINANT) {
-            rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates", 60));
-        } else if (traits.meanDominance() < 1 && !traits.elliptic()) {
-            rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates on average", 30));
-        }
+        addJacobi(traits, rungs);
         if (problem.isDistributed()) {
             addDistributed(traits, rungs);
             return rungs;
@@ -119,6 +115,14 @@ final class Planner {
         }
         addFactorisations(a, symmetricOnly, rungs);
         return rungs;
+    }
+
+    private static void addJacobi(Traits traits, List<Rung> rungs) {
+        if (traits.dominance() <= DOMINANT) {
+            rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates", 60));
+        } else if (traits.meanDominance() < 1 && !traits.elliptic()) {
+            rungs.add(new Rung(Jacobi.RECIPE, "the diagonal dominates on average", 30));
+        }
     }
 
     private static void addDistributed(Traits traits, List<Rung> rungs) {

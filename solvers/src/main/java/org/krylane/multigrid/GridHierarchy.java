@@ -24,6 +24,9 @@ final class GridHierarchy {
     /** A flat grid with fewer columns would be mostly padding under {@link Semicoarsening}. */
     private static final int NARROWEST = 12;
 
+    /** Steps between aggregates overstate the energy of a smooth error, so the correction from them falls short. */
+    private static final double OVER_CORRECTION = 1.4;
+
     private final Problem finest;
     private final Settings settings;
     private final Team team;
@@ -140,10 +143,11 @@ final class GridHierarchy {
                 new AggregateTransfer(team, smoother, aggregates.aggregateOf(), aggregates.count());
         double[] b = new double[aggregates.count()];
         double[] x = new double[b.length];
+        double weight = level == finest && finest.isSymmetric() ? OVER_CORRECTION : 1;
         return () -> {
             transfer.restrict(b);
             solve.apply(b, x);
-            transfer.prolong(x);
+            transfer.prolong(weight, x);
         };
     }
 }

@@ -15,6 +15,7 @@ public final class AggregateTransfer {
     private final int[] places;
     private final Blocks blocks;
     private double[] coarse = {};
+    private double weight;
     private final Team.RangeTask restrict = this::restrict;
     private final Team.RangeTask prolong = this::prolong;
 
@@ -43,8 +44,9 @@ public final class AggregateTransfer {
         blocks.run(restrict);
     }
 
-    /** Adds each aggregate's correction to its cells. */
-    public void prolong(double[] correction) {
+    /** Adds a multiple of each aggregate's correction to its cells. */
+    public void prolong(double multiple, double[] correction) {
+        weight = multiple;
         coarse = correction;
         blocks.run(prolong);
     }
@@ -62,7 +64,7 @@ public final class AggregateTransfer {
 
     private void prolong(int from, int to) {
         float[] x = fine.x;
-        double factor = 1 / fine.scale();
+        double factor = weight / fine.scale();
         for (int aggregate = from, k = start[from]; aggregate < to; aggregate++) {
             float correction = (float) (factor * coarse[aggregate]);
             for (int end = start[aggregate + 1]; k != end; k++) {

@@ -75,7 +75,7 @@ class RedBlackSmootherTest {
                     AggregateTransfer transfer = new AggregateTransfer(Team.SERIAL, fine, boxOf, boxes.cells());
                     double[] residual = new double[boxes.cells()];
                     transfer.restrict(residual);
-                    transfer.prolong(residual);
+                    transfer.prolong(1, residual);
                 }))
                 .containsExactly(expected, within(1e-5));
     }
