@@ -70,8 +70,9 @@
           <version>3.5.0</version>
         </plugin>
         <plugin>
+          <!-- Later versions hand a module to the jar tool of Maven's own JVM, and JDK 17's cannot read ours. -->
           <artifactId>maven-jar-plugin</artifactId>
-          <version>3.5.1</version>
+          <version>3.1.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -227,6 +228,7 @@
             </executions>
           </plugin>
           <plugin>
+            <!-- .mvn/jvm.config turns multi-release jars off, or this would ask an older JVM to parse our modules. -->
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
