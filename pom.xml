@@ -228,11 +228,30 @@
             </executions>
           </plugin>
           <plugin>
-            <!-- .mvn/jvm.config turns multi-release jars off, or this would ask an older JVM to parse our modules. -->
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
               <skip>${no.public.api}</skip>
+              <!-- On the module path the plugin would read our descriptors in Maven's own JVM, and JDK 17 cannot. -->
+              <legacyMode>true</legacyMode>
+              <additionalDependencies>
+                <dependency>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>${project.artifactId}</artifactId>
+                  <version>${project.version}</version>
+                </dependency>
+              </additionalDependencies>
+              <sourceFileIncludes>
+                <include>org/krylane/*.java</include>
+                <include>org/krylane/io/*.java</include>
+                <include>org/krylane/models/*.java</include>
+                <include>org/krylane/mpi/*.java</include>
+                <include>org/krylane/flow/*.java</include>
+                <include>org/krylane/flow/cylinder/*.java</include>
+                <include>org/krylane/flow/darcy/*.java</include>
+                <include>org/krylane/flow/image/*.java</include>
+                <include>org/krylane/flow/stokes/*.java</include>
+              </sourceFileIncludes>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>

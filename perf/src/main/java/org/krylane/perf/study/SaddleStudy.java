@@ -1,6 +1,7 @@
 package org.krylane.perf.study;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.krylane.SolveResult;
@@ -27,6 +28,10 @@ final class SaddleStudy {
         {"23/258 5/80 4/64 4/64 3/48", "47/565 5/160 5/160 4/128 36/96", "100/1228 4/256 4/256 4/256 3/192"},
         {"21/282 5/80 4/64 3/47", "45/618 5/160 4/128 3/95", "96/1318 5/320 4/256 3/191"}
     };
+
+    private static final Map<String, String> SETTINGS = Map.of(
+            "three-stage", " solver=richardson omega=0.5 velocity=ic0",
+            "augmented", " theta=0.6 velocity=none velocity.solver=cg velocity.tol=1e-7");
 
     private SaddleStudy() {}
 
@@ -80,8 +85,9 @@ final class SaddleStudy {
         Table blocks = notebook.table(
                 "The block preconditioners",
                 "On " + SIZES[sizes - 1]
-                        + "^3 cells, with the default inner solvers and method; the three-stage iteration"
-                        + " has no Krylov method.",
+                        + "^3 cells, with the default inner solvers and method. The three-stage iteration"
+                        + " has no Krylov method, and the augmented block, which multigrid does not suit, is solved"
+                        + " by CG at theta 0.6.",
                 "preconditioner",
                 "Neumann iterations",
                 "seconds",
@@ -90,8 +96,7 @@ final class SaddleStudy {
         List<Model> models = List.of(model(SIZES[sizes - 1], false), model(SIZES[sizes - 1], true));
         for (Recipe<PreconditionerFactory> recipe : Compounds.BLOCKS) {
             notebook.running(recipe.name());
-            String options = "max-iter=500 precond=" + recipe.name()
-                    + (recipe.name().equals("three-stage") ? " solver=richardson omega=0.5 velocity=ic0" : "");
+            String options = "max-iter=500 precond=" + recipe.name() + SETTINGS.getOrDefault(recipe.name(), "");
             Stream<Object> cells = models.stream()
                     .map(model -> model.solve(options))
                     .flatMap(result -> Stream.of(
@@ -101,21 +106,27 @@ final class SaddleStudy {
         }
     }
 
-    /** A closed side drops its faces. A side with a given pressure keeps them, with 2/6 on the diagonal. */
+    /**
+     * A closed side drops its faces. A side with a given pressure keeps them, with 2/6 on the diagonal. The published
+     * counts are those of a one-dimensional problem, so only the two sides across x are given one.
+     */
     private static Model model(int n, boolean dirichlet) {
         Grid cells = new Grid(n, n, n);
-        int onLine = dirichlet ? n + 1 : n - 1;
-        int faces = 3 * n * n * onLine;
+        int facesAcrossX = n * n * (dirichlet ? n + 1 : n - 1);
+        int faces = facesAcrossX + 2 * n * n * (n - 1);
         SparseMatrix.Builder a = SparseMatrix.builder(faces, faces);
         SparseMatrix.Builder b = SparseMatrix.builder(cells.cells(), faces);
         double[] exact = new double[faces + cells.cells()];
         for (int face = 0; face < faces; face++) {
-            int axis = face / (n * n * onLine);
-            int line = face / onLine % (n * n);
-            int position = face % onLine + (dirichlet ? 0 : 1);
+            int axis = face < facesAcrossX ? 0 : 1 + (face - facesAcrossX) / (n * n * (n - 1));
+            boolean open = dirichlet && axis == 0;
+            int onLine = open ? n + 1 : n - 1;
+            int number = axis == 0 ? face : face - facesAcrossX;
+            int line = number / onLine % (n * n);
+            int position = number % onLine + (open ? 0 : 1);
             int first = line % n * cells.stride((axis + 1) % 3) + line / n * cells.stride((axis + 2) % 3);
             a.add(face, face, position % n == 0 ? 2.0 / 6 : 4.0 / 6);
-            if (face % onLine > 0) {
+            if (number % onLine > 0) {
                 a.add(face, face - 1, 1.0 / 6).add(face - 1, face, 1.0 / 6);
             }
             for (int cell = Math.max(0, position - 1); cell <= Math.min(n - 1, position); cell++) {
