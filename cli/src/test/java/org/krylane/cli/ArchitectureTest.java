@@ -43,7 +43,7 @@ class ArchitectureTest {
                 .check(MAIN);
         noClasses()
                 .that()
-                .resideOutsideOfPackages(BRIDGE, PERF, CLI)
+                .resideOutsideOfPackages(BRIDGE, "org.krylane.mpi", PERF, CLI)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(BRIDGE)

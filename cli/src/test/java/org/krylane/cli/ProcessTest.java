@@ -3,12 +3,15 @@ package org.krylane.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Scanner;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What only a JVM of its own can show. */
@@ -88,12 +91,17 @@ class ProcessTest {
     }
 
     @Test
+    @Timeout(120)
     void aLongSolveOnATerminalShowsItsProgress() throws Exception {
-        Run run = Run.process(
-                Run.javaWithVectors("-Dkrylane.terminal=true", "-Xint"),
-                Map.of(),
-                "solve poisson2d:64 --precond none --json");
-        assertThat(run.err()).containsPattern("\rsolve +\\d+% \\[.*it \\d+").endsWith("\r");
-        assertThat(run.json().get("status").getAsString()).isEqualTo("converged");
+        List<String> command = new ArrayList<>(Run.javaWithVectors("-Dkrylane.terminal=true"));
+        command.addAll(
+                List.of("solve poisson2d:600 --solver richardson --precond jacobi --max-iter 2000000000".split(" ")));
+        Process endless = new ProcessBuilder(command).start();
+        try (Scanner err = new Scanner(endless.getErrorStream(), StandardCharsets.UTF_8)) {
+            assertThat(err.findWithinHorizon("\rsolve +\\d+% \\[.*it \\d+", 0)).isNotNull();
+            assertThat(endless.getInputStream().available()).isZero();
+        } finally {
+            endless.destroy();
+        }
     }
 }

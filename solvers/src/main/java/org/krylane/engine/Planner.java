@@ -154,7 +154,7 @@ final class Planner {
             Recipe<PreconditionerFactory> smoothed = Amg.RECIPE
                     .with(Amg.COARSENING, "smoothed")
                     .with(Amg.BLOCK_SIZE, Traits.blockSizeOf(problem.matrix("auto")));
-            rungs.add(new Rung(IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", 120));
+            rungs.add(new Rung(IncompleteFactorisation.IC0, "the matrix is symmetric with a positive diagonal", 200));
             rungs.add(
                     new Rung(smoothed, "the matrix is large and may be a system of elliptic equations", 2 * patience));
         } else if (definite) {

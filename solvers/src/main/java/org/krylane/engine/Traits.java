@@ -68,14 +68,14 @@ record Traits(
                 : own;
     }
 
-    /** How many consecutive rows share their columns throughout, as a node's unknowns do. */
+    /** How many consecutive rows share their neighbours throughout, as a node's unknowns do. */
     static int blockSizeOf(Csr a) {
         for (int size : new int[] {6, 5, 4, 3, 2}) {
             int samples = Math.min(200, a.rows() / size);
             long alike = IntStream.range(0, a.rows() % size == 0 ? samples : 0)
                     .map(s -> a.sampleRow(s, samples) / size * size)
-                    .filter(first ->
-                            IntStream.range(first + 1, first + size).allMatch(row -> sameColumns(a, first, row)))
+                    .filter(first -> IntStream.range(first + 1, first + size)
+                            .allMatch(row -> Arrays.equals(nodesOf(a, first, size), nodesOf(a, row, size))))
                     .count();
             if (alike > 0.8 * samples) {
                 return size;
@@ -84,7 +84,11 @@ record Traits(
         return 1;
     }
 
-    private static boolean sameColumns(Csr a, int i, int j) {
-        return Arrays.equals(a.index(), a.start()[i], a.start()[i + 1], a.index(), a.start()[j], a.start()[j + 1]);
+    /** The nodes that a row reaches. Its columns would not do, since many programs leave out a block's zeros. */
+    private static int[] nodesOf(Csr a, int row, int size) {
+        return Arrays.stream(a.index(), a.start()[row], a.start()[row + 1])
+                .map(column -> column / size)
+                .distinct()
+                .toArray();
     }
 }

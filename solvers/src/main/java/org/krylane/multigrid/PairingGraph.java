@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class PairingGraph {
     /** The largest reduced mass over coupling that makes a pair. It is 3 for a cube of the seven-point Laplacian. */
-    private static final double WORST = 10;
+    private static final double WORST = 7;
 
     /** An earlier neighbour keeps its place unless a later one is this much better. On grids that forms boxes. */
     private static final double CLEARLY = 1.3;
@@ -27,6 +27,7 @@ final class PairingGraph {
     private int[] neighbour = {};
     private double[] coupling = {};
     private int nodes;
+
     private int edges;
 
     PairingGraph(int capacity) {
@@ -97,8 +98,8 @@ final class PairingGraph {
     private int bestNeighbour(int node) {
         int free = -1;
         int taken = -1;
-        double freeMerit = 1 / WORST;
-        double takenMerit = 2 / WORST;
+        double freeMerit = 1 / worstFor(node);
+        double takenMerit = 2 * freeMerit;
         for (int k = start[node]; k < start[node + 1]; k++) {
             int other = neighbour[k];
             double merit = inverseMass[other] == 0 ? 0 : coupling[k] * (inverseMass[node] + inverseMass[other]);
@@ -113,6 +114,20 @@ final class PairingGraph {
             }
         }
         return free >= 0 ? free : taken;
+    }
+
+    /** In a wide stencil no one coupling is large, so the bar falls with the number of couplings that matter. */
+    private double worstFor(int node) {
+        if (start[node + 1] - start[node] <= WORST) {
+            return WORST;
+        }
+        double sum = 0;
+        double largest = 0;
+        for (int k = start[node]; k < start[node + 1]; k++) {
+            sum += coupling[k];
+            largest = Math.max(largest, coupling[k]);
+        }
+        return Math.max(WORST, sum / largest);
     }
 
     /** A pair takes a third member, and any number of nodes that hang on it by most of their weight. */

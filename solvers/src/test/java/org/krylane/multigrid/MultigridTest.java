@@ -48,6 +48,26 @@ class MultigridTest {
         assertThat(result.iterations()).isLessThanOrEqualTo(most);
     }
 
+    @Test
+    void aWideStencilIsCoarsenedToo() {
+        assertThat(3 * iterations(allNeighboursAlike(40), ""))
+                .isLessThanOrEqualTo(4 * iterations(allNeighboursAlike(20), ""));
+    }
+
+    /** The 27-point stencil in which every coupling is a 26th of the diagonal. */
+    private static SparseMatrix allNeighboursAlike(int n) {
+        SparseMatrix.Builder entries = SparseMatrix.builder(n * n * n, n * n * n);
+        for (int cell = 0; cell < n * n * n; cell++) {
+            for (int k = 0; k < 27; k++) {
+                int[] at = {cell % n + k % 3 - 1, cell / n % n + k / 3 % 3 - 1, cell / n / n + k / 9 - 1};
+                if (Arrays.stream(at).allMatch(position -> position >= 0 && position < n)) {
+                    entries.add(cell, (at[2] * n + at[1]) * n + at[0], k == 13 ? 26 : -1);
+                }
+            }
+        }
+        return entries.build();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"poisson3d", "diffusion3d", "neumann3d"})
     void iterationsStayFlatAsTheGridGrows(String model) {

@@ -9,25 +9,27 @@ import org.krylane.kernels.redblack.RedBlackSmoother;
 import org.krylane.kernels.sweep.ColouredRelaxation;
 import org.krylane.recipe.Parameter;
 
-/** Two Gauss-Seidel sweeps, as multigrid smooths: red-black in floats on a grid, and in doubles on anything. */
+/** Two Gauss-Seidel sweeps, as multigrid smooths: red-black on a grid, and by colours or in order on anything. */
 final class SmoothWorkload implements Workload {
     @Override
     public List<String> variants() {
-        return List.of(Parameter.AUTO, "float", "double");
+        return List.of(Parameter.AUTO, "red-black", "coloured", "ordered");
     }
 
     @Override
     public Contender ours(Subject s, String variant) {
         s.problem.nonzeroDiagonal("gauss-seidel");
-        if (variant.equals("double") || (variant.equals(Parameter.AUTO) && s.problem.grid() == null)) {
-            ColouredRelaxation relaxation = new ColouredRelaxation(s.team, s.a, !s.problem.isSymmetric());
+        String general = s.problem.isSymmetric() ? "coloured" : "ordered";
+        String name = !variant.equals(Parameter.AUTO) ? variant : s.problem.grid() == null ? general : "red-black";
+        if (!name.equals("red-black")) {
+            ColouredRelaxation relaxation = new ColouredRelaxation(s.team, s.a, name.equals("ordered"));
             double[] scratch = new double[s.size];
             long bytes = 8L * (s.a.nonzeros() - s.size) + s.vectors(4.5);
             Runnable work = () -> {
                 relaxation.sweep(s.x, s.y, scratch, true);
                 relaxation.sweep(s.x, s.y, scratch, false);
             };
-            return new Contender("coloured", "double", work, 2 * bytes + s.vectors(2), bytes);
+            return new Contender(name, "mixed", work, 2 * bytes + s.vectors(2), bytes);
         }
         GridMatrix grid = s.grid();
         RedBlackSmoother smoother = new RedBlackSmoother(s.team, grid, 1, 2);

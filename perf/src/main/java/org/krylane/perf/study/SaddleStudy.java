@@ -1,9 +1,11 @@
 package org.krylane.perf.study;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.krylane.IterationListener;
 import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
@@ -37,10 +39,11 @@ final class SaddleStudy {
 
     /** A system and a right-hand side. */
     private record Model(SparseMatrix a, SparseMatrix b, double[] rhs) {
-        SolveResult solve(String options) {
+        SolveResult solve(String options, IterationListener listener) {
             try (Solver solver = Solver.saddlePoint(a, b)
                     .tolerance(TOLERANCE)
                     .threads(1)
+                    .listener(listener)
                     .configure(Options.parse(options))
                     .build()) {
                 return solver.solve(rhs, new double[rhs.length]);
@@ -56,28 +59,35 @@ final class SaddleStudy {
             Table table = notebook.table(
                     "Table " + (kind + 1) + ": regularised Uzawa, " + (kind == 0 ? "Neumann" : "Dirichlet")
                             + " problem",
-                    "Outer/inner iterations of plain CG, both to 1e-7. Ours include the solves for the"
-                            + " right-hand side and the velocity, and any second pass that the whole system's"
-                            + " residual demands.",
+                    "Plain CG inside and out, both to 1e-7. The paper stops when the outer residual is met. Our"
+                            + " totals go on until the whole system's is, and include the solves for the right-hand side"
+                            + " and the velocity.",
                     "cells",
                     "theta",
-                    "outer/inner",
-                    "published",
+                    "outer",
+                    "published outer/inner",
+                    "total outer/inner",
                     "status");
             for (int size = 0; size < sizes; size++) {
                 Model model = model(SIZES[size], kind == 1);
                 for (int k = 0; k < THETAS[kind].length; k++) {
                     notebook.running(SIZES[size] + "^3, theta " + THETAS[kind][k]);
+                    List<Double> residuals = new ArrayList<>();
                     SolveResult result = model.solve(
-                            "solver=reg-uzawa outer=cg velocity.solver=cg velocity.tol=1e-7 theta=" + THETAS[kind][k]);
+                            "solver=reg-uzawa outer=cg velocity.solver=cg velocity.tol=1e-7 theta=" + THETAS[kind][k],
+                            (iteration, residual) -> residuals.add(residual));
+                    long outer = residuals.stream()
+                            .takeWhile(residual -> residual > TOLERANCE)
+                            .count();
                     table.add(
                             SIZES[size] + "^3",
                             Double.toString(THETAS[kind][k]),
-                            result.iterations() + "/" + result.innerIterations(),
+                            outer,
                             PUBLISHED[kind][size].split(" ", -1)[k],
+                            result.iterations() + "/" + result.innerIterations(),
                             result.status());
                     if (kind == 0) {
-                        chart.add(SIZES[size] + "^3", THETAS[kind][k], result.iterations());
+                        chart.add(SIZES[size] + "^3", THETAS[kind][k], (double) outer);
                     }
                 }
             }
@@ -98,7 +108,7 @@ final class SaddleStudy {
             notebook.running(recipe.name());
             String options = "max-iter=500 precond=" + recipe.name() + SETTINGS.getOrDefault(recipe.name(), "");
             Stream<Object> cells = models.stream()
-                    .map(model -> model.solve(options))
+                    .map(model -> model.solve(options, (iteration, residual) -> {}))
                     .flatMap(result -> Stream.of(
                             result.converged() ? result.iterations() : result.status(),
                             result.setupSeconds() + result.solveSeconds()));

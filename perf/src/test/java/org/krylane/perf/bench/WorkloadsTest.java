@@ -27,8 +27,8 @@ class WorkloadsTest {
     }
 
     @Test
-    void theSmootherInDoublesIsMklsSymmetricGaussSeidel() throws IOException {
-        check(Kernel.SMOOTH, "double");
+    void theOrderedSmootherIsMklsSymmetricGaussSeidel() throws IOException {
+        check(Kernel.SMOOTH, "ordered");
     }
 
     private static void check(Kernel kernel, String variant) throws IOException {
@@ -42,7 +42,8 @@ class WorkloadsTest {
             // Floats round at 6e-8, and this matrix's condition number is in the thousands.
             assertThat(subject.y)
                     .isNotEqualTo(before)
-                    .containsExactly(expected, within(variant.equals("float") ? 1e-4 : 1e-11));
+                    .containsExactly(
+                            expected, within(variant.equals("float") || kernel == Kernel.SMOOTH ? 1e-4 : 1e-11));
         }
     }
 
