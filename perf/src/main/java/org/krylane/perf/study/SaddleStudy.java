@@ -60,8 +60,8 @@ final class SaddleStudy {
                     "Table " + (kind + 1) + ": regularised Uzawa, " + (kind == 0 ? "Neumann" : "Dirichlet")
                             + " problem",
                     "Plain CG inside and out, both to 1e-7. The paper stops when the outer residual is met. Our"
-                            + " totals go on until the whole system's is, and include the solves for the right-hand side"
-                            + " and the velocity.",
+                            + " totals go on until the whole system's is, and include the solves for the"
+                            + " right-hand side and the velocity.",
                     "cells",
                     "theta",
                     "outer",
