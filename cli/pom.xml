@@ -12,6 +12,10 @@
   <artifactId>krylane-cli</artifactId>
   <description>The krylane command.</description>
 
+  <properties>
+    <java.command>java</java.command>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.krylane</groupId>
@@ -88,6 +92,17 @@
 
   <profiles>
     <profile>
+      <!-- Here no toolchain is selected, and the java on the path may be an older one. -->
+      <id>maven-on-jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <java.command>${java.home}/bin/java</java.command>
+      </properties>
+    </profile>
+
+    <profile>
       <id>checks</id>
       <activation>
         <property>
@@ -117,7 +132,7 @@
                   <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <executable>java</executable>
+                  <executable>${java.command}</executable>
                   <arguments>
                     <argument>-classpath</argument>
                     <classpath/>
