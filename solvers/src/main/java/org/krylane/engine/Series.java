@@ -75,6 +75,7 @@ public final class Series implements AutoCloseable {
                 && (status == Status.INCONSISTENT
                         || !choices.get(Controls.REFRESH).equals("never"))) {
             long start = System.nanoTime();
+            wear.fail();
             startAnew(callersValues());
             setUpNanos += System.nanoTime() - start;
             return engine.solve(b, x, history, outcome.iterations());
@@ -96,7 +97,8 @@ public final class Series implements AutoCloseable {
             String rule = choices.get(Controls.REFRESH);
             stale = true;
             engine.ladder().markStale(rule.equals("never") ? Rung.ENDLESS : wear.patience());
-            if (rule.equals("always") || (rule.equals(Parameter.AUTO) && wear.isDue(engine.preconditioner()))) {
+            if (rule.equals("always")
+                    || (rule.equals(Parameter.AUTO) && wear.isDueAfterChange(engine.preconditioner()))) {
                 renew();
             }
         }

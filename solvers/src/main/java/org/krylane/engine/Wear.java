@@ -6,6 +6,8 @@ import org.krylane.Status;
 /**
  * Decides when a preconditioner of older values should be renewed: once the iterations that it has cost, beyond those
  * of a new one, add up to the price of a set-up. That never spends more than twice what foresight would.
+ * Where one change of the values is enough to wear it out, it is renewed for every change, and reuse is tried again at
+ * growing intervals.
  */
 final class Wear {
     /** What a set-up costs, in iterations, where that is far from the usual five. */
@@ -13,15 +15,33 @@ final class Wear {
             "none", Integer.MAX_VALUE, "jacobi", 1, "amg", 12, "boomeramg", 12, "ilut", 30, "lu", 30, "pardiso", 30);
 
     private static final int USUAL_PRICE = 5;
+    private static final int SHORTEST_STREAK = 8;
+    private static final int LONGEST_STREAK = 256;
 
     /** The iterations for each digit when the preconditioner was new, or NaN. */
     private double freshRate = Double.NaN;
 
     private double excess;
 
+    /** Changes of the values since the last set-up. */
+    private int age;
+
+    /** How many changes in a row get a renewal each, and how many of those are left. */
+    private int streak;
+
+    private int left;
+
+    /** Starts over with a new preconditioner. */
     void reset() {
         freshRate = Double.NaN;
         excess = 0;
+        age = 0;
+    }
+
+    /** Says that the preconditioner has failed on newer values. */
+    void fail() {
+        streak = age > 1 ? 0 : Math.clamp(4L * streak, SHORTEST_STREAK, LONGEST_STREAK);
+        left = streak;
     }
 
     void record(Engine.Outcome outcome, double tolerance) {
@@ -35,8 +55,16 @@ final class Wear {
         excess += Math.max(0, outcome.iterations() - freshRate * digits - 1);
     }
 
-    boolean isDue(String preconditioner) {
-        return excess > PRICES.getOrDefault(preconditioner, USUAL_PRICE);
+    /** Counts a change of the values, and says whether the named preconditioner should be renewed for it. */
+    boolean isDueAfterChange(String preconditioner) {
+        boolean worn = excess > PRICES.getOrDefault(preconditioner, USUAL_PRICE);
+        if (worn && age > 0) {
+            fail();
+        }
+        age++;
+        boolean hurried = left > 0;
+        left -= hurried ? 1 : 0;
+        return worn || hurried;
     }
 
     /** The iterations that one solve may seem to need before it is broken off for a new set-up. */

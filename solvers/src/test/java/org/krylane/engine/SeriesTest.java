@@ -116,6 +116,21 @@ class SeriesTest {
     }
 
     @Test
+    void aPreconditionerThatOneChangeWearsOutIsSoonRenewedForEach() {
+        Map<Refresh, Double> iterations = new EnumMap<>(Refresh.class);
+        for (Refresh rule : List.of(Refresh.AUTO, Refresh.ALWAYS)) {
+            try (Solver solver = Solver.builder(GRID)
+                    .preconditioner(Preconditioner.amg())
+                    .refresh(rule)
+                    .build()) {
+                IntStream.range(0, 60).forEach(k -> step(solver, Fixtures.scaled(GRID, 1, k % 2 * 10)));
+                iterations.put(rule, solver.statistics().meanIterations());
+            }
+        }
+        assertThat(iterations.get(Refresh.AUTO)).isLessThan(1.5 * iterations.get(Refresh.ALWAYS));
+    }
+
+    @Test
     void aRightHandSideInTheSpanOfEarlierOnesNeedsNoIterations() {
         double[][] b = {Fixtures.random(GRID.rows(), 1), Fixtures.random(GRID.rows(), 2), new double[GRID.rows()]};
         Arrays.setAll(b[2], i -> 0.3 * b[0][i] - 0.1 * b[1][i]);

@@ -29,6 +29,9 @@ import org.krylane.perf.Table;
 final class FlowRaces {
     private static final String BOOMERAMG = "precond=boomeramg";
 
+    /** Regularised Uzawa would take minutes, and is cancelled at this multiple of our time. */
+    private static final int HOPELESS = 100;
+
     private final Notebook notebook;
     private final Table table;
 
@@ -39,7 +42,8 @@ final class FlowRaces {
                 "Set-up plus solve on one core, with the default warm. Darcy flow is solved to 1e-8 and"
                         + " Stokes flow to 1e-6. BoomerAMG runs at the better of its defaults and one aggressive"
                         + " level, and its time includes the copies to and from it. The paper's Stokes method has"
-                        + " BoomerAMG at the setting that won in the row above it.",
+                        + " BoomerAMG at the setting that won in the row above it. Regularised Uzawa is tried at"
+                        + " three values of theta, and cancelled after " + HOPELESS + " times our time.",
                 "problem",
                 "method",
                 "iterations",
@@ -86,7 +90,13 @@ final class FlowRaces {
         best(
                 name,
                 "regularised Uzawa",
-                options -> cube.configure(Options.parse(options)).solve().result(),
+                options -> {
+                    long end = System.nanoTime() + Math.round(1e9 * Math.max(10, HOPELESS * seconds));
+                    return cube.configure(Options.parse(options))
+                            .cancelWhen(() -> System.nanoTime() > end)
+                            .solve()
+                            .result();
+                },
                 seconds,
                 Stream.of(0.1, 0.6, 0.9)
                         .map(theta -> "method=reg-uzawa velocity.tol=1e-9 theta=" + theta)
@@ -142,8 +152,8 @@ final class FlowRaces {
         notebook.running(problem + ", " + method);
         Map.Entry<String, FlowResult> best = settings.stream()
                 .map(options -> Map.entry(options, solve.apply(options)))
-                .min(Comparator.comparingDouble(
-                        entry -> entry.getValue().converged() ? entry.getValue().seconds() : Double.MAX_VALUE))
+                .min(Map.Entry.comparingByValue(Comparator.comparing((FlowResult run) -> !run.converged())
+                        .thenComparingDouble(FlowResult::seconds)))
                 .orElseThrow();
         FlowResult result = best.getValue();
         table.add(
@@ -151,7 +161,7 @@ final class FlowRaces {
                 method,
                 result.converged() ? result.iterations() : result.status(),
                 result.seconds(),
-                Table.times(result.seconds() / seconds));
+                (result.converged() ? "" : "over ") + Table.times(result.seconds() / seconds));
         return best.getKey();
     }
 }
