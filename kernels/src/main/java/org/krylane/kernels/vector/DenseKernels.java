@@ -9,6 +9,12 @@ public interface DenseKernels {
     /** Returns (x, y). 16 bytes a row. */
     double dot(double[] x, double[] y, int from, int to);
 
+    /** Returns (x, y), and leaves (x, z) in {@code second[at]}. 24 bytes a row. */
+    double dots(double[] x, double[] y, double[] z, double[] second, int at, int from, int to);
+
+    /** x += alpha p, then r -= alpha q. Returns (r, r). 48 bytes a row. */
+    double step(double alpha, double[] p, double[] q, double[] x, double[] r, int from, int to);
+
     /** out = a x + b y. 24 bytes a row. */
     void combine(double a, double[] x, double b, double[] y, double[] out, int from, int to);
 

@@ -12,6 +12,19 @@ final class ScalarDenseKernels implements DenseKernels {
     }
 
     @Override
+    public double dots(double[] x, double[] y, double[] z, double[] second, int at, int from, int to) {
+        second[at] = dot(x, z, from, to);
+        return dot(x, y, from, to);
+    }
+
+    @Override
+    public double step(double alpha, double[] p, double[] q, double[] x, double[] r, int from, int to) {
+        combine(alpha, p, 1, x, x, from, to);
+        combine(-alpha, q, 1, r, r, from, to);
+        return dot(r, r, from, to);
+    }
+
+    @Override
     public void combine(double a, double[] x, double b, double[] y, double[] out, int from, int to) {
         for (int i = from; i < to; i++) {
             out[i] = a * x[i] + b * y[i];

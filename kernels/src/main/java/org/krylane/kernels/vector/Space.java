@@ -47,11 +47,7 @@ public final class Space {
         K.multiply(x, y, out, from, to);
         return K.dot(y, out, from, to);
     };
-    private final Blocks.Sum step = (from, to) -> {
-        K.combine(a, x, 1, z, z, from, to);
-        K.combine(-a, y, 1, out, out, from, to);
-        return K.dot(out, out, from, to);
-    };
+    private final Blocks.Sum step = (from, to) -> K.step(a, x, y, z, out, from, to);
 
     public Space(Team team, int size) {
         this(team, size, Reduction.NONE);
@@ -176,8 +172,7 @@ public final class Space {
     }
 
     private double twoDotsOfBlock(int from, int to) {
-        secondTerms[from / Blocks.SIZE] = K.dot(x, z, from, to);
-        return K.dot(x, y, from, to);
+        return K.dots(x, y, z, secondTerms, from / Blocks.SIZE, from, to);
     }
 
     public double norm(double[] x) {

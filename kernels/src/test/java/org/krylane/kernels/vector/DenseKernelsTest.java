@@ -28,6 +28,8 @@ class DenseKernelsTest {
         List<BiConsumer<DenseKernels, double[]>> updates = List.of(
                 (kernels, out) -> kernels.combine(0.3, v[0], -1.7, v[1], out, from, to),
                 (kernels, out) -> kernels.combine(0.3, v[0], 1, out, out, from, to),
+                (kernels, out) -> kernels.step(0.3, v[0], v[1], out, v[2].clone(), from, to),
+                (kernels, out) -> kernels.step(0.3, out, v[1], v[2].clone(), out, from, to),
                 (kernels, out) -> kernels.multiply(v[0], v[1], out, from, to),
                 (kernels, out) -> kernels.axpy4(v[5], v, 1, 0.5, out, from, to));
         for (BiConsumer<DenseKernels, double[]> update : updates) {
@@ -43,6 +45,10 @@ class DenseKernelsTest {
         SIMD.dot4(v, 1, v[0], actual, 2, from, to);
         assertThat(actual).containsExactly(expected, within(1e-14));
         assertThat(SIMD.dot(v[0], v[1], from, to)).isCloseTo(expected[2], within(1e-14));
+        assertThat(SIMD.dots(v[0], v[1], v[2], actual, 0, from, to)).isCloseTo(expected[2], within(1e-14));
+        assertThat(actual[0]).isCloseTo(expected[3], within(1e-14));
+        assertThat(SIMD.step(0.3, v[0], v[1], v[2], v[3], from, to))
+                .isCloseTo(TWIN.dot(v[3], v[3], from, to), within(1e-13));
     }
 
     @Test
