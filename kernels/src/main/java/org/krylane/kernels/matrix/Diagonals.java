@@ -1,7 +1,6 @@
 package org.krylane.kernels.matrix;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.team.Team;
 
@@ -114,21 +113,9 @@ public final class Diagonals {
     private static @Nullable Diagonals fill(Team team, Csr a, int[] offsets, boolean symmetric) {
         Diagonals result = new Diagonals(a.rows(), offsets, symmetric);
         int mirrored = symmetric ? offsets.length / 2 : 0;
-        team.split(offsets.length - mirrored, a.nonzeros(), (from, to) -> {
-            for (int k = from; k < to; k++) {
-                result.values[mirrored + k] = new double[a.rows()];
-            }
-        });
-        for (int k = 0; k < mirrored; k++) {
-            result.values[k] = result.values[offsets.length - 1 - k];
-        }
-        AtomicBoolean fits = new AtomicBoolean(true);
-        team.split(a.rows(), a.nonzeros(), (from, to) -> {
-            if (!result.fillRows(a, from, to)) {
-                fits.set(false);
-            }
-        });
-        return fits.get() ? result : null;
+        double[][] stored = team.allocate(new double[offsets.length - mirrored][], a.rows(), double[]::new);
+        Arrays.setAll(result.values, k -> stored[(k < mirrored ? offsets.length - 1 - k : k) - mirrored]);
+        return team.all(a.rows(), a.nonzeros(), (from, to) -> result.fillRows(a, from, to)) ? result : null;
     }
 
     /**
@@ -159,12 +146,19 @@ public final class Diagonals {
         int[] index = a.index();
         double[] value = a.value();
         int count = offsets.length;
+        int first = a.start()[from];
         int misfits = 0;
+        for (int at = first + count, end = a.start()[to]; at < end; at++) {
+            misfits |= index[at] - index[at - count] - 1;
+        }
         for (int k = count - 1; k >= 0; k--) {
             double[] diagonal = values[k];
             int offset = offsets[k];
-            for (int row = from, at = a.start()[from] + k; row < to; row++, at += count) {
-                misfits |= index[at] - row - offset;
+            misfits |= index[first + k] - from - offset;
+            if (misfits != 0) {
+                return false;
+            }
+            for (int row = from, at = first + k; row < to; row++, at += count) {
                 if (k >= mirrored) {
                     diagonal[row] = value[at];
                 } else if (diagonal[row + offset] != value[at]) {
@@ -172,7 +166,7 @@ public final class Diagonals {
                 }
             }
         }
-        return misfits == 0;
+        return true;
     }
 
     /** Stores a row, and says whether it fits. This thread has already stored the rows from {@code firstOwn}. */

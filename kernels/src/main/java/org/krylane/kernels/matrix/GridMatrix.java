@@ -52,6 +52,22 @@ public record GridMatrix(Grid grid, double[] centre, double[][] above, double[][
                 + (next(2, cell) + previous(2, cell));
     }
 
+    /** The same for each cell of a line. Lines are numbered y first. */
+    public void linksOfLine(int line, double[] sums) {
+        int first = line * grid.nx();
+        int end = first + grid.nx();
+        Arrays.fill(sums, 0);
+        for (int axis = 0; axis < 3; axis++) {
+            if (grid.length(axis) > 1) {
+                int inner = Math.clamp(grid.stride(axis), first, end);
+                for (int cell = first; cell < inner; cell++) {
+                    sums[cell - first] += next(axis, cell);
+                }
+                LinkKernels.BEST.add(this, axis, sums, -first, inner, end);
+            }
+        }
+    }
+
     /** The matrix without its zero links. */
     public Csr toCsr() {
         RowList rows = new RowList(grid.cells(), 7L * grid.cells());

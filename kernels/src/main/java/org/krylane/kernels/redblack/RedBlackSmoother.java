@@ -1,9 +1,12 @@
 package org.krylane.kernels.redblack;
 
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.team.Reduction;
 import org.krylane.kernels.team.Team;
+import org.krylane.kernels.vector.FloatSpace;
 
 /**
  * Gauss-Seidel on one grid, with its own right-hand side and iterate. All the half-sweeps of a call follow each other
@@ -32,6 +35,7 @@ public final class RedBlackSmoother {
     private final Stage[] fromZero;
     private final Stage[] again;
     private final Stage[] up;
+    private final Stage[] turn;
 
     private Stage[] stages = {};
     private double[] natural = {};
@@ -66,15 +70,17 @@ public final class RedBlackSmoother {
         whole = new Planes(0, a.grid().nz());
         converted = whole;
         colours = RedBlackPacking.pack(team, board, a, scale);
-        b = new float[board.length(Checkerboard.BLACK)];
-        x = new float[b.length];
+        float[][] vectors = team.allocate(new float[2][], board.length(Checkerboard.BLACK), float[]::new);
+        b = vectors[0];
+        x = vectors[1];
         r = new float[board.length(Checkerboard.RED)];
         up = new Stage[2 * sweeps];
         Arrays.setAll(up, s -> s % 2 == 0 ? Stage.BLACK : Stage.RED);
         again = up.clone(); // the way up has just relaxed the red cells
         again[again.length - 1] = Stage.RESIDUAL;
         fromZero = Stream.concat(Stream.of(Stage.START), Arrays.stream(again)).toArray(Stage[]::new);
-        parts = team.partsFor(4L * board.count(), board.count() / (2 * fromZero.length * board.reach()));
+        turn = Stream.concat(Arrays.stream(up), Arrays.stream(again)).toArray(Stage[]::new);
+        parts = team.partsFor(4L * board.count(), board.count() / (2 * turn.length * board.reach()));
     }
 
     /** Takes the right-hand side from a vector in natural order. */
@@ -109,6 +115,19 @@ public final class RedBlackSmoother {
     /** Smooths in the opposite order. */
     public void ascend() {
         run(up);
+    }
+
+    /** Ascends and descends again, in one pass through memory. */
+    public void turn() {
+        run(turn);
+    }
+
+    /** Returns what measures the squared norm of the residual on some planes, summed over the processes. */
+    public DoubleSupplier residualSquare(Planes planes, Reduction reduction) {
+        int from = board.base(Checkerboard.RED) + (int) board.placesBefore(planes.first(), Checkerboard.RED);
+        int to = board.base(Checkerboard.RED) + (int) board.placesBefore(planes.end(), Checkerboard.RED);
+        FloatSpace space = new FloatSpace(team, to, reduction);
+        return () -> space.square(r, from);
     }
 
     public Checkerboard board() {

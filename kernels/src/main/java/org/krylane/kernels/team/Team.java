@@ -3,6 +3,8 @@ package org.krylane.kernels.team;
 import java.lang.ref.Cleaner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntFunction;
 
 /**
  * A persistent group of threads that belongs to one solver. The calling thread is one of them; the others start on
@@ -31,6 +33,12 @@ public final class Team implements AutoCloseable {
         void run(int from, int to);
     }
 
+    /** A question about a half-open range. */
+    @FunctionalInterface
+    public interface RangeTest {
+        boolean holds(int from, int to);
+    }
+
     public Team(int threads) {
         this.threads = threads;
     }
@@ -52,6 +60,27 @@ public final class Team implements AutoCloseable {
     /** Runs a task on even shares of {@code 0..count}. This allocates, so it is for set-up. */
     public void split(int count, long work, RangeTask task) {
         run(partsFor(work, count), (part, parts) -> task.run(share(count, part, parts), share(count, part + 1, parts)));
+    }
+
+    /** Whether a test holds on every share of {@code 0..count}. This too is for set-up. */
+    public boolean all(int count, long work, RangeTest test) {
+        AtomicBoolean holds = new AtomicBoolean(true);
+        split(count, work, (from, to) -> {
+            if (!test.holds(from, to)) {
+                holds.set(false);
+            }
+        });
+        return holds.get();
+    }
+
+    /** Fills an array with new arrays of the given length. The JVM zeroes each on the thread that makes it. */
+    public <T> T[] allocate(T[] arrays, int length, IntFunction<T> maker) {
+        split(arrays.length, (long) arrays.length * length, (from, to) -> {
+            for (int k = from; k < to; k++) {
+                arrays[k] = maker.apply(length);
+            }
+        });
+        return arrays;
     }
 
     /** Runs every part, and returns or throws only when all have ended. */

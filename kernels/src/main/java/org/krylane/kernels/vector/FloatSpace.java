@@ -12,11 +12,13 @@ public final class FloatSpace {
     private final double[] sums = new double[2];
     private float a;
     private float b;
+    private int first;
     private float[] x = {};
     private float[] y = {};
     private float[] z = {};
     private final Team.RangeTask combine = this::combineBlock;
     private final Blocks.Sum dots = this::dotsOfBlock;
+    private final Blocks.Sum square = (from, to) -> MixedKernels.BEST.dot(x, x, Math.clamp(first, from, to), to);
 
     public FloatSpace(Team team, int size, Reduction reduction) {
         this.reduction = reduction;
@@ -52,12 +54,21 @@ public final class FloatSpace {
         return sums[1];
     }
 
+    /** The squared norm of the values from {@code start} on. */
+    public double square(float[] x, int start) {
+        this.x = x;
+        first = start;
+        sums[0] = blocks.sum(square);
+        reduction.sum(sums, 1);
+        return sums[0];
+    }
+
     private void combineBlock(int from, int to) {
-        float[] first = x;
-        float[] second = y;
+        float[] left = x;
+        float[] right = y;
         float[] out = z;
         for (int i = from; i < to; i++) {
-            out[i] = a * first[i] + b * second[i];
+            out[i] = a * left[i] + b * right[i];
         }
     }
 

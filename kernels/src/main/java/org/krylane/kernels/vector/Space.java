@@ -85,6 +85,11 @@ public final class Space {
         return new double[size];
     }
 
+    /** Several new vectors, zeroed by the team. */
+    public double[][] newVectors(int count) {
+        return team.allocate(new double[count][], size, double[]::new);
+    }
+
     public void zero(double[] out) {
         this.out = out;
         blocks.run(zero);

@@ -15,6 +15,7 @@ import org.krylane.kernels.Samples;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.team.Reduction;
 import org.krylane.kernels.team.Team;
 
 class RedBlackSmootherTest {
@@ -31,6 +32,31 @@ class RedBlackSmootherTest {
     void slabsOnThreadsMeetWithoutASeam() {
         check(Samples.grid(new Grid(20, 21, 90), true, 1));
         check(Samples.grid(new Grid(150, 260, 1), false, 1));
+    }
+
+    @Test
+    void aTurnGoesUpAndDownAgainAndMeasuresTheResidual() {
+        Grid grid = new Grid(21, 20, 120);
+        GridMatrix a = Samples.grid(grid, false, 1);
+        double[] b = Samples.vector(grid.cells(), 1);
+        double[] expected = new double[b.length];
+        relax(a, b, expected, 0, 1, 1, 0, 0, 1);
+        double[] image = a.toCsr().times(expected);
+        double square = IntStream.range(7 * grid.stride(2), 99 * grid.stride(2))
+                .mapToDouble(cell -> Math.pow(b[cell] - image[cell], 2))
+                .sum();
+        try (Team team = new Team(3)) {
+            RedBlackSmoother smoother = new RedBlackSmoother(team, a, 1, 1);
+            smoother.load(b);
+            smoother.descend(true);
+            smoother.turn();
+            double[] x = Samples.poisoned(b.length);
+            smoother.store(x);
+            assertThat(x).containsExactly(expected, within(1e-6));
+            assertThat(smoother.residualSquare(new Planes(7, 99), Reduction.NONE)
+                            .getAsDouble())
+                    .isCloseTo(square, within(1e-4 * square));
+        }
     }
 
     @Property(seed = "2")

@@ -38,6 +38,27 @@ class TeamTest {
     }
 
     @Test
+    void aTestMustHoldOnEveryShare() {
+        try (Team team = new Team(3)) {
+            for (int odd : new int[] {0, 50, 99, 100}) {
+                assertThat(team.all(100, 1_000_000, (from, to) -> odd < from || odd >= to))
+                        .isEqualTo(odd == 100);
+            }
+        }
+    }
+
+    @Test
+    void allocatesSeparateArrays() {
+        try (Team team = new Team(3)) {
+            int[][] arrays = team.allocate(new int[5][], 100_000, int[]::new);
+            for (int k = 0; k < 5; k++) {
+                assertThat(arrays[k]).hasSize(100_000).containsOnly(0);
+                arrays[k][0] = 1;
+            }
+        }
+    }
+
+    @Test
     @Timeout(30)
     void closingEndsTheThreads() throws InterruptedException {
         AtomicReference<Thread> helper = new AtomicReference<>();
