@@ -62,9 +62,10 @@ public final class Engine implements AutoCloseable {
         ladder = new Ladder(problem, method, preconditioner);
         progress = new Progress(controls, problem.ranks());
         refinement = new Refinement(problem, ladder, progress);
-        b = space.newVector();
+        double[][] vectors = space.newVectors(2);
+        b = vectors[0];
+        x = vectors[1];
         reachable = nullSpace == null ? b : space.newVector();
-        x = space.newVector();
     }
 
     /** The default solver for a matrix, as an operator that is accurate enough to stand for its inverse. */

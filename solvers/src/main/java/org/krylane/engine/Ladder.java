@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.krylane.Status;
+import org.krylane.krylov.Cycles;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.MethodFactory;
+import org.krylane.operator.Cyclic;
 import org.krylane.operator.Operator;
 import org.krylane.operator.Problem;
 import org.krylane.precond.Jacobi;
@@ -70,11 +72,16 @@ final class Ladder implements AutoCloseable {
         return rungs.isEmpty() ? Rung.ENDLESS : stage.rung.patience();
     }
 
-    /** Points the method at a matrix whose values will change. The preconditioner stays. */
+    /**
+     * Points the method at a matrix whose values will change. The preconditioner stays. Its cycles alone would converge
+     * to the solution for older values, so {@code auto} goes on to a Krylov method.
+     */
     void follow(Problem changing) {
         live = changing;
         stage.iteration.close();
-        stage = stageOf(stage.rung, stage.preconditioner, stage.method);
+        stage = method().equals(Cycles.RECIPE.name()) && !methods.isEmpty()
+                ? stageOf(stage.rung, stage.preconditioner)
+                : stageOf(stage.rung, stage.preconditioner, stage.method);
     }
 
     /** Says that the values have changed, and how many iterations the preconditioner may now seem to need. */
@@ -140,8 +147,11 @@ final class Ladder implements AutoCloseable {
         Operator m = setUp(rung, problem);
         try {
             methods.clear();
-            methods.addAll(
-                    requested.name().equals(Parameter.AUTO) ? Planner.methodsFor(problem, m) : List.of(requested));
+            boolean free = requested.name().equals(Parameter.AUTO);
+            if (free && m instanceof Cyclic) {
+                methods.add(Cycles.RECIPE);
+            }
+            methods.addAll(free ? Planner.methodsFor(problem, m) : List.of(requested));
             return stageOf(rung, m);
         } catch (RuntimeException e) {
             m.close();

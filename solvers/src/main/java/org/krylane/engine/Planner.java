@@ -32,7 +32,7 @@ final class Planner {
 
     /** Methods that allow a preconditioner to vary from one iteration to the next. */
     private static final Set<String> FLEXIBLE =
-            Set.of(Parameter.AUTO, "fcg", "dcg", "fgmres", "richardson", "mkl-fgmres");
+            Set.of(Parameter.AUTO, "fcg", "dcg", "fgmres", "richardson", "cycles", "mkl-fgmres");
 
     /** With rows this dominant Jacobi needs some twenty iterations, which cost less than any other set-up. */
     private static final double DOMINANT = 0.75;

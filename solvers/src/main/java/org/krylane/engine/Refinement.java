@@ -33,11 +33,11 @@ final class Refinement {
     Refinement(Problem problem, Ladder ladder, Progress progress) {
         this.problem = problem;
         this.space = problem.space();
-
         this.ladder = ladder;
         this.progress = progress;
-        r = space.newVector();
-        saved = space.newVector();
+        double[][] vectors = space.newVectors(2);
+        r = vectors[0];
+        saved = vectors[1];
     }
 
     void follow(Problem changing) {

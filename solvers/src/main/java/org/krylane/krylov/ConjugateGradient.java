@@ -34,9 +34,10 @@ public final class ConjugateGradient implements KrylovIteration {
         this.a = problem.operator();
         this.m = m;
         this.flexible = flexible;
-        p = space.newVector();
-        q = space.newVector();
-        z = flexible ? space.newVector() : q; // the plain form is done with q by the time it needs z
+        double[][] vectors = space.newVectors(flexible ? 3 : 2);
+        p = vectors[0];
+        q = vectors[1];
+        z = flexible ? vectors[2] : q; // the plain form is done with q by the time it needs z
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.krylane.multigrid;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
@@ -21,14 +22,14 @@ final class BoxCoarsening {
     /** For each axis, the box at each fine position. */
     private final int[][] boxAt = new int[3][];
 
-    private BoxCoarsening(GridMatrix fine, GridSurvey survey, Grid boxes) {
+    private BoxCoarsening(Team team, GridMatrix fine, GridSurvey survey, Grid boxes) {
         this.fine = fine;
         this.survey = survey;
         this.grid = fine.grid();
         this.boxes = boxes;
-        double[][] above = new double[3][boxes.cells()];
-        coarse = new GridMatrix(
-                boxes, new double[boxes.cells()], above, fine.isSymmetric() ? above : new double[3][boxes.cells()]);
+        double[][] arrays = team.allocate(new double[fine.isSymmetric() ? 4 : 7][], boxes.cells(), double[]::new);
+        double[][] above = Arrays.copyOfRange(arrays, 1, 4);
+        coarse = new GridMatrix(boxes, arrays[0], above, fine.isSymmetric() ? above : Arrays.copyOfRange(arrays, 4, 7));
         for (int axis = 0; axis < 3; axis++) {
             int last = boxes.length(axis) - 1;
             int width = isCoarsened(axis) ? 2 : 1;
@@ -39,7 +40,7 @@ final class BoxCoarsening {
     }
 
     static GridMatrix coarsen(Team team, GridMatrix fine, GridSurvey survey, Grid boxes) {
-        BoxCoarsening coarsening = new BoxCoarsening(fine, survey, boxes);
+        BoxCoarsening coarsening = new BoxCoarsening(team, fine, survey, boxes);
         team.split(boxes.ny() * boxes.nz(), 4L * fine.grid().cells(), coarsening::sumLines);
         team.split(boxes.cells(), 4L * boxes.cells(), coarsening::completeCentres);
         return coarsening.coarse;
@@ -75,11 +76,17 @@ final class BoxCoarsening {
                 addLinks(axis, first, firstBox, 0, grid.nx(), 1);
             }
         }
-        for (int x = 0; x < grid.nx(); x++) {
-            if (survey.hasIsolatedCells() ? !survey.isIsolated(first + x) : survey.isLeaky(first + x)) {
-                coarse.centre()[firstBox + boxAt[0][x]] += sink(first + x);
+        int end = first + grid.nx();
+        for (int cell = nextSink(first, end); cell < end; cell = nextSink(cell + 1, end)) {
+            if (!survey.isIsolated(cell)) {
+                coarse.centre()[firstBox + boxAt[0][cell - first]] += sink(cell);
             }
         }
+    }
+
+    /** Any cell may leak to an isolated neighbour. Without those, only cells with a row sum do. */
+    private int nextSink(int from, int to) {
+        return survey.hasIsolatedCells() ? from : survey.nextLeaky(from, to);
     }
 
     /** Adds the links along an axis that leave some cells of a line, and their boxes with them. */

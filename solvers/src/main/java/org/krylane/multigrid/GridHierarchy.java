@@ -1,14 +1,16 @@
 package org.krylane.multigrid;
 
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.krylane.LinearOperator;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.redblack.AggregateTransfer;
 import org.krylane.kernels.redblack.BoxTransfer;
+import org.krylane.kernels.redblack.Planes;
 import org.krylane.kernels.redblack.RedBlackSmoother;
 import org.krylane.kernels.team.Team;
+import org.krylane.operator.Composite;
 import org.krylane.operator.Operator;
 import org.krylane.operator.Problem;
 import org.krylane.recipe.Settings;
@@ -34,25 +36,25 @@ final class GridHierarchy {
     private final Hierarchy algebraic;
     private boolean linear = true;
 
-    /** One level's share of a cycle, from zero or from where its last visit ended. */
-    interface Visit {
-        void visit(boolean fromZero);
-    }
-
     record Stage(RedBlackSmoother smoother, Runnable correction) implements Visit {
         @Override
-        public void visit(boolean fromZero) {
-            smoother.descend(fromZero);
-            correction.run();
-            smoother.ascend();
+        public void descend() {
+            smoother.descend(true);
         }
-    }
 
-    /** The whole cycle, between vectors of doubles. */
-    private record FloatCycle(LinearOperator cycle, boolean isSymmetric, boolean isLinear) implements Operator {
         @Override
-        public void apply(double[] r, double[] z) {
-            cycle.apply(r, z);
+        public void correct() {
+            correction.run();
+        }
+
+        @Override
+        public void turn() {
+            smoother.turn();
+        }
+
+        @Override
+        public void ascend() {
+            smoother.ascend();
         }
     }
 
@@ -82,11 +84,9 @@ final class GridHierarchy {
         GridHierarchy hierarchy = new GridHierarchy(problem, settings, survey.scale());
         boolean boxes = survey.isWellConditioned() && Cycle.of(settings, Cycle.W) != Cycle.K;
         Stage top = hierarchy.stage(a, boxes ? survey : null, problem.size());
-        return hierarchy.operator((r, z) -> {
-            top.smoother.load(r);
-            top.visit(true);
-            top.smoother.store(z);
-        });
+        Operator cycle = hierarchy.operator(top, new Planes(0, a.grid().nz()), top.smoother::load, top.smoother::store);
+        // Over aggregates, a cycle is too slow to run without a Krylov method.
+        return boxes && survey.boxes() != null ? cycle : Composite.of(cycle, cycle.isSymmetric(), cycle);
     }
 
     private static boolean needsColumns(GridMatrix a, GridSurvey survey) {
@@ -94,8 +94,10 @@ final class GridHierarchy {
         return possible && !(survey.fitsFloats() && survey.isWellConditioned() && survey.boxes() != null);
     }
 
-    Operator operator(LinearOperator cycle) {
-        return new FloatCycle(cycle, finest.isSymmetric(), linear);
+    /** The cycle from a top level, of which this rank answers for some planes. */
+    Operator operator(Visit top, Planes own, Consumer<double[]> load, Consumer<double[]> store) {
+        return new FloatCycle(
+                top, load, store, top.smoother().residualSquare(own, finest.ranks()), finest.isSymmetric(), linear);
     }
 
     static int sweeps(Settings settings) {
@@ -123,10 +125,7 @@ final class GridHierarchy {
         BoxTransfer transfer = new BoxTransfer(team, smoother, coarse.smoother);
         return new Stage(smoother, () -> {
             transfer.restrict();
-            coarse.visit(true);
-            if (twice) {
-                coarse.visit(false);
-            }
+            coarse.run(twice);
             transfer.prolong();
         });
     }

@@ -1,10 +1,12 @@
 package org.krylane.multigrid;
 
 import java.util.Arrays;
-import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.matrix.LinkKernels;
+import org.krylane.kernels.matrix.LinkKernels.Weights;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.ConstantNullSpace;
 
@@ -32,10 +34,14 @@ final class GridSurvey {
 
     private final Tally total = new Tally();
 
+    @FunctionalInterface
+    private interface LineWork {
+        void run(Tally tally, int from, int to);
+    }
+
     /** Sums over some lines. */
     private static final class Tally {
-        final double[] strength = new double[3];
-        final boolean[] weak = new boolean[3];
+        final Weights[] links = {new Weights(), new Weights(), new Weights()};
         double smallest = Double.POSITIVE_INFINITY;
         double largest;
         double centres;
@@ -55,8 +61,9 @@ final class GridSurvey {
 
         void add(Tally other) {
             for (int axis = 0; axis < 3; axis++) {
-                strength[axis] += other.strength[axis];
-                weak[axis] |= other.weak[axis];
+                links[axis].sum += other.links[axis].sum;
+                links[axis].weak |= other.links[axis].weak;
+                signsFit &= !other.links[axis].positive;
             }
             smallest = Math.min(smallest, other.smallest);
             largest = Math.max(largest, other.largest);
@@ -72,40 +79,39 @@ final class GridSurvey {
         this.a = a;
         kinds = new byte[a.grid().cells()];
         // Most grids have no isolated cell, and then one pass is enough.
-        overLines(team, (line, tally) -> {
-            sumRows(line, tally);
-            weighLinks(line, tally);
+        overLines(team, (tally, from, to) -> {
+            double[] sums = new double[a.grid().nx()];
+            for (int line = from; line < to; line++) {
+                sumRows(line, sums, tally);
+                weighLinks(line, tally);
+            }
         });
         if (total.isolatedCells) {
-            Arrays.fill(total.strength, 0);
-            Arrays.fill(total.weak, false);
-            overLines(team, this::weighLinks);
+            Arrays.setAll(total.links, axis -> new Weights());
+            overLines(team, (tally, from, to) -> IntStream.range(from, to).forEach(line -> weighLinks(line, tally)));
         }
     }
 
-    private void overLines(Team team, BiConsumer<Integer, Tally> work) {
+    private void overLines(Team team, LineWork work) {
         int lines = a.grid().ny() * a.grid().nz();
         Tally[] tallies = new Tally[Math.min(lines, 64)];
         team.split(tallies.length, 4L * kinds.length, (from, to) -> {
             for (int t = from; t < to; t++) {
                 tallies[t] = new Tally();
-                for (int line = Team.share(lines, t, tallies.length);
-                        line < Team.share(lines, t + 1, tallies.length);
-                        line++) {
-                    work.accept(line, tallies[t]);
-                }
+                work.run(tallies[t], Team.share(lines, t, tallies.length), Team.share(lines, t + 1, tallies.length));
             }
         });
         Arrays.stream(tallies).forEach(total::add);
     }
 
-    private void sumRows(int line, Tally tally) {
-        int first = line * a.grid().nx();
+    private void sumRows(int line, double[] sums, Tally tally) {
+        int first = line * sums.length;
         double centres = 0;
         double excesses = 0;
-        for (int i = first, end = first + a.grid().nx(); i < end; i++) {
+        a.linksOfLine(line, sums);
+        for (int i = first, end = first + sums.length; i < end; i++) {
             double centre = a.centre()[i];
-            double links = a.links(i);
+            double links = sums[i - first];
             if (links == 0) {
                 kinds[i] = ISOLATED;
                 tally.isolatedCells = true;
@@ -124,31 +130,24 @@ final class GridSurvey {
         tally.excesses += excesses;
     }
 
+    /** Once isolated cells are known, their links are left out. */
     private void weighLinks(int line, Tally tally) {
         Grid grid = a.grid();
         int first = line * grid.nx();
-        double[] centre = a.centre();
         for (int axis = 0; axis < 3; axis++) {
             if (axis > 0 && grid.coordinate(first, axis) == grid.length(axis) - 1) {
                 continue;
             }
-            double[] above = a.above()[axis];
-            double[] below = a.below()[axis];
             int stride = grid.stride(axis);
-            double strength = 0;
-            boolean weak = false;
-            boolean positive = false;
-            for (int i = first, end = first + grid.nx() - (axis == 0 ? 1 : 0); i < end; i++) {
-                double link = -(above[i] + below[i]) / 2;
-                positive |= above[i] > 0 || below[i] > 0;
-                if (!total.isolatedCells || !(isIsolated(i) || isIsolated(i + stride))) {
-                    strength += link;
-                    weak |= link < WEAK * centre[i] || link < WEAK * centre[i + stride];
+            int end = first + grid.nx() - (axis == 0 ? 1 : 0);
+            int from = first;
+            for (int i = first; total.isolatedCells && i < end; i++) {
+                if (isIsolated(i) || isIsolated(i + stride)) {
+                    LinkKernels.BEST.weigh(a, axis, WEAK, tally.links[axis], from, i);
+                    from = i + 1;
                 }
             }
-            tally.strength[axis] += strength;
-            tally.weak[axis] |= weak;
-            tally.signsFit &= !positive;
+            LinkKernels.BEST.weigh(a, axis, WEAK, tally.links[axis], from, end);
         }
     }
 
@@ -160,6 +159,15 @@ final class GridSurvey {
     /** Whether a cell has neighbours and a row sum. */
     boolean isLeaky(int cell) {
         return kinds[cell] == LEAKY;
+    }
+
+    /** The first cell from {@code from} on that is leaky, or {@code to} if none comes before that. */
+    int nextLeaky(int from, int to) {
+        int cell = from;
+        while (cell < to && !isLeaky(cell)) {
+            cell++;
+        }
+        return cell;
     }
 
     boolean hasIsolatedCells() {
@@ -199,12 +207,12 @@ final class GridSurvey {
     Grid boxes() {
         Grid grid = a.grid();
         double[] mean = new double[3];
-        Arrays.setAll(mean, axis -> total.strength[axis] * grid.length(axis) / Math.max(1, grid.length(axis) - 1));
+        Arrays.setAll(mean, axis -> total.links[axis].sum * grid.length(axis) / Math.max(1, grid.length(axis) - 1));
         double strongest = Arrays.stream(mean).max().orElse(0);
         int[] lengths = new int[3];
         for (int axis = 0; axis < 3; axis++) {
             boolean coarsened = mean[axis] >= STRONG_AXIS * strongest;
-            if (coarsened && total.weak[axis]) {
+            if (coarsened && total.links[axis].weak) {
                 return null;
             }
             lengths[axis] = coarsened ? grid.length(axis) / 2 : grid.length(axis);

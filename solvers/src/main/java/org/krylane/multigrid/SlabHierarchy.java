@@ -5,7 +5,6 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.krylane.LinearOperator;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.redblack.BoxTransfer;
@@ -33,7 +32,33 @@ final class SlabHierarchy {
     private final int depth;
 
     /** A level, and what fills in its right-hand side once each rank has written its own planes. */
-    private record Part(Slab slab, GridHierarchy.Visit visit, RedBlackSmoother smoother, Runnable shareRhs) {}
+    private record Part(Slab slab, Visit visit, Runnable shareRhs) {}
+
+    /** A level whose ghost planes are filled before each call of the smoother that reads the iterate. */
+    private record Shared(RedBlackSmoother smoother, Consumer<float[]> ghosts, Runnable correction) implements Visit {
+        @Override
+        public void descend() {
+            smoother.descend(true);
+        }
+
+        @Override
+        public void correct() {
+            correction.run();
+        }
+
+        @Override
+        public void turn() {
+            ascend();
+            ghosts.accept(smoother.iterate());
+            smoother.descend(false);
+        }
+
+        @Override
+        public void ascend() {
+            ghosts.accept(smoother.iterate());
+            smoother.ascend();
+        }
+    }
 
     private SlabHierarchy(Problem problem, GridHierarchy serial, int depth) {
         this.serial = serial;
@@ -63,10 +88,9 @@ final class SlabHierarchy {
                 || boxes == null) {
             return null;
         }
-        GridHierarchy serial = new GridHierarchy(problem, settings, scale);
-        Part top =
-                new SlabHierarchy(problem, serial, depth).spread(slab, a, survey, boxes, (double) problem.globalSize());
-        return serial.operator(between(problem.rows().span(), top));
+        SlabHierarchy hierarchy = new SlabHierarchy(problem, new GridHierarchy(problem, settings, scale), depth);
+        return hierarchy.between(
+                problem.rows().span(), hierarchy.spread(slab, a, survey, boxes, (double) problem.globalSize()));
     }
 
     /** Cuts at planes that stay even for as long as the levels are large, if there are enough of them. */
@@ -97,51 +121,45 @@ final class SlabHierarchy {
         return boxes.equals(slab.whole()) ? null : boxes;
     }
 
-    private static LinearOperator between(Span rows, Part top) {
-        Slab slab = top.slab;
-        Planes planes = slab.planes();
-        LinearOperator cycle = (r, z) -> {
-            top.smoother.load(r, planes);
+    /** The cycle between vectors of which this rank holds the given rows. */
+    private Operator between(Span rows, Part top) {
+        RedBlackSmoother smoother = top.visit.smoother();
+        Planes planes = top.slab.planes();
+        Consumer<double[]> load = r -> {
+            smoother.load(r, planes);
             top.shareRhs.run();
-            top.visit.visit(true);
-            top.smoother.store(z, planes);
         };
-        Span own = slab.cells(slab.own());
-        if (slab.ranks().all(own.equals(rows))) {
-            return cycle;
+        Span own = top.slab.cells(top.slab.own());
+        if (ranks.all(own.equals(rows))) {
+            return serial.operator(top.visit, planes, load, z -> smoother.store(z, planes));
         }
-        Redistribution inwards = new Redistribution(slab.ranks(), rows, own, JAVA_DOUBLE);
-        Redistribution outwards = new Redistribution(slab.ranks(), own, rows, JAVA_DOUBLE);
+        Redistribution inwards = new Redistribution(ranks, rows, own, JAVA_DOUBLE);
+        Redistribution outwards = new Redistribution(ranks, own, rows, JAVA_DOUBLE);
         double[] moved = new double[own.length()];
-        return (r, z) -> {
+        Consumer<double[]> moveIn = r -> {
             inwards.run(r, 0, moved, 0);
-            cycle.apply(moved, moved);
-            outwards.run(moved, 0, z, 0);
+            load.accept(moved);
         };
+        return serial.operator(top.visit, planes, moveIn, z -> {
+            smoother.store(moved, planes);
+            outwards.run(moved, 0, z, 0);
+        });
     }
 
     private Part spread(Slab slab, GridMatrix a, GridSurvey survey, Grid boxes, double work) {
         RedBlackSmoother smoother = serial.smoother(a);
         boolean twice = serial.visitsTwice(cellsOf(boxes), work);
         Part coarse = below(slab, a, survey, boxes, twice ? cellsOf(boxes) : work);
-        BoxTransfer transfer = new BoxTransfer(team, smoother, slab.planes(), coarse.smoother, coarse.slab.planes());
+        BoxTransfer transfer =
+                new BoxTransfer(team, smoother, slab.planes(), coarse.visit.smoother(), coarse.slab.planes());
         Consumer<float[]> ghosts = slab.ghostsOf(smoother.board());
-        GridHierarchy.Visit visit = fromZero -> {
-            if (!fromZero) {
-                ghosts.accept(smoother.iterate());
-            }
-            smoother.descend(fromZero);
+        Visit visit = new Shared(smoother, ghosts, () -> {
             transfer.restrict();
             coarse.shareRhs.run();
-            coarse.visit.visit(true);
-            if (twice) {
-                coarse.visit.visit(false);
-            }
+            coarse.visit.run(twice);
             transfer.prolong();
-            ghosts.accept(smoother.iterate());
-            smoother.ascend();
-        };
-        return new Part(slab, visit, smoother, () -> ghosts.accept(smoother.rhs()));
+        });
+        return new Part(slab, visit, () -> ghosts.accept(smoother.rhs()));
     }
 
     private Part below(Slab fine, GridMatrix a, GridSurvey survey, Grid whole, double work) {
@@ -169,9 +187,6 @@ final class SlabHierarchy {
         GridHierarchy.Stage stage = serial.stage(matrix, new GridSurvey(team, matrix), work);
         Consumer<float[]> gather = slab.gathered().ghostsOf(stage.smoother().board());
         return new Part(
-                slab.gathered(),
-                stage,
-                stage.smoother(),
-                () -> gather.accept(stage.smoother().rhs()));
+                slab.gathered(), stage, () -> gather.accept(stage.smoother().rhs()));
     }
 }

@@ -43,7 +43,7 @@ public final class ConstantNullSpace {
             return acrossRanks(problem.rows(), problem.isSymmetric());
         }
         IntPredicate unbalanced = problem.isSymmetric() ? row -> hasRowSum(a, row) : columnsWithSums(a);
-        if (isAnchored(a, problem.diagonals(), unbalanced)) {
+        if (isAnchored(problem, a, unbalanced)) {
             return null;
         }
         int[] root = connect(a, problem.isSymmetric());
@@ -124,19 +124,27 @@ public final class ConstantNullSpace {
     }
 
     /** The usual case, seen without a search: every row has a sum, or is tied to an earlier row. */
-    private static boolean isAnchored(Csr a, @Nullable Diagonals diagonals, IntPredicate unbalanced) {
+    private static boolean isAnchored(Problem problem, Csr a, IntPredicate unbalanced) {
+        // The diagonal just below the main one settles most rows from a tenth of the bytes.
+        Diagonals diagonals = problem.diagonals();
         int left = diagonals == null ? -1 : diagonals.indexOf(-1);
-        for (int row = 0; row < a.rows(); row++) {
-            if (diagonals != null && diagonals.get(left, row) != 0) {
-                continue; // which reads a tenth of the bytes
+        double[] links = diagonals == null || left < 0 ? new double[0] : diagonals.values(left);
+        int shift = diagonals == null || left < 0 ? 0 : diagonals.shift(left);
+        return problem.team().all(a.rows(), a.rows(), (from, to) -> {
+            for (int row = from; row < to; row++) {
+                boolean linked = row > 0 && row < links.length && links[row + shift] != 0;
+                if (!linked && !isAnchored(a, row, unbalanced)) {
+                    return false;
+                }
             }
-            int k = a.start()[row];
-            boolean tied = a.length(row) > 0 && a.index()[k] < row && a.value()[k] != 0;
-            if (!tied && (a.absoluteSum(row) == 0 || !unbalanced.test(row))) {
-                return false;
-            }
-        }
-        return true;
+            return true;
+        });
+    }
+
+    private static boolean isAnchored(Csr a, int row, IntPredicate unbalanced) {
+        int k = a.start()[row];
+        boolean tied = a.length(row) > 0 && a.index()[k] < row && a.value()[k] != 0;
+        return tied || (a.absoluteSum(row) != 0 && unbalanced.test(row));
     }
 
     /** For each row, the first row of its connected part. */

@@ -45,7 +45,9 @@ class MultigridTest {
     void theDefaultTakesFewIterationsOnAnyGrid(String model, int most) {
         SolveResult result = Fixtures.converge(Models.matrix(model), "");
         assertThat(result.preconditioner()).isEqualTo("amg");
-        assertThat(result.iterations()).isLessThanOrEqualTo(most);
+        assertThat(result.iterations()).isLessThanOrEqualTo(most + 2); // a cycle alone is cheaper, and gains less
+        assertThat(iterations(model, model.startsWith("convection") ? "solver=fgmres" : "solver=fcg"))
+                .isLessThanOrEqualTo(most);
     }
 
     @Test

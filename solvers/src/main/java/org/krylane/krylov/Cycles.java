@@ -1,0 +1,80 @@
+package org.krylane.krylov;
+
+import java.util.function.Supplier;
+import org.krylane.operator.Cyclic;
+import org.krylane.operator.Lazy;
+import org.krylane.operator.Operator;
+import org.krylane.operator.Problem;
+import org.krylane.recipe.Recipe;
+
+/**
+ * Iterative refinement whose rounds are multigrid cycles in floats. A Krylov iteration moves five times the bytes of
+ * such a cycle and gains little more, so the Krylov method takes over only when the cycles are slow. One iteration is
+ * one cycle.
+ */
+public final class Cycles implements KrylovIteration {
+    public static final Recipe<MethodFactory> RECIPE = Recipe.of(
+            "cycles",
+            "amg's cycles on a grid by themselves, in floats; fcg or fgmres takes over if they are slow",
+            (problem, m, settings) -> new Cycles(problem, m));
+
+    /** The share of the residual that a cycle may leave before flexible CG, or the costlier FGMRES, would be faster. */
+    private static final double SLOW_FOR_CG = 0.35;
+
+    private static final double SLOW_FOR_GMRES = 0.6;
+
+    /** A round ends when this share of the residual is left, since floats hold little more. */
+    private static final double ROUND = 1e-5;
+
+    private final Problem problem;
+    private final Operator m;
+    private final double slow;
+    private final Supplier<Iteration> krylov;
+
+    private Cycles(Problem problem, Operator m) {
+        this.problem = problem;
+        this.m = m;
+        boolean symmetric = problem.isSymmetric() && m.isSymmetric();
+        slow = symmetric ? SLOW_FOR_CG : SLOW_FOR_GMRES;
+        Recipe<MethodFactory> successor = symmetric ? ConjugateGradient.FCG : Gmres.FGMRES;
+        krylov = Lazy.of(() -> successor.factory().setUp(problem, m, successor.settings()));
+    }
+
+    @Override
+    public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        double current = norm;
+        boolean fast = true;
+        while (fast && m instanceof Cyclic cycles) {
+            cycles.begin(r);
+            int count = round(cycles, current, monitor);
+            cycles.end(r);
+            problem.space().axpy(1, r, x);
+            if (count == 0) {
+                return;
+            }
+            double before = current;
+            current = problem.operator().residual(problem.space(), b, x, r);
+            if (current <= monitor.target()) {
+                return;
+            }
+            fast = current <= Math.pow(slow, count) * before;
+        }
+        krylov.get().run(b, x, r, current, monitor);
+    }
+
+    /** Returns how many cycles were run, or 0 if the monitor has ended the run. */
+    private int round(Cyclic cycles, double norm, Monitor monitor) {
+        // The first cycle is not judged: on a smooth right-hand side it shrinks the error, but not the residual.
+        double previous = Double.POSITIVE_INFINITY;
+        for (int count = 1; ; count++) {
+            double estimate = cycles.repeat();
+            if (!monitor.proceed(estimate)) {
+                return 0;
+            }
+            if (estimate <= ROUND * norm || estimate > slow * previous) {
+                return count;
+            }
+            previous = estimate;
+        }
+    }
+}
