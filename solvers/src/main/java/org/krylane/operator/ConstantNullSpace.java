@@ -29,7 +29,13 @@ public final class ConstantNullSpace {
         this.part = part;
         sizes = new double[count];
         means = new double[count];
-        Arrays.stream(part).filter(p -> p >= 0).forEach(p -> sizes[p]++);
+        int[] counts = new int[count];
+        for (int p : part) {
+            if (p >= 0) {
+                counts[p]++;
+            }
+        }
+        Arrays.setAll(sizes, p -> counts[p]);
         ranks.sum(sizes, count);
     }
 
@@ -43,10 +49,22 @@ public final class ConstantNullSpace {
             return acrossRanks(problem.rows(), problem.isSymmetric());
         }
         IntPredicate unbalanced = problem.isSymmetric() ? row -> hasRowSum(a, row) : columnsWithSums(a);
-        if (isAnchored(problem, a, unbalanced)) {
+        // The usual cases need no search: every part starts with a sum, or there is only one part.
+        if (allUntied(problem, a, row -> a.absoluteSum(row) != 0 && unbalanced.test(row))) {
             return null;
         }
-        int[] root = connect(a, problem.isSymmetric());
+        if (a.absoluteSum(0) != 0 && allUntied(problem, a, row -> row == 0)) {
+            boolean floating = problem.team()
+                    .all(
+                            a.rows(),
+                            a.nonzeros(),
+                            (from, to) -> IntStream.range(from, to).noneMatch(unbalanced));
+            return floating ? new ConstantNullSpace(Ranks.ALONE, new int[a.rows()], 1) : null;
+        }
+        return search(a, connect(a, problem.isSymmetric()), unbalanced);
+    }
+
+    private static @Nullable ConstantNullSpace search(Csr a, int[] root, IntPredicate unbalanced) {
         boolean[] regular = new boolean[a.rows()];
         for (int row = 0; row < a.rows(); row++) {
             regular[root[row]] = regular[root[row]] || unbalanced.test(row);
@@ -123,8 +141,8 @@ public final class ConstantNullSpace {
         return column -> Math.abs(sums[2 * column]) > ROUNDING * sums[2 * column + 1];
     }
 
-    /** The usual case, seen without a search: every row has a sum, or is tied to an earlier row. */
-    private static boolean isAnchored(Problem problem, Csr a, IntPredicate unbalanced) {
+    /** Whether a test holds for every row that is tied to no earlier row. Each connected part starts with one. */
+    private static boolean allUntied(Problem problem, Csr a, IntPredicate test) {
         // The diagonal just below the main one settles most rows from a tenth of the bytes.
         Diagonals diagonals = problem.diagonals();
         int left = diagonals == null ? -1 : diagonals.indexOf(-1);
@@ -133,7 +151,7 @@ public final class ConstantNullSpace {
         return problem.team().all(a.rows(), a.rows(), (from, to) -> {
             for (int row = from; row < to; row++) {
                 boolean linked = row > 0 && row < links.length && links[row + shift] != 0;
-                if (!linked && !isAnchored(a, row, unbalanced)) {
+                if (!linked && !isTied(a, row) && !test.test(row)) {
                     return false;
                 }
             }
@@ -141,10 +159,9 @@ public final class ConstantNullSpace {
         });
     }
 
-    private static boolean isAnchored(Csr a, int row, IntPredicate unbalanced) {
+    private static boolean isTied(Csr a, int row) {
         int k = a.start()[row];
-        boolean tied = a.length(row) > 0 && a.index()[k] < row && a.value()[k] != 0;
-        return tied || (a.absoluteSum(row) != 0 && unbalanced.test(row));
+        return a.length(row) > 0 && a.index()[k] < row && a.value()[k] != 0;
     }
 
     /** For each row, the first row of its connected part. */
