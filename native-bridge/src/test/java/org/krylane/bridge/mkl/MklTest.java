@@ -30,9 +30,10 @@ class MklTest {
         Needs.require(Mkl.isAvailable(), "MKL: run native-bridge/install-peers");
     }
 
+    /** The runs are short: over hundreds of steps, the order of a sum alone moves CG's count by more than 2%. */
     @ParameterizedTest
     @CsvSource({
-        "diffusion3d:20, cg, none, none",
+        "poisson3d:20, cg, none, none",
         "diffusion3d:20, cg, ilu0, mkl-ilu0",
         "convection3d:16, fgmres restart=12, none, none",
         "convection3d:16, fgmres restart=12, ilu0, mkl-ilu0",
