@@ -15,6 +15,9 @@ final class BlockLayout implements Layout {
     /** Stored values for each nonzero that a group may reach by taking another row. */
     private static final double MAX_FILL = 1.6;
 
+    /** The measured cost of a load and its broadcast, in nonzeros of the general layout. */
+    private static final double LOAD_COST = 2.3;
+
     private final SpmvKernels kernels;
     private final Piece[] pieces;
 
@@ -28,8 +31,8 @@ final class BlockLayout implements Layout {
         Arrays.setAll(pieces, block -> build(a, block * Blocks.SIZE, columns, slot));
     }
 
-    /** Vector loads for each nonzero, in a sample of the groups. */
-    static double operationsPerNonzero(Csr a, int samples) {
+    /** The time of a product over the general layout's, from a sample of the groups. */
+    static double cost(Csr a, int samples) {
         Tally columns = new Tally(a.columns());
         long operations = 0;
         long nonzeros = 0;
@@ -44,7 +47,7 @@ final class BlockLayout implements Layout {
                 row = end;
             }
         }
-        return nonzeros == 0 ? 1 : (double) operations / nonzeros;
+        return nonzeros == 0 ? 1 : LOAD_COST * operations / nonzeros;
     }
 
     /** Ends the group at the height that needs the fewest loads for each nonzero, and tallies its columns. */

@@ -29,8 +29,8 @@ public final class Layouts {
 
     private static final int SAMPLES = 32;
 
-    /** What one vector operation costs, in nonzeros of the general layout. */
-    private static final double VECTOR_COST = 2;
+    /** A vector layout takes longer to build than the general one, so it must promise a tenth less time. */
+    private static final double WORTH_BUILDING = 0.9;
 
     private Layouts() {}
 
@@ -40,9 +40,9 @@ public final class Layouts {
             return new DiagonalLayout(SpmvKernels.BEST, diagonals);
         }
         if (Simd.ENABLED) {
-            double slices = SliceLayout.operationsPerNonzero(a, SAMPLES);
-            double blocks = BlockLayout.operationsPerNonzero(a, SAMPLES);
-            if (VECTOR_COST * Math.min(slices, blocks) < 1) {
+            double slices = SliceLayout.cost(a, SAMPLES);
+            double blocks = BlockLayout.cost(a, SAMPLES);
+            if (Math.min(slices, blocks) < WORTH_BUILDING) {
                 return slices < blocks ? new SliceLayout(SpmvKernels.BEST, a) : new BlockLayout(SpmvKernels.BEST, a);
             }
         }

@@ -60,9 +60,27 @@ final class SimdSpmvKernels implements SpmvKernels {
         }
     }
 
+    /** Takes four vectors at a time, which share the lookups of each diagonal. */
     private static void any(
             double[][] c, int[] s, int[] o, int first, int last, double[] x, double[] y, int from, int to) {
-        for (int i = from; i < to; i += L) {
+        int i = from;
+        for (; i <= to - 4 * L; i += 4 * L) {
+            DoubleVector s0 = DoubleVector.zero(S);
+            DoubleVector s1 = s0;
+            DoubleVector s2 = s0;
+            DoubleVector s3 = s0;
+            for (int k = first; k < last; k++) {
+                s0 = s0.add(term(c, s, o, k, x, i));
+                s1 = s1.add(term(c, s, o, k, x, i + L));
+                s2 = s2.add(term(c, s, o, k, x, i + 2 * L));
+                s3 = s3.add(term(c, s, o, k, x, i + 3 * L));
+            }
+            s0.intoArray(y, i);
+            s1.intoArray(y, i + L);
+            s2.intoArray(y, i + 2 * L);
+            s3.intoArray(y, i + 3 * L);
+        }
+        for (; i < to; i += L) {
             DoubleVector sum = DoubleVector.zero(S);
             for (int k = first; k < last; k++) {
                 sum = sum.add(term(c, s, o, k, x, i));

@@ -15,6 +15,17 @@ import org.krylane.kernels.team.Team;
 final class SliceLayout implements Layout {
     private static final int L = Simd.LANES;
 
+    /** Measured costs, in nonzeros of the general layout. */
+    private static final double LOAD_COST = Math.max(1.4, 0.6 + L / 4.0);
+
+    private static final double LEFTOVER_COST = 1.8;
+
+    /** From this many nonzeros a matrix leaves the second-level cache, and the zeros that pad a run cost time too. */
+    private static final int CACHED = 100_000;
+
+    /** The bytes for each nonzero beyond which such a matrix gains nothing from slices. */
+    private static final int MOST_BYTES = 15;
+
     private final SpmvKernels kernels;
     private final Piece[] pieces;
 
@@ -28,21 +39,30 @@ final class SliceLayout implements Layout {
         Arrays.setAll(pieces, block -> build(a, block * Blocks.SIZE, runs, runOf));
     }
 
-    /** Vector loads and leftover entries for each nonzero, in a sample of the slices. */
-    static double operationsPerNonzero(Csr a, int samples) {
+    /** The time of a product over the general layout's, from a sample of the slices. */
+    static double cost(Csr a, int samples) {
         Tally runs = new Tally(a.columns() + L);
         int slices = a.rows() / L;
-        long operations = 0;
+        long loads = 0;
+        long leftovers = 0;
         long nonzeros = 0;
         for (int i = 0; i < Math.min(samples, slices); i++) {
             int first = Team.share(slices, i, Math.min(samples, slices)) * L;
             tally(a, first, runs);
             for (int run = 0; run < runs.size(); run++) {
-                operations += isWorthLoading(a, runs, runs.key(run)) ? 1 : runs.count(runs.key(run));
+                if (isWorthLoading(a, runs, runs.key(run))) {
+                    loads++;
+                } else {
+                    leftovers += runs.count(runs.key(run));
+                }
             }
             nonzeros += a.start()[first + L] - a.start()[first];
         }
-        return nonzeros == 0 ? 1 : (double) operations / nonzeros;
+        long bytes = (8L * L + 4) * loads + 16 * leftovers;
+        if (nonzeros == 0 || (a.nonzeros() > CACHED && bytes > MOST_BYTES * nonzeros)) {
+            return 1;
+        }
+        return (LOAD_COST * loads + LEFTOVER_COST * leftovers) / nonzeros;
     }
 
     /** Counts the entries on each run of a slice. A run's key is its first column plus L. */
