@@ -24,6 +24,11 @@ public final class Race {
     /** A peer that took longer is not run again: nothing in it warms up, and the noise is small beside the time. */
     private static final double LONG_SECONDS = 10;
 
+    /** A lap this short is repeated before settings are ranked, or a library's start-up would decide among them. */
+    private static final double SHORT_SECONDS = 0.1;
+
+    private static final int RETRIES = 2;
+
     /** The JIT needs about this much running time before our code is warm. */
     private static final double WARM_UP_SECONDS = 3;
 
@@ -36,7 +41,7 @@ public final class Race {
     private final Map<Racer, Finish> absent = new EnumMap<>(Racer.class);
     private final Map<Racer, Runner> runners = new EnumMap<>(Racer.class);
 
-    private record Runner(Entrant entrant, Lap cold, double residual, List<Lap> warm) {}
+    private record Runner(Entrant entrant, Lap cold, double fastest, double residual, List<Lap> warm) {}
 
     private Race(Course course) {
         this.course = course;
@@ -52,6 +57,7 @@ public final class Race {
             progress.accept(racer + ", first run");
             race.qualify(racer);
         }
+        race.warmUp();
         for (int round = 1; round <= rounds; round++) {
             progress.accept("round " + round + " of " + rounds);
             race.runners.forEach(race::repeat);
@@ -85,13 +91,22 @@ public final class Race {
 
     private void tryOut(Racer racer, Entrant entrant) {
         Lap lap = run(racer, entrant);
-        Runner runner = new Runner(
-                entrant, lap, Matrices.relativeResidual(course.a().rows(), course.b(), lap.x()), new ArrayList<>());
+        double fastest = lap.seconds();
+        for (int retry = 0; retry < RETRIES && lap.seconds() < SHORT_SECONDS; retry++) {
+            fastest = Math.min(fastest, run(racer, entrant).seconds());
+        }
+        double residual = Matrices.relativeResidual(course.a().rows(), course.b(), lap.x());
+        Runner runner = new Runner(entrant, lap, fastest, residual, new ArrayList<>());
         Comparator<Runner> better = Comparator.<Runner>comparingDouble(r -> Math.max(r.residual, course.tolerance()))
-                .thenComparingDouble(r -> r.cold.seconds());
+                .thenComparingDouble(Runner::fastest);
         runners.merge(racer, runner, (old, next) -> better.compare(old, next) <= 0 ? old : next);
-        for (double spent = 0; racer == Racer.KRYLANE && lap.seconds() < LONG_SECONDS && spent < WARM_UP_SECONDS; ) {
-            spent += Math.max(run(racer, entrant).seconds(), WARM_UP_SECONDS / MOST_WARM_UPS);
+    }
+
+    /** Comes after the peers' first runs, since the classes that they load make the JIT discard our compiled code. */
+    private void warmUp() {
+        Runner ours = Objects.requireNonNull(runners.get(Racer.KRYLANE));
+        for (double spent = 0; ours.cold.seconds() < LONG_SECONDS && spent < WARM_UP_SECONDS; ) {
+            spent += Math.max(run(Racer.KRYLANE, ours.entrant).seconds(), WARM_UP_SECONDS / MOST_WARM_UPS);
         }
     }
 
