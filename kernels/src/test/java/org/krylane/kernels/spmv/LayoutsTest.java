@@ -80,7 +80,7 @@ class LayoutsTest {
     void structureDecidesTheLayout() {
         assertThat(choose(Samples.scattered(3000, 3000, 1)).description()).isEqualTo("grouped");
         assertThat(choose(Samples.blocked(500, 8, 1)).description()).isEqualTo(Simd.LANES > 4 ? "blocks" : "slices");
-        assertThat(choose(Samples.blocked(1300, 4, 1)).description()).isEqualTo(Simd.LANES > 2 ? "blocks" : "slices");
+        assertThat(choose(Samples.blocked(1300, 3, 1)).description()).isEqualTo(Simd.LANES > 2 ? "blocks" : "grouped");
         Csr porous = Samples.grid(new Grid(64, 12, 12), true, 1).toCsr();
         int[] pores = IntStream.range(0, porous.rows())
                 .filter(cell -> cell % 997 > cell / 997 * 7)
