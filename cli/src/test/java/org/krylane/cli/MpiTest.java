@@ -59,7 +59,7 @@ class MpiTest {
     @Test
     void eachOfFourRanksNeedsAtMostFortyPerCentOfTheHeap() throws Exception {
         for (String command : List.of("solve diffusion3d:128 --json", "perm core:100 --axis z --tol 1e-3 --json")) {
-            int megabytes = command.startsWith("solve") ? 185 : 130;
+            int megabytes = command.startsWith("solve") ? 162 : 130;
             IntFunction<String[]> heap = size -> new String[] {
                 "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1", "-Dkrylane.vector.bits=0", "-Xmx" + size + "m"
             };
