@@ -6,7 +6,7 @@ import org.krylane.kernels.team.Team;
 
 /**
  * Moves between a grid and a coarser one whose cells are boxes of it: residuals are summed, corrections are copied. A
- * box is two cells long on each coarsened axis, and three at the end of an odd one.
+ * box is two cells long on each coarsened axis, and one at the end of an odd one.
  */
 public final class BoxTransfer {
     private static final RedBlackKernels K = RedBlackKernels.BEST;
@@ -19,7 +19,7 @@ public final class BoxTransfer {
     private final int firstFineLine;
     private final int firstCoarseLine;
 
-    /** For each thread, one coarse line in natural order, with a spare place for the third cell of a last box. */
+    /** For each thread, one coarse line in natural order. */
     private final float[][] lines;
 
     private final Team.Task restrict = (part, parts) -> transfer(part, parts, true);
@@ -65,13 +65,11 @@ public final class BoxTransfer {
         int count = coarseGrid.ny() * coarseGrid.nz();
         for (int line = Team.share(count, part, parts); line < Team.share(count, part + 1, parts); line++) {
             if (down) {
-                Arrays.fill(buffer, 0, nx + 1, 0);
+                Arrays.fill(buffer, 0, nx, 0);
                 visitFineLines(line, buffer, true);
-                buffer[nx - 1] += buffer[nx];
                 exchange(firstCoarseLine + line, buffer, true);
             } else {
                 exchange(firstCoarseLine + line, buffer, false);
-                buffer[nx] = buffer[nx - 1];
                 visitFineLines(line, buffer, false);
             }
         }

@@ -106,7 +106,7 @@ public final class SlabLevel extends RedBlackLevel {
         for (int axis = 0; axis < 3; axis++) {
             boolean halved = slab.ranks()
                     .all(local != null && local.length(axis) < slab.grid().length(axis));
-            lengths[axis] = slab.whole().length(axis) / (halved ? 2 : 1);
+            lengths[axis] = Math.ceilDiv(slab.whole().length(axis), halved ? 2 : 1);
         }
         Grid boxes = new Grid(lengths[0], lengths[1], lengths[2]);
         return boxes.equals(slab.whole()) ? null : boxes;
@@ -130,8 +130,8 @@ public final class SlabLevel extends RedBlackLevel {
         Grid whole = values.boxes;
         int factor = whole.nz() < slab.whole().nz() ? 2 : 1;
         GridMatrix piece = BoxCoarsening.coarsen(
-                team, values.a, values.survey, whole.withPlanes(values.a.grid().nz() / factor));
-        Span own = new Span(slab.own().first() / factor, slab.own().end() / factor);
+                team, values.a, values.survey, whole.withPlanes(Math.ceilDiv(values.a.grid().nz(), factor)));
+        Span own = new Span(slab.own().first() / factor, Math.ceilDiv(slab.own().end(), factor));
         Slab coarse = Slab.of(slab.ranks(), whole, own, 2 * method().sweeps());
         Function<Slab, GridMatrix> collect = target -> target.collect(
                 coarse.cells(own),

@@ -8,19 +8,34 @@ import org.krylane.kernels.redblack.BoxTransfer;
 import org.krylane.kernels.team.Team;
 
 /**
- * The matrix on a grid of boxes. It is the Galerkin sum, but for the diffusion across each coarsened axis, which is
- * halved because the centres are twice as far apart. That makes it the equation discretised anew, and keeps the
+ * The matrix on a grid of boxes. It is the Galerkin sum, but for the diffusion across each coarsened axis, which has
+ * further to go: from one box's centre to the next. The links on that way count as resistances in series, which halves
+ * a smooth coefficient and leaves a thin barrier as it is. That makes it the equation discretised anew, and keeps the
  * iterations flat where the plain sum lets them grow. Transport and reaction terms are summed as they are.
  */
 public final class BoxCoarsening {
+    /** Where three links in a row are this close to a straight line, their series is half the middle one. */
+    private static final double SMOOTH = 0.1;
+
     private final GridMatrix fine;
     private final GridSurvey survey;
     private final Grid grid;
     private final Grid boxes;
     private final GridMatrix coarse;
 
-    /** For each axis, the box at each fine position. */
-    private final int[][] boxAt = new int[3][];
+    /** Whether only one axis is coarsened. */
+    private final boolean semicoarsened;
+
+    /** A fine line of cells. {@code shift} is 1 if x is coarsened, and {@code parity} is 0 if its first cell is red. */
+    private record Line(int first, int firstBox, int shift, int parity) {
+        int box(int x) {
+            return firstBox + (x >> shift);
+        }
+
+        boolean isRed(int x) {
+            return (x & 1) == parity;
+        }
+    }
 
     private BoxCoarsening(GridMatrix fine, GridSurvey survey, GridMatrix coarse) {
         this.fine = fine;
@@ -28,13 +43,7 @@ public final class BoxCoarsening {
         this.grid = fine.grid();
         this.coarse = coarse;
         boxes = coarse.grid();
-        for (int axis = 0; axis < 3; axis++) {
-            int last = boxes.length(axis) - 1;
-            int width = isCoarsened(axis) ? 2 : 1;
-            boxAt[axis] = IntStream.range(0, grid.length(axis))
-                    .map(i -> Math.min(i / width, last))
-                    .toArray();
-        }
+        semicoarsened = IntStream.range(0, 3).filter(this::isCoarsened).count() == 1;
     }
 
     public static GridMatrix coarsen(Team team, GridMatrix fine, GridSurvey survey, Grid boxes) {
@@ -82,19 +91,19 @@ public final class BoxCoarsening {
     }
 
     private void sumLine(int y, int z, int firstBox) {
-        int first = grid.index(0, y, z);
-        int width = isCoarsened(0) ? 2 : 1;
-        addLinks(0, first, firstBox, width - 1, width * (boxes.nx() - 1), width);
+        Line line = new Line(grid.index(0, y, z), firstBox, isCoarsened(0) ? 1 : 0, (y + z) & 1);
+        addLinks(0, line, line.shift, grid.nx() - 1, 1 << line.shift);
         for (int axis = 1; axis < 3; axis++) {
             int at = axis == 1 ? y : z;
-            if (at + 1 < grid.length(axis) && boxAt[axis][at + 1] != boxAt[axis][at]) {
-                addLinks(axis, first, firstBox, 0, grid.nx(), 1);
+            if (at + 1 < grid.length(axis) && (at % 2 == 1 || !isCoarsened(axis))) {
+                addLinks(axis, line, 0, grid.nx(), 1);
             }
         }
-        int end = first + grid.nx();
-        for (int cell = nextSink(first, end); cell < end; cell = nextSink(cell + 1, end)) {
+        int end = line.first + grid.nx();
+        for (int cell = nextSink(line.first, end); cell < end; cell = nextSink(cell + 1, end)) {
             if (!survey.isIsolated(cell)) {
-                coarse.centre()[firstBox + boxAt[0][cell - first]] += sink(cell);
+                int x = cell - line.first;
+                coarse.centre()[line.box(x)] += sink(cell, x, y, z);
             }
         }
     }
@@ -105,45 +114,75 @@ public final class BoxCoarsening {
     }
 
     /** Adds the links along an axis that leave some cells of a line, and their boxes with them. */
-    private void addLinks(int axis, int first, int firstBox, int from, int to, int step) {
+    private void addLinks(int axis, Line line, int from, int to, int step) {
         double[] above = fine.above()[axis];
         double[] below = fine.below()[axis];
         double[] coarseAbove = coarse.above()[axis];
         double[] coarseBelow = coarse.below()[axis];
-        int[] box = boxAt[0];
         int stride = grid.stride(axis);
-        double share = isCoarsened(axis) ? 0.5 : 0;
+        boolean longer = isCoarsened(axis);
         for (int x = from; x < to; x += step) {
-            int cell = first + x;
+            int cell = line.first + x;
             if (survey.hasIsolatedCells() && (survey.isIsolated(cell) || survey.isIsolated(cell + stride))) {
                 continue;
             }
-            double up = above[cell];
-            double down = below[cell];
-            double relief = share * (up > down ? up : down); // the smaller of the two is diffusion
-            coarseAbove[firstBox + box[x]] += up - relief;
+            double relief = longer ? relief(above, below, cell, stride, line.isRed(x)) : 0;
+            coarseAbove[line.box(x)] += above[cell] + relief;
             if (coarseBelow != coarseAbove) {
-                coarseBelow[firstBox + box[x]] += down - relief;
+                coarseBelow[line.box(x)] += below[cell] + relief;
             }
         }
     }
 
+    /** The part of a link between two boxes that is lost on the longer way between their centres. */
+    private double relief(double[] above, double[] below, int cell, int stride, boolean red) {
+        double before = diffusion(above, below, cell - stride);
+        double link = diffusion(above, below, cell);
+        double after = diffusion(above, below, cell + stride);
+        if (!semicoarsened && Math.abs(before + after - 2 * link) <= SMOOTH * link) {
+            return link / 2;
+        }
+        double more = link
+                * (toCentre(cell, cell - stride, before, red)
+                        + toCentre(cell + stride, cell + 2 * stride, after, !red));
+        return link * more / (1 + more);
+    }
+
+    /** The smaller of a link's two directions. The rest is transport. */
+    private static double diffusion(double[] above, double[] below, int lower) {
+        return above[lower] > below[lower] ? -above[lower] : -below[lower];
+    }
+
+    /**
+     * The resistance from a cell to the centre of its box, given its link to the other cell on that axis. The centre
+     * lies nearer to the cell with the larger diagonal entry, which under a jump sets the value of the box. When one
+     * axis is coarsened it lies on the red cell, as in cyclic reduction, since the black one has just been eliminated.
+     */
+    private double toCentre(int cell, int partner, double link, boolean red) {
+        if (link <= 0 || (semicoarsened && red)) {
+            return 0;
+        }
+        double[] centre = fine.centre();
+        return semicoarsened ? 1 / link : centre[partner] / ((centre[cell] + centre[partner]) * link);
+    }
+
     /**
      * What a cell adds to its box's row sum. The part that leaks to a fixed value beyond a missing neighbour shows as
-     * an excess over the cell on the other side, and now has half a link further to go.
+     * an excess over the cell on the other side, and now has to come from the centre of the box.
      */
-    private double sink(int cell) {
-        double sink = totalExcess(cell);
-        double left = sink;
+    private double sink(int cell, int x, int y, int z) {
+        double excess = totalExcess(cell);
+        double sink = excess;
+        double left = excess;
         for (int axis = 0; axis < 3 && left > 0; axis++) {
-            int before = neighbour(cell, axis, -1);
-            int after = neighbour(cell, axis, 1);
-            if (isCoarsened(axis) && (before < 0 || after < 0)) {
-                int inner = Math.max(before, after);
-                double link = inner < 0 ? 0 : after < 0 ? -fine.previous(axis, cell) : -fine.next(axis, cell);
-                double leak = inner < 0 ? 0 : Math.clamp(totalExcess(cell) - totalExcess(inner), 0, left);
+            int inwards = (axis == 0 ? x : axis == 1 ? y : z) % 2 == 0 ? 1 : -1;
+            int partner = isCoarsened(axis) && neighbour(cell, axis, -inwards) < 0 ? neighbour(cell, axis, inwards) : -1;
+            if (partner >= 0) {
+                double leak = Math.clamp(excess - totalExcess(partner), 0, left);
+                double link = diffusion(fine.above()[axis], fine.below()[axis], Math.min(cell, partner));
+                double more = leak * toCentre(cell, partner, link, (x + y + z) % 2 == 0);
                 left -= leak;
-                sink -= leak == 0 ? 0 : leak * Math.min(0.5, leak / (leak + 2 * link));
+                sink -= leak * more / (1 + more);
             }
         }
         return sink;

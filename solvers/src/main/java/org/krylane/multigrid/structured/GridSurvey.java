@@ -230,7 +230,7 @@ public final class GridSurvey {
             if (coarsened && total.links[axis].weak) {
                 return null;
             }
-            lengths[axis] = coarsened ? grid.length(axis) / 2 : grid.length(axis);
+            lengths[axis] = coarsened ? Math.ceilDiv(grid.length(axis), 2) : grid.length(axis);
         }
         return strongest > 0 && total.rowsDominant ? new Grid(lengths[0], lengths[1], lengths[2]) : null;
     }
