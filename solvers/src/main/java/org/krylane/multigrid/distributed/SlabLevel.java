@@ -77,7 +77,7 @@ public final class SlabLevel extends RedBlackLevel {
         }
         GridSurvey survey = new GridSurvey(system.team(), a);
         double scale = -ranks.max(-survey.scale());
-        Grid boxes = agreedBoxes(slab, survey);
+        Grid boxes = agreedBoxes(slab, survey.boxes(true));
         if (!ranks.all(survey.fitsFloats() && survey.isWellConditioned() && survey.scale() < 1e6 * scale)
                 || boxes == null) {
             return null;
@@ -100,8 +100,7 @@ public final class SlabLevel extends RedBlackLevel {
     }
 
     /** The whole coarse grid, halved along the axes on which all ranks agree, or null. */
-    private static @Nullable Grid agreedBoxes(Slab slab, GridSurvey survey) {
-        Grid local = survey.boxes();
+    private static @Nullable Grid agreedBoxes(Slab slab, @Nullable Grid local) {
         int[] lengths = new int[3];
         for (int axis = 0; axis < 3; axis++) {
             boolean halved = slab.ranks()
@@ -142,7 +141,7 @@ public final class SlabLevel extends RedBlackLevel {
         if (whole.allCells() > GATHERED && slab.ranks().all(own.first() % 2 == 0 && own.length() >= 2)) {
             GridMatrix matrix = collect.apply(coarse);
             GridSurvey survey = new GridSurvey(team, matrix);
-            Grid boxes = agreedBoxes(coarse, survey);
+            Grid boxes = agreedBoxes(coarse, survey.boxes(false));
             if (boxes != null) {
                 SlabLevel level = new SlabLevel(method(), coarse, new Values(matrix, survey, boxes));
                 return linkTo(level, coarse, level.ghosts);

@@ -17,6 +17,12 @@ public final class BoxCoarsening {
     /** Where three links in a row are this close to a straight line, their series is half the middle one. */
     private static final double SMOOTH = 0.1;
 
+    /**
+     * The way to a box's centre counts as at most this many times the link's own resistance. A longer one would cut a
+     * strong link where the two cells of a box are joined only around a corner.
+     */
+    private static final double FURTHEST = 1.5;
+
     private final GridMatrix fine;
     private final GridSurvey survey;
     private final Grid grid;
@@ -142,9 +148,8 @@ public final class BoxCoarsening {
         if (!semicoarsened && Math.abs(before + after - 2 * link) <= SMOOTH * link) {
             return link / 2;
         }
-        double more = link
-                * (toCentre(cell, cell - stride, before, red)
-                        + toCentre(cell + stride, cell + 2 * stride, after, !red));
+        double more = Math.min(link * toCentre(cell, cell - stride, before, red), FURTHEST)
+                + Math.min(link * toCentre(cell + stride, cell + 2 * stride, after, !red), FURTHEST);
         return link * more / (1 + more);
     }
 
@@ -180,7 +185,7 @@ public final class BoxCoarsening {
             if (partner >= 0) {
                 double leak = Math.clamp(excess - totalExcess(partner), 0, left);
                 double link = diffusion(fine.above()[axis], fine.below()[axis], Math.min(cell, partner));
-                double more = leak * toCentre(cell, partner, link, (x + y + z) % 2 == 0);
+                double more = Math.min(leak * toCentre(cell, partner, link, (x + y + z) % 2 == 0), 2 * FURTHEST);
                 left -= leak;
                 sink -= leak * more / (1 + more);
             }

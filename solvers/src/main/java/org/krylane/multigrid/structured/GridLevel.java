@@ -50,7 +50,7 @@ public final class GridLevel extends RedBlackLevel {
 
     private @Nullable Grid boxesFor(GridMatrix a, GridSurvey survey) {
         boolean allowed = !finest || (survey.isWellConditioned() && method().cycle() != CycleType.K);
-        return allowed && a.grid().cells() >= GridMethod.SMALLEST ? survey.boxes() : null;
+        return allowed && a.grid().cells() >= GridMethod.SMALLEST ? survey.boxes(finest) : null;
     }
 
     boolean hasBoxes() {

@@ -14,8 +14,8 @@ import org.krylane.recipe.Settings;
 
 /**
  * The fast path for five- and seven-point matrices: levels in floats with red-black Gauss-Seidel, coarsened by boxes
- * for as long as that is safe. The last of them hands over to pairwise aggregation in doubles. Under jumps that is the
- * first, so the finest level still smooths at full speed.
+ * for as long as that is safe. The last of them hands over to pairwise aggregation in doubles. In a rough medium that
+ * is the first, so the finest level still smooths at full speed.
  *
  * @param scale the power of two that brings the entries of every level into the range of floats
  * @param sweeps the pairs of half-sweeps each way

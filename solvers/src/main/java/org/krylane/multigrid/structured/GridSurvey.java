@@ -1,5 +1,9 @@
 package org.krylane.multigrid.structured;
 
+import org.krylane.operator.Lazy;
+import org.krylane.operator.DisjointSets;
+import java.util.function.Supplier;
+import java.util.function.IntUnaryOperator;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +16,8 @@ import org.krylane.operator.ConstantNullSpace;
 
 /** What one pass over a grid matrix tells about how to coarsen it. */
 public final class GridSurvey {
-    /** A link below this share of its cell's diagonal is a jump or a local anisotropy, which a box must not hide. */
-    private static final double WEAK = 0.004;
+    /** A link below this share of its cell's diagonal is a jump or a local anisotropy, which a box may hide. */
+    static final double WEAK = 0.004;
 
     /** An axis is coarsened when its links are at least this share of the strongest axis's. */
     private static final double STRONG_AXIS = 0.3;
@@ -23,6 +27,9 @@ public final class GridSurvey {
 
     private static final double FLOAT_CONDITION = 3e7;
 
+    /** Aggregates under the finest grid would triple the cost of a cycle, which is worth some more iterations. */
+    private static final int SEVERED_ON_FINEST = 4;
+
     /** The kinds of cell. Any other has neighbours and a zero row sum. */
     private static final byte LEAKY = 1;
 
@@ -31,6 +38,9 @@ public final class GridSurvey {
     private final GridMatrix a;
 
     private final byte[] kinds;
+
+    /** Workspace that only a matrix with jumps may need. */
+    private final Supplier<DisjointSets> bodies;
 
     private final Tally total = new Tally();
 
@@ -76,16 +86,21 @@ public final class GridSurvey {
     }
 
     public GridSurvey(Team team, GridMatrix a) {
-        this(team, a, new byte[a.grid().cells()]);
+        this(team, a, new byte[a.grid().cells()], setsFor(a.grid().cells()));
+    }
+
+    private static Supplier<DisjointSets> setsFor(int cells) {
+        return Lazy.of(() -> new DisjointSets(cells));
     }
 
     /** The survey of new values on the same grid, in this one's memory. This one is spoilt. */
     GridSurvey repeat(Team team, GridMatrix newer) {
         Arrays.fill(kinds, (byte) 0);
-        return new GridSurvey(team, newer, kinds);
+        return new GridSurvey(team, newer, kinds, bodies);
     }
 
-    private GridSurvey(Team team, GridMatrix a, byte[] kinds) {
+    private GridSurvey(Team team, GridMatrix a, byte[] kinds, Supplier<DisjointSets> bodies) {
+        this.bodies = bodies;
         this.a = a;
         this.kinds = kinds;
         // Most grids have no isolated cell, and then one pass is enough.
@@ -218,20 +233,34 @@ public final class GridSurvey {
                 && (total.excesses == 0 || total.centres <= FLOAT_CONDITION * total.excesses);
     }
 
-    /** The grid of boxes that halves every strong axis, or null if boxes would cut across a weak link. */
-    public @Nullable Grid boxes() {
+    /** The grid of boxes that halves every strong axis, or null if its boxes cannot stand for their cells. */
+    public @Nullable Grid boxes(boolean finest) {
+        Grid boxes = strongAxesHalved();
+        if (boxes.equals(a.grid()) || !total.rowsDominant) {
+            return null;
+        }
+        // A conductor in an insulator has a mode as much softer as its entries are larger, which floats must resolve.
+        return !hasWeakLinks()
+                        || (total.largest <= FLOAT_CONDITION * total.smallest
+                                && new SplitBoxes(a, this, boxes).areFew(finest ? SEVERED_ON_FINEST : 1, bodies))
+                ? boxes
+                : null;
+    }
+
+    /** Whether an axis that boxes would halve has a weak link. */
+    boolean hasWeakLinks() {
+        Grid boxes = strongAxesHalved();
+        return IntStream.range(0, 3)
+                .anyMatch(axis -> boxes.length(axis) < a.grid().length(axis) && total.links[axis].weak);
+    }
+
+    private Grid strongAxesHalved() {
         Grid grid = a.grid();
         double[] mean = new double[3];
         Arrays.setAll(mean, axis -> total.links[axis].sum * grid.length(axis) / Math.max(1, grid.length(axis) - 1));
         double strongest = Arrays.stream(mean).max().orElse(0);
-        int[] lengths = new int[3];
-        for (int axis = 0; axis < 3; axis++) {
-            boolean coarsened = mean[axis] >= STRONG_AXIS * strongest;
-            if (coarsened && total.links[axis].weak) {
-                return null;
-            }
-            lengths[axis] = coarsened ? Math.ceilDiv(grid.length(axis), 2) : grid.length(axis);
-        }
-        return strongest > 0 && total.rowsDominant ? new Grid(lengths[0], lengths[1], lengths[2]) : null;
+        IntUnaryOperator length = axis ->
+                Math.ceilDiv(grid.length(axis), strongest > 0 && mean[axis] >= STRONG_AXIS * strongest ? 2 : 1);
+        return new Grid(length.applyAsInt(0), length.applyAsInt(1), length.applyAsInt(2));
     }
 }

@@ -73,10 +73,10 @@ final class Semicoarsening implements FinestLevel {
         pending = a;
     }
 
-    /** Whether a matrix can be solved by columns, and cannot by boxes. */
+    /** Whether a matrix can be solved by columns, and has jumps or is beyond floats. */
     static boolean isNeeded(GridMatrix a, GridSurvey survey) {
         boolean possible = a.grid().nz() == 1 && a.grid().nx() >= NARROWEST && a.isSymmetric() && survey.isDiffusive();
-        return possible && !(survey.fitsFloats() && survey.isWellConditioned() && survey.boxes() != null);
+        return possible && !(survey.fitsFloats() && survey.isWellConditioned() && !survey.hasWeakLinks());
     }
 
     static Operator of(Team team, GridMatrix a, GridSurvey survey) {
