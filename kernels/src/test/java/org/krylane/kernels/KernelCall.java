@@ -194,7 +194,6 @@ record KernelCall(Method method, MethodHandle bound) {
             calls.add(of(kernels, "relax", colour, floats(), floats(), 0, 128));
             calls.add(of(kernels, "residual", colour, floats(), floats(), floats(), 0, 128));
         }
-        calls.add(of(kernels, "add", floats(), 1, floats(), 2, TO));
         return calls;
     }
 

@@ -26,9 +26,10 @@ public final class AggregateTransfer {
         int[] atPlace = new int[fine.r.length];
         Arrays.fill(atPlace, -1);
         for (int line = 0; line < board.lines(); line++) {
-            int cell = line * board.grid().nx() + board.firstX(line, Checkerboard.RED);
-            int at = board.firstPlace(line, Checkerboard.RED);
-            for (int k = 0, cells = board.cellsOf(line, Checkerboard.RED); k < cells; k++) {
+            int x = Checkerboard.firstX(board.origin(line), Checkerboard.RED);
+            int cell = line * board.grid().nx() + x;
+            int at = board.place(board.origin(line) + x);
+            for (int k = 0, cells = board.cellsFrom(x); k < cells; k++) {
                 atPlace[at + k] = aggregateOf[cell + 2 * k];
             }
         }

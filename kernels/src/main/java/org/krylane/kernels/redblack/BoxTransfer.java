@@ -9,18 +9,14 @@ import org.krylane.kernels.team.Team;
  * box is two cells long on each coarsened axis, and one at the end of an odd one.
  */
 public final class BoxTransfer {
-    private static final RedBlackKernels K = RedBlackKernels.BEST;
-
     private final Team team;
     private final RedBlackSmoother fine;
     private final RedBlackSmoother coarse;
     private final Grid fineGrid;
     private final Grid coarseGrid;
-    private final int firstFineLine;
-    private final int firstCoarseLine;
-
-    /** For each thread, one coarse line in natural order. */
-    private final float[][] lines;
+    private final int firstFinePlane;
+    private final int firstCoarsePlane;
+    private final int threads;
 
     private final Team.Task restrict = (part, parts) -> transfer(part, parts, true);
     private final Team.Task prolong = (part, parts) -> transfer(part, parts, false);
@@ -38,10 +34,9 @@ public final class BoxTransfer {
         this.coarse = coarse;
         fineGrid = fine.board.grid().withPlanes(finePlanes.count());
         coarseGrid = coarse.board.grid().withPlanes(coarsePlanes.count());
-        firstFineLine = finePlanes.first() * fineGrid.ny();
-        firstCoarseLine = coarsePlanes.first() * coarseGrid.ny();
-        // The slack keeps two threads' lines out of one cache line.
-        lines = new float[team.partsFor(fineGrid.cells(), coarseGrid.ny() * coarseGrid.nz())][coarseGrid.nx() + 32];
+        firstFinePlane = finePlanes.first();
+        firstCoarsePlane = coarsePlanes.first();
+        threads = team.partsFor(fineGrid.cells(), coarseGrid.ny() * coarseGrid.nz());
     }
 
     /** The first fine position of a box, or the fine length for the box after the last. */
@@ -51,72 +46,74 @@ public final class BoxTransfer {
 
     /** Sums the fine residual into the coarse right-hand side. */
     public void restrict() {
-        team.run(lines.length, restrict);
+        team.run(threads, restrict);
     }
 
     /** Adds the coarse iterate to the fine one. */
     public void prolong() {
-        team.run(lines.length, prolong);
+        team.run(threads, prolong);
     }
 
     private void transfer(int part, int parts, boolean down) {
-        float[] buffer = lines[part];
-        int nx = coarseGrid.nx();
         int count = coarseGrid.ny() * coarseGrid.nz();
-        for (int line = Team.share(count, part, parts); line < Team.share(count, part + 1, parts); line++) {
-            if (down) {
-                Arrays.fill(buffer, 0, nx, 0);
-                visitFineLines(line, buffer, true);
-                exchange(firstCoarseLine + line, buffer, true);
-            } else {
-                exchange(firstCoarseLine + line, buffer, false);
-                visitFineLines(line, buffer, false);
-            }
+        for (int line = Team.share(count, part, parts), end = Team.share(count, part + 1, parts); line < end; line++) {
+            transferLine(line % coarseGrid.ny(), line / coarseGrid.ny(), down);
         }
     }
 
-    private void visitFineLines(int coarseLine, float[] buffer, boolean down) {
-        int boxY = coarseLine % coarseGrid.ny();
-        int boxZ = coarseLine / coarseGrid.ny();
+    private void transferLine(int boxY, int boxZ, boolean down) {
+        int boxes = coarse.board.origin(boxY, firstCoarsePlane + boxZ);
         int endY = boxStart(boxY + 1, fineGrid.ny(), coarseGrid.ny());
         int endZ = boxStart(boxZ + 1, fineGrid.nz(), coarseGrid.nz());
+        if (down) {
+            Arrays.fill(coarse.b, coarse.board.place(boxes), coarse.board.place(boxes) + (coarseGrid.nx() + 1) / 2, 0);
+            Arrays.fill(coarse.b, coarse.board.place(boxes + 1), coarse.board.place(boxes + 1) + coarseGrid.nx() / 2, 0);
+        }
         for (int z = boxStart(boxZ, fineGrid.nz(), coarseGrid.nz()); z < endZ; z++) {
             for (int y = boxStart(boxY, fineGrid.ny(), coarseGrid.ny()); y < endY; y++) {
-                visitRedCells(firstFineLine + z * fineGrid.ny() + y, buffer, down);
+                visitRedCells(fine.board.origin(y, firstFinePlane + z), boxes, down);
             }
         }
     }
 
-    /** When x is coarsened, a line has one red cell in each box, so the two run side by side. */
-    private void visitRedCells(int line, float[] buffer, boolean down) {
-        int at = fine.board.firstPlace(line, Checkerboard.RED);
-        int cells = fine.board.cellsOf(line, Checkerboard.RED);
+    /** When x is halved, a line has one red cell in each box. Else its red cells meet boxes of one colour. */
+    private void visitRedCells(int line, int boxes, boolean down) {
+        int x = Checkerboard.firstX(line, Checkerboard.RED);
+        int at = fine.board.place(line + x);
+        int cells = fine.board.cellsFrom(x);
         if (coarseGrid.nx() == fineGrid.nx()) {
-            for (int k = 0, x = fine.board.firstX(line, Checkerboard.RED); k < cells; k++, x += 2) {
-                if (down) {
-                    buffer[x] += fine.r[at + k];
-                } else {
-                    fine.x[at + k] += buffer[x];
-                }
-            }
+            int box = coarse.board.place(boxes + x);
+            add(down ? fine.r : coarse.x, down ? at : box, down ? coarse.b : fine.x, down ? box : at, cells);
         } else if (down) {
-            K.add(fine.r, at, buffer, 0, cells);
+            addApart(fine.r, at, coarse.b, coarse.board.place(boxes), coarse.board.place(boxes + 1), cells);
         } else {
-            K.add(buffer, 0, fine.x, at, cells);
+            addTogether(coarse.x, coarse.board.place(boxes), coarse.board.place(boxes + 1), fine.x, at, cells);
         }
     }
 
-    private void exchange(int line, float[] buffer, boolean down) {
-        for (int colour = 0; colour < 2; colour++) {
-            int at = coarse.board.firstPlace(line, colour);
-            int first = coarse.board.firstX(line, colour);
-            for (int k = 0, cells = coarse.board.cellsOf(line, colour); k < cells; k++) {
-                if (down) {
-                    coarse.b[at + k] = buffer[first + 2 * k];
-                } else {
-                    buffer[first + 2 * k] = coarse.x[at + k];
-                }
-            }
+    private static void add(float[] source, int from, float[] target, int to, int count) {
+        for (int k = 0; k < count; k++) {
+            target[to + k] += source[from + k];
+        }
+    }
+
+    private static void addApart(float[] source, int from, float[] target, int even, int odd, int count) {
+        for (int k = 0; k < count / 2; k++) {
+            target[even + k] += source[from + 2 * k];
+            target[odd + k] += source[from + 2 * k + 1];
+        }
+        if (count % 2 == 1) {
+            target[even + count / 2] += source[from + count - 1];
+        }
+    }
+
+    private static void addTogether(float[] source, int even, int odd, float[] target, int to, int count) {
+        for (int k = 0; k < count / 2; k++) {
+            target[to + 2 * k] += source[even + k];
+            target[to + 2 * k + 1] += source[odd + k];
+        }
+        if (count % 2 == 1) {
+            target[to + count - 1] += source[even + count / 2];
         }
     }
 }

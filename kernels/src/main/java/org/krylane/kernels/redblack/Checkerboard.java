@@ -66,39 +66,47 @@ public final class Checkerboard {
         return grid.ny() * grid.nz();
     }
 
-    /** The x, 0 or 1, of a line's first cell of a colour. Lines are numbered y first. */
-    int firstX(int line, int colour) {
-        return (padded(line) ^ colour) & 1;
+    /** The padded number of a line's first cell. */
+    int origin(int y, int z) {
+        return y * strides[1] + z * strides[2];
     }
 
-    /** The place of that cell. Every second cell of the line follows it. */
-    int firstPlace(int line, int colour) {
-        return base(colour) + ((padded(line) + firstX(line, colour)) >> 1);
+    /** The same for a line's number, counted y first. */
+    int origin(int line) {
+        return origin(line % grid.ny(), line / grid.ny());
     }
 
-    /** How many cells of a colour a line has. */
-    int cellsOf(int line, int colour) {
-        return (grid.nx() + 1 - firstX(line, colour)) / 2;
+    /** The x, 0 or 1, of the first cell of a colour in the line with the given origin. */
+    static int firstX(int origin, int colour) {
+        return (origin ^ colour) & 1;
     }
 
-    private int padded(int line) {
-        return line % grid.ny() * strides[1] + line / grid.ny() * strides[2];
+    /** The place of the cell with a padded number. Every second cell of its line follows it. */
+    int place(int padded) {
+        return base(padded & 1) + (padded >> 1);
+    }
+
+    /** How many cells a line has of the colour that comes first at x. */
+    int cellsFrom(int x) {
+        return (grid.nx() + 1 - x) / 2;
     }
 
     /** Copies one colour of a line, times a factor, from natural order shifted by {@code shift}. */
     void pack(double[] natural, int shift, double factor, int line, int colour, float[] packed) {
-        int from = line * grid.nx() + firstX(line, colour) + shift;
-        int at = firstPlace(line, colour);
-        for (int k = from < 0 ? (1 - from) / 2 : 0, cells = cellsOf(line, colour); k < cells; k++) {
+        int x = firstX(origin(line), colour);
+        int from = line * grid.nx() + x + shift;
+        int at = place(origin(line) + x);
+        for (int k = from < 0 ? (1 - from) / 2 : 0, cells = cellsFrom(x); k < cells; k++) {
             packed[at + k] = (float) (factor * natural[from + 2 * k]);
         }
     }
 
     /** Copies one colour of a line, times a factor, to natural order shifted by {@code shift}. */
     void unpack(float[] packed, double factor, int line, int colour, double[] natural, int shift) {
-        int to = line * grid.nx() + firstX(line, colour) + shift;
-        int at = firstPlace(line, colour);
-        for (int k = 0, cells = cellsOf(line, colour); k < cells; k++) {
+        int x = firstX(origin(line), colour);
+        int to = line * grid.nx() + x + shift;
+        int at = place(origin(line) + x);
+        for (int k = 0, cells = cellsFrom(x); k < cells; k++) {
             natural[to + 2 * k] = factor * packed[at + k];
         }
     }

@@ -2,7 +2,7 @@ package org.krylane.kernels.redblack;
 
 import org.krylane.kernels.simd.Simd;
 
-/** Loops over cells of one colour. Except in {@link #add}, ranges are multiples of {@link #ALIGNMENT} long. */
+/** Loops over cells of one colour. Ranges are multiples of {@link #ALIGNMENT} long. */
 interface RedBlackKernels {
     RedBlackKernels BEST = Simd.ENABLED ? new SimdRedBlackKernels() : new ScalarRedBlackKernels();
 
@@ -17,7 +17,4 @@ interface RedBlackKernels {
 
     /** Writes each cell's residual. */
     void residual(Colour colour, float[] b, float[] x, float[] r, int from, int to);
-
-    /** Adds a stretch of one array to a stretch of another. */
-    void add(float[] source, int sourceAt, float[] target, int targetAt, int length);
 }

@@ -30,11 +30,4 @@ final class ScalarRedBlackKernels implements RedBlackKernels {
         }
         return sum;
     }
-
-    @Override
-    public void add(float[] source, int sourceAt, float[] target, int targetAt, int length) {
-        for (int i = 0; i < length; i++) {
-            target[targetAt + i] += source[sourceAt + i];
-        }
-    }
 }

@@ -10,7 +10,6 @@ import org.krylane.kernels.simd.Species;
 final class SimdRedBlackKernels implements RedBlackKernels {
     private static final VectorSpecies<Float> S = Species.FLOATS;
     private static final int L = S.length();
-    private static final ScalarRedBlackKernels TAIL = new ScalarRedBlackKernels();
 
     @Override
     public void start(Colour colour, float[] b, float[] x, int from, int to) {
@@ -54,16 +53,5 @@ final class SimdRedBlackKernels implements RedBlackKernels {
                 sum.sub(fromArray(S, centre, i).mul(fromArray(S, x, i))).intoArray(out, i);
             }
         }
-    }
-
-    @Override
-    public void add(float[] source, int sourceAt, float[] target, int targetAt, int length) {
-        int end = S.loopBound(length);
-        for (int i = 0; i < end; i += L) {
-            fromArray(S, target, targetAt + i)
-                    .add(fromArray(S, source, sourceAt + i))
-                    .intoArray(target, targetAt + i);
-        }
-        TAIL.add(source, sourceAt + end, target, targetAt + end, length - end);
     }
 }
