@@ -19,7 +19,9 @@ public final class Machine {
 
     /** MKL's version and code path. */
     public static String mkl() {
-        return Mkl.isAvailable() ? Mkl.version() : "MKL is not installed: run native-bridge/install-peers";
+        return !Mkl.isAvailable()
+                ? "MKL is not installed: run native-bridge/install-peers"
+                : Mkl.version() + (Mkl.hasOlderVersion() ? ", or " + Mkl.OLDER_NAME + " where that is faster" : "");
     }
 
     private static String processor() {

@@ -4,8 +4,11 @@ import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -18,6 +21,14 @@ import org.krylane.operator.Lazy;
 
 /** Finds MKL: where {@code KRYLANE_MKL} says, or else in {@code MKLROOT}, from install-peers or on the system path. */
 public final class Mkl {
+    /** What results call the last MKL that can be told to run its AVX2 code on an AMD processor. */
+    public static final String OLDER_NAME = "MKL 2019.5";
+
+    private static final String OLDER_PROPERTY = "krylane.mkl.older";
+
+    /** A JVM that is started with this option loads that version. */
+    public static final String OLDER_OPTION = "-D" + OLDER_PROPERTY + "=true";
+
     private static final String FILE = "libmkl_rt.so";
 
     /** The number after the file's name is 2 for MKL 2022 to 2025, and 3 for 2026. Numbers are tried from here down. */
@@ -46,9 +57,27 @@ public final class Mkl {
     }
 
     private static Optional<NativeLibrary> load() {
-        return NativeLibrary.find("KRYLANE_MKL", candidates(System.getenv("MKLROOT")))
-                .filter(library -> library.has("MKL_Set_Interface_Layer"))
+        Optional<NativeLibrary> found = Boolean.getBoolean(OLDER_PROPERTY)
+                ? loadOlder()
+                : NativeLibrary.find("KRYLANE_MKL", candidates(System.getenv("MKLROOT")));
+        return found.filter(library -> library.has("MKL_Set_Interface_Layer"))
                 .filter(library -> (library.call("MKL_Set_Interface_Layer", LP64) & 1) == LP64);
+    }
+
+    private static Optional<NativeLibrary> loadOlder() {
+        try (NativeMemory memory = new NativeMemory()) {
+            NativeLibrary.C.call("setenv", memory.text("MKL_DEBUG_CPU_TYPE"), memory.text("5"), 1);
+        }
+        return NativeLibrary.load(olderFile().toString());
+    }
+
+    private static Path olderFile() {
+        return NativeLibrary.peersFolder().resolve("mkl-2019").resolve(FILE);
+    }
+
+    /** Whether races should try {@link #OLDER_NAME} too: it is installed, and the user has named no other. */
+    public static boolean hasOlderVersion() {
+        return Objects.requireNonNullElse(System.getenv("KRYLANE_MKL"), "").isEmpty() && Files.exists(olderFile());
     }
 
     public static synchronized boolean isAvailable() {

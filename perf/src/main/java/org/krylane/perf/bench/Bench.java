@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.krylane.bridge.mkl.Mkl;
 import org.krylane.kernels.simd.Simd;
 import org.krylane.perf.Jvm;
 import org.krylane.perf.Matrices;
@@ -52,18 +53,33 @@ public record Bench(
         return Simd.ENABLED ? Simd.LANES * Double.SIZE : 0;
     }
 
-    /** Measures. Variants that do not apply to the matrix are left out, and {@code skipped} hears why. */
+    /**
+     * Measures. Variants that do not apply to the matrix are left out, and {@code skipped} hears why. If an older MKL
+     * is installed, a second JVM runs that, and each variant is reported from the run in which the peer did better.
+     */
     public List<Measurement> run(Consumer<String> skipped) throws IOException {
+        List<Measurement> newer = runWith(false, skipped);
+        if (!Mkl.hasOlderVersion() || newer.stream().allMatch(measurement -> measurement.peer() == null)) {
+            return newer;
+        }
+        List<Measurement> older = runWith(true, reason -> {});
+        return IntStream.range(0, newer.size())
+                .mapToObj(k ->
+                        older.get(k).ratio().median() < newer.get(k).ratio().median() ? older.get(k) : newer.get(k))
+                .toList();
+    }
+
+    private List<Measurement> runWith(boolean olderMkl, Consumer<String> skipped) throws IOException {
         Path file = Files.createTempFile("krylane-", ".tsv");
         try {
-            double[][] seconds = time(file);
+            double[][] seconds = time(file, olderMkl);
             return tabulate(Files.readAllLines(file), seconds, skipped);
         } finally {
             Files.deleteIfExists(file);
         }
     }
 
-    private double[][] time(Path manifest) throws IOException {
+    private double[][] time(Path manifest, boolean olderMkl) throws IOException {
         int turns = variants.size() + 1 + (!limits ? 0 : kernel.isDense() ? 1 : Streaming.LOOPS);
         Class<?> benchmark = kernel.isDense() ? RestoringBenchmark.class : KernelBenchmark.class;
         ChainedOptionsBuilder options = new OptionsBuilder()
@@ -81,7 +97,7 @@ public record Bench(
                 .measurementIterations(rounds * turns)
                 .measurementTime(TURN)
                 .forks(1)
-                .jvmArgs(jvmArguments())
+                .jvmArgs(jvmArguments(olderMkl))
                 .shouldFailOnError(true);
         System.setProperty("jmh.ignoreLock", "true");
         // Even a silent JMH passes on what the fork prints, and by default to standard output.
@@ -110,8 +126,9 @@ public record Bench(
         }
     }
 
-    private String[] jvmArguments() {
-        return Stream.concat(Jvm.options(), Stream.of("-D" + Simd.WIDTH_PROPERTY + "=" + vectorBits))
+    private String[] jvmArguments(boolean olderMkl) {
+        String width = "-D" + Simd.WIDTH_PROPERTY + "=" + vectorBits;
+        return Stream.concat(Jvm.options(), olderMkl ? Stream.of(width, Mkl.OLDER_OPTION) : Stream.of(width))
                 .toArray(String[]::new);
     }
 

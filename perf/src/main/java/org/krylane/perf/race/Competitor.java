@@ -46,6 +46,10 @@ public enum Competitor {
         };
     }
 
+    boolean isMkl() {
+        return this == MKL || this == PARDISO;
+    }
+
     boolean runsOnTheJvm() {
         return this == KRYLANE || this == MTJ || this == EJML;
     }

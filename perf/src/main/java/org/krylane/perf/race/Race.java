@@ -40,33 +40,40 @@ public final class Race {
     private static final int LARGE = 20_000;
 
     private final TestCase testCase;
+    private final OlderMkl olderMkl;
     private final Map<Competitor, RaceResult> absent = new EnumMap<>(Competitor.class);
     private final Map<Competitor, Candidate> chosen = new EnumMap<>(Competitor.class);
 
     private record Candidate(
             Configuration configuration, TimedRun cold, double fastest, double residual, List<TimedRun> warm) {}
 
-    private Race(TestCase testCase) {
+    private Race(TestCase testCase, OlderMkl olderMkl) {
         this.testCase = testCase;
+        this.olderMkl = olderMkl;
     }
 
     /** Returns our result, then each peer's. {@code progress} hears what is running. */
     public static List<RaceResult> run(
             TestCase testCase, List<Competitor> peers, int rounds, Consumer<String> progress) {
-        Race race = new Race(testCase);
+        try (OlderMkl olderMkl = new OlderMkl(testCase)) {
+            return new Race(testCase, olderMkl).run(peers, rounds, progress);
+        }
+    }
+
+    private List<RaceResult> run(List<Competitor> peers, int rounds, Consumer<String> progress) {
         List<Competitor> competitors = Stream.concat(Stream.of(Competitor.KRYLANE), peers.stream())
                 .distinct()
                 .toList();
         for (Competitor competitor : competitors) {
             progress.accept(competitor + ", first run");
-            race.chooseConfiguration(competitor);
+            chooseConfiguration(competitor);
         }
-        competitors.reversed().forEach(race::warmUp);
+        competitors.reversed().forEach(this::warmUp);
         for (int round = 1; round <= rounds; round++) {
             progress.accept("round " + round + " of " + rounds);
-            race.chosen.forEach(race::repeat);
+            chosen.forEach(this::repeat);
         }
-        return competitors.stream().map(race::result).toList();
+        return competitors.stream().map(this::result).toList();
     }
 
     private void chooseConfiguration(Competitor competitor) {
@@ -91,9 +98,11 @@ public final class Race {
                 absent.put(competitor, RaceResult.absent(competitor, status, e.getMessage()));
             }
         };
-        guarded.accept(() -> competitor
-                .configurations(testCase)
-                .forEach(configuration -> guarded.accept(() -> tryConfiguration(competitor, configuration))));
+        guarded.accept(() -> {
+            List<Configuration> own = competitor.configurations(testCase);
+            Stream.concat(own.stream(), olderMkl.twinsOf(competitor, own).stream())
+                    .forEach(configuration -> guarded.accept(() -> tryConfiguration(competitor, configuration)));
+        });
     }
 
     private void tryConfiguration(Competitor competitor, Configuration configuration) {
@@ -141,7 +150,7 @@ public final class Race {
             System.gc();
         }
         TimedRun run = configuration.solve().get();
-        if (testCase.threads() > 1 && (competitor == Competitor.MKL || competitor == Competitor.PARDISO)) {
+        if (testCase.threads() > 1 && competitor.isMkl()) {
             Mkl.letThreadsRest();
         }
         Ranks ranks = testCase.ranks(); // all must see the same times, since they decide what runs next
