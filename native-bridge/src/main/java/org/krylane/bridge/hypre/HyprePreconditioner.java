@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.krylane.bridge.foreign.NativeMemory;
 import org.krylane.operator.Identity;
+import org.krylane.operator.Nodes;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.PreconditionerFactory;
@@ -20,6 +21,8 @@ public final class HyprePreconditioner implements Operator {
             Parameter.fraction("strength", 0.25, "the strong threshold; hypre recommends 0.5 in three dimensions");
     public static final Parameter<Integer> AGGRESSIVE =
             Parameter.integer("aggressive", 0, 0, 10, "the levels of aggressive coarsening");
+    public static final Parameter<Integer> BLOCK_SIZE = Parameter.integer(
+            "block-size", 1, 1, 64, "consecutive unknowns at each node, each kind of which is coarsened by itself");
     public static final Parameter<String> RELAXATION = Parameter.choice(
             "relax", List.of("jacobi", "red-black"), "red-black goes with non-Galerkin coarse stencils");
     public static final Recipe<PreconditionerFactory> BOOMERAMG = Recipe.of(
@@ -27,11 +30,13 @@ public final class HyprePreconditioner implements Operator {
             "hypre's algebraic multigrid",
             (PreconditionerFactory.Collective) (problem, settings) ->
                     setUp(problem.matrix("boomeramg"), "boomeramg", memory -> {
+                        Nodes.consecutive(settings.get(BLOCK_SIZE), problem.globalSize()); // refuses a wrong size
                         IjSystem system = IjSystem.of(memory, problem.matrix("boomeramg"));
                         return boomerAmg(memory, system, settings, problem.isSymmetric());
                     }),
             STRENGTH,
             AGGRESSIVE,
+            BLOCK_SIZE,
             Property.MULTIGRID,
             new SetUpCost(12));
     public static final Recipe<PreconditionerFactory> PFMG = PreconditionerFactory.recipe(
@@ -83,6 +88,7 @@ public final class HyprePreconditioner implements Operator {
         MemorySegment solver = Hypre.create(memory, "HYPRE_BoomerAMG");
         Hypre.call("HYPRE_BoomerAMGSetStrongThreshold", solver, settings.get(STRENGTH));
         Hypre.call("HYPRE_BoomerAMGSetAggNumLevels", solver, settings.get(AGGRESSIVE));
+        Hypre.call("HYPRE_BoomerAMGSetNumFunctions", solver, settings.get(BLOCK_SIZE));
         return new HyprePreconditioner(memory, system, "HYPRE_BoomerAMG", solver, symmetric);
     }
 

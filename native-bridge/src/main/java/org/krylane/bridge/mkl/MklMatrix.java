@@ -77,6 +77,12 @@ public final class MklMatrix {
         return new MklMatrix(memory, a, "mkl_sparse_set_mv_hint", GENERAL, LOWER, NON_UNIT)::multiply;
     }
 
+    /** The same for a symmetric matrix, of which MKL gets the upper triangle. That is sometimes faster. */
+    public static SegmentOperator symmetricProduct(NativeMemory memory, Csr a) {
+        Csr triangle = a.filter((row, column) -> column >= row);
+        return new MklMatrix(memory, triangle, "mkl_sparse_set_mv_hint", SYMMETRIC, UPPER, NON_UNIT)::multiply;
+    }
+
     /** Solves with the strictly lower triangle of A and a unit diagonal. */
     public static SegmentOperator lowerSolve(NativeMemory memory, Csr a) {
         Csr triangle = a.filter((row, column) -> column <= row);

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.krylane.bridge.mkl.MklIlu0;
 import org.krylane.bridge.mkl.MklKrylov;
-import org.krylane.bridge.mkl.MklMatrix;
 import org.krylane.bridge.mkl.SegmentOperator;
 import org.krylane.kernels.spmv.Layouts;
 import org.krylane.krylov.Gmres;
@@ -50,7 +49,7 @@ record FgmresWorkload(boolean preconditioned) implements SparseWorkload {
     @Override
     public Implementation peer(Fixture f) {
         SegmentOperator m = preconditioned ? MklIlu0.setUp(f.memory, f.a) : null;
-        MklKrylov krylov = new MklKrylov(f.memory, f.size, RESTART, MklMatrix.product(f.memory, f.a), m);
+        MklKrylov krylov = new MklKrylov(f.memory, f.size, RESTART, f.mklProduct(), m);
         return Implementation.peer("dfgmres", () -> {
             AtomicInteger done = new AtomicInteger();
             krylov.solve(f.nativeX, f.nativeY, residual -> done.incrementAndGet() < ITERATIONS);

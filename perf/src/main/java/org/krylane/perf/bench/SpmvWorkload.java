@@ -1,7 +1,6 @@
 package org.krylane.perf.bench;
 
 import java.util.List;
-import org.krylane.bridge.mkl.MklMatrix;
 import org.krylane.bridge.mkl.SegmentOperator;
 import org.krylane.kernels.spmv.Layout;
 import org.krylane.kernels.spmv.Layouts;
@@ -25,7 +24,7 @@ final class SpmvWorkload implements SparseWorkload {
 
     @Override
     public Implementation peer(Fixture f) {
-        SegmentOperator product = MklMatrix.product(f.memory, f.a);
+        SegmentOperator product = f.mklProduct();
         return Implementation.peer("mkl_sparse_d_mv", () -> product.apply(f.nativeX, f.nativeY));
     }
 }

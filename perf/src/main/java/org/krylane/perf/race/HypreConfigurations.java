@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.krylane.bridge.foreign.NativeMemory;
 import org.krylane.bridge.hypre.HypreKrylov;
@@ -11,6 +12,7 @@ import org.krylane.bridge.hypre.HyprePreconditioner;
 import org.krylane.bridge.hypre.HypreSystem;
 import org.krylane.bridge.hypre.IjSystem;
 import org.krylane.bridge.hypre.StructSystem;
+import org.krylane.operator.Nodes;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.perf.Stopwatch;
 import org.krylane.recipe.Settings;
@@ -27,6 +29,14 @@ final class HypreConfigurations {
         settings.put("defaults", Settings.DEFAULTS);
         settings.put("aggressive", aggressive);
         settings.put("aggressive, strength 0.5", aggressive.with(HyprePreconditioner.STRENGTH, 0.5));
+        Nodes nodes = problem.nodes();
+        if (nodes.size() > 1 && !nodes.byComponent()) {
+            for (String name : List.copyOf(settings.keySet())) {
+                settings.put(
+                        name + ", " + nodes.size() + " unknowns at a node",
+                        Objects.requireNonNull(settings.get(name)).with(HyprePreconditioner.BLOCK_SIZE, nodes.size()));
+            }
+        }
         return configurations(testCase, problem, settings, memory -> IjSystem.of(memory, problem));
     }
 

@@ -1,6 +1,7 @@
 package org.krylane.perf.race;
 
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -26,12 +27,20 @@ final class MklConfigurations {
         boolean definite =
                 problem.isSymmetric() && Arrays.stream(problem.diagonal()).allMatch(entry -> entry > 0);
         String method = definite ? "CG" : "FGMRES(" + RESTART + ")";
-        return List.of(
-                new Configuration(method + ", ILU(0)", () -> iterate(testCase, problem, definite ? 0 : RESTART, true)),
-                new Configuration(method, () -> iterate(testCase, problem, definite ? 0 : RESTART, false)));
+        int restart = definite ? 0 : RESTART;
+        List<Configuration> configurations = new ArrayList<>();
+        for (boolean halved : problem.isSymmetric() ? List.of(false, true) : List.of(false)) {
+            for (boolean preconditioned : List.of(true, false)) {
+                configurations.add(new Configuration(
+                        method + (preconditioned ? ", ILU(0)" : "") + (halved ? ", symmetric product" : ""),
+                        () -> iterate(testCase, problem, restart, preconditioned, halved)));
+            }
+        }
+        return configurations;
     }
 
-    private static TimedRun iterate(TestCase testCase, SystemMatrix problem, int restart, boolean preconditioned) {
+    private static TimedRun iterate(
+            TestCase testCase, SystemMatrix problem, int restart, boolean preconditioned, boolean halved) {
         Mkl.useThreads(testCase.threads());
         Csr a = problem.csr();
         double[] rhs = testCase.rhsFor(problem);
@@ -41,7 +50,8 @@ final class MklConfigurations {
             MemorySegment x = memory.doubles(rhs.length);
             long before = Mkl.nanosInCalls();
             SegmentOperator m = preconditioned ? MklIlu0.setUp(memory, a) : null;
-            MklKrylov krylov = new MklKrylov(memory, rhs.length, restart, MklMatrix.product(memory, a), m);
+            SegmentOperator product = halved ? MklMatrix.symmetricProduct(memory, a) : MklMatrix.product(memory, a);
+            MklKrylov krylov = new MklKrylov(memory, rhs.length, restart, product, m);
             double setup = (Mkl.nanosInCalls() - before) / 1e9;
             AtomicInteger iterations = new AtomicInteger();
             Stopwatch clock = new Stopwatch();
