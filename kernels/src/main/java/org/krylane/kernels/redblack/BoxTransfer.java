@@ -67,7 +67,8 @@ public final class BoxTransfer {
         int endZ = boxStart(boxZ + 1, fineGrid.nz(), coarseGrid.nz());
         if (down) {
             Arrays.fill(coarse.b, coarse.board.place(boxes), coarse.board.place(boxes) + (coarseGrid.nx() + 1) / 2, 0);
-            Arrays.fill(coarse.b, coarse.board.place(boxes + 1), coarse.board.place(boxes + 1) + coarseGrid.nx() / 2, 0);
+            Arrays.fill(
+                    coarse.b, coarse.board.place(boxes + 1), coarse.board.place(boxes + 1) + coarseGrid.nx() / 2, 0);
         }
         for (int z = boxStart(boxZ, fineGrid.nz(), coarseGrid.nz()); z < endZ; z++) {
             for (int y = boxStart(boxY, fineGrid.ny(), coarseGrid.ny()); y < endY; y++) {

@@ -129,7 +129,10 @@ public final class SlabLevel extends RedBlackLevel {
         Grid whole = values.boxes;
         int factor = whole.nz() < slab.whole().nz() ? 2 : 1;
         GridMatrix piece = BoxCoarsening.coarsen(
-                team, values.a, values.survey, whole.withPlanes(Math.ceilDiv(values.a.grid().nz(), factor)));
+                team,
+                values.a,
+                values.survey,
+                whole.withPlanes(Math.ceilDiv(values.a.grid().nz(), factor)));
         Span own = new Span(slab.own().first() / factor, Math.ceilDiv(slab.own().end(), factor));
         Slab coarse = Slab.of(slab.ranks(), whole, own, 2 * method().sweeps());
         Function<Slab, GridMatrix> collect = target -> target.collect(

@@ -181,7 +181,8 @@ public final class BoxCoarsening {
         double left = excess;
         for (int axis = 0; axis < 3 && left > 0; axis++) {
             int inwards = (axis == 0 ? x : axis == 1 ? y : z) % 2 == 0 ? 1 : -1;
-            int partner = isCoarsened(axis) && neighbour(cell, axis, -inwards) < 0 ? neighbour(cell, axis, inwards) : -1;
+            int partner =
+                    isCoarsened(axis) && neighbour(cell, axis, -inwards) < 0 ? neighbour(cell, axis, inwards) : -1;
             if (partner >= 0) {
                 double leak = Math.clamp(excess - totalExcess(partner), 0, left);
                 double link = diffusion(fine.above()[axis], fine.below()[axis], Math.min(cell, partner));

@@ -1,10 +1,8 @@
 package org.krylane.multigrid.structured;
 
-import org.krylane.operator.Lazy;
-import org.krylane.operator.DisjointSets;
-import java.util.function.Supplier;
-import java.util.function.IntUnaryOperator;
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Grid;
@@ -13,6 +11,8 @@ import org.krylane.kernels.matrix.LinkKernels;
 import org.krylane.kernels.matrix.LinkKernels.Weights;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.ConstantNullSpace;
+import org.krylane.operator.DisjointSets;
+import org.krylane.operator.Lazy;
 
 /** What one pass over a grid matrix tells about how to coarsen it. */
 public final class GridSurvey {
@@ -259,8 +259,8 @@ public final class GridSurvey {
         double[] mean = new double[3];
         Arrays.setAll(mean, axis -> total.links[axis].sum * grid.length(axis) / Math.max(1, grid.length(axis) - 1));
         double strongest = Arrays.stream(mean).max().orElse(0);
-        IntUnaryOperator length = axis ->
-                Math.ceilDiv(grid.length(axis), strongest > 0 && mean[axis] >= STRONG_AXIS * strongest ? 2 : 1);
+        IntUnaryOperator length =
+                axis -> Math.ceilDiv(grid.length(axis), strongest > 0 && mean[axis] >= STRONG_AXIS * strongest ? 2 : 1);
         return new Grid(length.applyAsInt(0), length.applyAsInt(1), length.applyAsInt(2));
     }
 }
