@@ -9,7 +9,13 @@ import java.nio.charset.StandardCharsets;
  * exponents: {@code 1.0D+00}, and {@code 1.0-100} where the letter has no room.
  */
 public final class DecimalParser {
-    private static final int MAX_DIGITS = 18;
+    /** The bytes that must follow a number, since digits are read eight at a time. */
+    static final int SLACK = 8;
+
+    /** A long holds any 18 digits. Later ones are dropped. */
+    private static final long FULL = 100_000_000_000_000_000L;
+
+    private static final long[] TENS = {1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
     private static final int MAX_POWER = 289;
 
     // Powers of ten as a truncated significand and a binary exponent, each computed when it is first met.
@@ -18,22 +24,22 @@ public final class DecimalParser {
 
     private int end;
     private long digits;
-    private int count;
+    private int dropped;
 
     /** Returns the number that is the whole of the text, or NaN. The minus sign of word processors is taken too. */
     public double parse(String text) {
-        byte[] bytes = (text.replace('\u2212', '-') + "\n\n\n\n").getBytes(StandardCharsets.UTF_8);
+        byte[] bytes = (text.replace('\u2212', '-') + "\n".repeat(SLACK)).getBytes(StandardCharsets.UTF_8);
         double value = parse(bytes, 0);
-        return end == bytes.length - 4 ? value : Double.NaN;
+        return end == bytes.length - SLACK ? value : Double.NaN;
     }
 
-    /** Returns the number that starts at a place, or NaN. The text must end in four bytes that are not part of it. */
+    /** Returns the number that starts at a place, or NaN. The text must end in {@link #SLACK} line feeds. */
     double parse(byte[] text, int from) {
         boolean negative = text[from] == '-';
         int first = negative || text[from] == '+' ? from + 1 : from;
         end = first;
         digits = 0;
-        count = 0;
+        dropped = 0;
         int whole = readDigits(text);
         boolean point = text[end] == '.';
         end += point ? 1 : 0;
@@ -43,7 +49,7 @@ public final class DecimalParser {
         }
         int mantissaEnd = end;
         int exponent = readExponent(text, point);
-        int power = exponent - decimals + Math.max(0, count - MAX_DIGITS);
+        int power = exponent - decimals + dropped;
         double value = digits == 0 ? 0 : Math.abs(power) > MAX_POWER ? Double.NaN : multiply(power);
         if (Double.isNaN(value)) {
             String mantissa = new String(text, first, mantissaEnd - first, StandardCharsets.US_ASCII);
@@ -60,13 +66,16 @@ public final class DecimalParser {
     private int readDigits(byte[] text) {
         int at = end;
         long sum = digits;
-        int significant = count;
+        for (int read = 8; read == 8 && sum < FULL / 10_000_000; at += read) {
+            long word = EightDigits.word(text, at);
+            read = EightDigits.length(word);
+            sum = read == 0 ? sum : sum * TENS[read] + EightDigits.value(word, read);
+        }
         for (; isDigit(text[at]); at++) {
-            sum = significant < MAX_DIGITS ? 10 * sum + text[at] - '0' : sum;
-            significant += sum == 0 ? 0 : 1;
+            dropped += sum < FULL ? 0 : 1;
+            sum = sum < FULL ? 10 * sum + text[at] - '0' : sum;
         }
         digits = sum;
-        count = significant;
         int length = at - end;
         end = at;
         return length;
@@ -100,7 +109,7 @@ public final class DecimalParser {
         int spare = product < 0 ? 0 : 1;
         product <<= spare;
         // The product is low by less than 4 units, and by what the dropped digits were worth.
-        long doubt = count > MAX_DIGITS ? 4 + (2L << zeros) : 4;
+        long doubt = dropped > 0 ? 4 + (2L << zeros) : 4;
         long rest = product & 0x7ff;
         if (rest <= 0x400 && rest + doubt >= 0x400) {
             return Double.NaN;

@@ -99,9 +99,9 @@ final class MatrixMarketReader {
         if (array) {
             readArray(entries, keepZeros);
         } else {
+            int[] indices = new int[2];
             for (int k = 0; k < count; k++) {
-                seekEntry(k);
-                readEntry(entries);
+                readEntry(entries, k, indices);
             }
         }
         if (text.seekToken()) {
@@ -133,17 +133,25 @@ final class MatrixMarketReader {
         }
     }
 
-    private void readEntry(Triplets entries) throws IOException {
-        int i = index("the row", rows);
-        int j = index("the column", columns);
+    private void readEntry(Triplets entries, int done, int[] indices) throws IOException {
+        double value = pattern ? Double.NaN : text.plainEntry(indices);
+        if (Double.isNaN(value)) {
+            seekEntry(done);
+            readAnyEntry(entries);
+        } else {
+            entries.add(index("the row", indices[0], rows), index("the column", indices[1], columns), value);
+        }
+    }
+
+    private void readAnyEntry(Triplets entries) throws IOException {
+        int i = index("the row", text.integer("the row"), rows);
+        int j = index("the column", text.integer("the column"), columns);
         double value = pattern ? 1 : text.real("the value");
         text.expectLineEnd(pattern ? "a row and a column" : "a row, a column and a value");
-
         entries.add(i, j, value);
     }
 
-    private int index(String what, int size) throws IOException {
-        long index = text.integer(what);
+    private int index(String what, long index, int size) throws IOException {
         if (index < 1) {
             throw text.error(what + " is " + index + ", but indices start at 1");
         }

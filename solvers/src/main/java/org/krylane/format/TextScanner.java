@@ -26,7 +26,7 @@ public final class TextScanner {
     private final InputStream stream;
 
     /** The unread bytes are {@code position..limit}, and line feeds follow them. */
-    private final byte[] buffer = new byte[CHUNK + 4];
+    private final byte[] buffer = new byte[CHUNK + DecimalParser.SLACK];
 
     private final DecimalParser decimals = new DecimalParser();
     private int position;
@@ -166,6 +166,34 @@ public final class TextScanner {
         return (long) value;
     }
 
+    /**
+     * At the end of a line, reads the whole next one if it has the form that programs write: two whole numbers, which
+     * go to {@code indices}, and a finite number, which is returned. For any other line it returns NaN and stays put.
+     */
+    double plainEntry(int[] indices) {
+        int at = position + (buffer[position] == '\r' ? 1 : 0);
+        if (limit - at <= MAX_TOKEN || buffer[at++] != '\n') {
+            return Double.NaN;
+        }
+        for (int k = 0; k < 2; k++) {
+            long word = EightDigits.word(buffer, at);
+            int length = EightDigits.length(word);
+            if (length == 0 || buffer[at + length] != ' ') {
+                return Double.NaN;
+            }
+            indices[k] = (int) EightDigits.value(word, length);
+            at += length + 1;
+        }
+        at += buffer[at] == ' ' ? 1 : 0; // the place of a missing sign
+        double value = decimals.parse(buffer, at);
+        if (!Double.isFinite(value) || !isLineEnd(buffer[decimals.end()]) || decimals.end() - position >= MAX_TOKEN) {
+            return Double.NaN;
+        }
+        position = decimals.end();
+        line++;
+        return value;
+    }
+
     /** The next token as a finite number. */
     public double real(String what) throws IOException {
         double value = plainReal();
@@ -253,7 +281,7 @@ public final class TextScanner {
             position = 0;
             limit = kept + stream.readNBytes(buffer, kept, CHUNK - kept);
             drained = limit < CHUNK;
-            Arrays.fill(buffer, limit, limit + 4, (byte) '\n');
+            Arrays.fill(buffer, limit, limit + DecimalParser.SLACK, (byte) '\n');
         }
     }
 }

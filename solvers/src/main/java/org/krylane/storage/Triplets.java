@@ -85,11 +85,16 @@ public final class Triplets {
 
     public CheckedMatrix toMatrix() {
         int[] start = new int[rows + 1];
+        boolean byRows = true;
         for (int k = 0; k < count; k++) {
+            byRows &= k == 0 || row[k - 1] <= row[k];
             start[row[k] + 1]++;
         }
         for (int i = 0; i < rows; i++) {
             start[i + 1] += start[i];
+        }
+        if (byRows && count == value.length) {
+            return CheckedMatrix.adopt(rows, columns, start, column, value); // a later entry goes into new arrays
         }
         int[] next = Arrays.copyOf(start, rows);
         int[] index = new int[count];
