@@ -27,6 +27,9 @@ module org.krylane.solvers {
             org.krylane.bridge,
             org.krylane.perf,
             org.krylane.cli;
+    exports org.krylane.mesh to
+            org.krylane.perf,
+            org.krylane.cli;
     exports org.krylane.multigrid to
             org.krylane.flow;
     exports org.krylane.multigrid.amg to

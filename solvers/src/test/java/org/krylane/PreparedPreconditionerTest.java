@@ -9,10 +9,10 @@ import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.krylane.mesh.Mesh;
 import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Known;
-import org.krylane.testing.Mesh;
 
 class PreparedPreconditionerTest {
     private static double[] apply(PreparedPreconditioner m, double[] r) {

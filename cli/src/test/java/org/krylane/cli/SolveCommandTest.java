@@ -18,9 +18,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.krylane.SparseMatrix;
 import org.krylane.io.MatrixFiles;
+import org.krylane.mesh.Mesh;
 import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
-import org.krylane.testing.Mesh;
 
 class SolveCommandTest {
     @TempDir

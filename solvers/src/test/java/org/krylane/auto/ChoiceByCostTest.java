@@ -2,7 +2,7 @@ package org.krylane.auto;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.krylane.testing.Mesh.dot;
+import static org.krylane.mesh.Mesh.dot;
 
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +17,8 @@ import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
+import org.krylane.mesh.Mesh;
+import org.krylane.mesh.Networks;
 import org.krylane.models.Models;
 import org.krylane.operator.Normalisation;
 import org.krylane.ordering.DissectionEstimate;
@@ -24,7 +26,6 @@ import org.krylane.ordering.FillOrdering;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Graphs;
 import org.krylane.testing.Known;
-import org.krylane.testing.Mesh;
 
 /** Each rule of {@code auto} is tried on unlike matrices, and must be right at its first attempt. */
 class ChoiceByCostTest {
@@ -86,9 +87,9 @@ class ChoiceByCostTest {
     @Test
     void treesAreFactoredAndExpandersGetJacobiUnlessTheirWeightsDiffer() {
         expect("direct", Graphs.tree(30_000, 4));
-        expect("jacobi", Graphs.of(30_000, 3, 0.5, (i, random) -> random.nextInt(i)));
-        expect("jacobi", Graphs.withHubs(30_000, 0));
-        expect("amg", Graphs.withHubs(15_000, 6));
+        expect("jacobi", Networks.of(30_000, 3, 0.5, (i, random) -> random.nextInt(i)));
+        expect("jacobi", Networks.withHubs(30_000, 0));
+        expect("amg", Networks.withHubs(15_000, 6));
     }
 
     @ParameterizedTest

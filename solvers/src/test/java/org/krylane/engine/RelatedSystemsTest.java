@@ -15,10 +15,10 @@ import org.krylane.DistributedMatrix;
 import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
+import org.krylane.mesh.Mesh;
 import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Known;
-import org.krylane.testing.Mesh;
 import org.krylane.testing.ThreadRanks;
 
 /**

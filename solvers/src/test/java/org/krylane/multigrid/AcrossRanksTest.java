@@ -13,11 +13,11 @@ import org.krylane.Preconditioner;
 import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
+import org.krylane.mesh.Mesh;
 import org.krylane.ranks.Ranks;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Graphs;
 import org.krylane.testing.Known;
-import org.krylane.testing.Mesh;
 import org.krylane.testing.ThreadRanks;
 
 /** Four ranks, whose rows are cut anywhere and scattered all over the mesh, against one. */

@@ -14,12 +14,12 @@ import org.krylane.Solver;
 import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.mesh.Mesh;
 import org.krylane.models.Models;
 import org.krylane.operator.RigidBodyModes;
 import org.krylane.ranks.RowBlock;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Known;
-import org.krylane.testing.Mesh;
 
 class ElasticityTest {
     private static final Mesh BEAM = new Mesh(1, 48, 8, 8);

@@ -1,7 +1,7 @@
 package org.krylane.multigrid;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.krylane.testing.Mesh.dot;
+import static org.krylane.mesh.Mesh.dot;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -13,10 +13,11 @@ import org.krylane.Explanation;
 import org.krylane.Preconditioner;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
+import org.krylane.mesh.Mesh;
+import org.krylane.mesh.Networks;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Graphs;
 import org.krylane.testing.Known;
-import org.krylane.testing.Mesh;
 
 /** Multigrid for one equation on a mesh or a graph. Every answer is judged by its error. */
 class UnstructuredTest {
@@ -65,7 +66,7 @@ class UnstructuredTest {
         for (SparseMatrix a : new SparseMatrix[] {
             Graphs.plane(160, decades),
             Graphs.tree(25_000, decades),
-            Graphs.withHubs(10_000, decades),
+            Networks.withHubs(10_000, decades),
             Fixtures.disconnected(parts)
         }) {
             assertThat(iterations(a)).isLessThanOrEqualTo(28);

@@ -18,9 +18,9 @@ import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
 import org.krylane.Status;
+import org.krylane.mesh.Mesh;
 import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
-import org.krylane.testing.Mesh;
 
 class SaddleTest {
     private static final Cavity CAVITY = Cavity.of(24);

@@ -1,45 +1,22 @@
 package org.krylane.testing;
 
-import java.util.Random;
 import org.krylane.SparseMatrix;
+import org.krylane.mesh.Networks;
 
-/** Laplacians of random graphs, in which every hundredth node leaks to the ground. */
+/** More kinds of {@link Networks}. */
 public final class Graphs {
     private Graphs() {}
-
-    /** Picks an earlier node for one of a node's links. */
-    public interface Partner {
-        int of(int node, Random random);
-    }
-
-    /** The weights are spread evenly over so many decades. */
-    public static SparseMatrix of(int nodes, int links, double decades, Partner partner) {
-        Random random = new Random(11);
-        SparseMatrix.Builder a = SparseMatrix.builder(nodes, nodes).add(0, 0, 1);
-        for (int i = 1; i < nodes; i++) {
-            a.add(i, i, i % 100 == 0 ? 1 : 0);
-            for (int link = 0; link < links; link++) {
-                int j = Math.max(0, partner.of(i, random));
-                double weight = Math.pow(10, decades * (random.nextDouble() - 0.5));
-                a.add(i, j, -weight).add(j, i, -weight).add(i, i, weight).add(j, j, weight);
-            }
-        }
-        return a.build();
-    }
 
     /** Each node joins earlier ones nearby in a plane. */
     public static SparseMatrix plane(int side, double decades) {
         int[] steps = {1, side - 1, side, side + 1};
-        return Fixtures.shuffled(of(side * side, 3, decades, (i, random) -> i - steps[random.nextInt(4)]), false);
-    }
-
-    /** Each node joins any earlier ones, the oldest most often. */
-    public static SparseMatrix withHubs(int nodes, double decades) {
-        return of(nodes, 3, decades, (i, random) -> (int) (i * Math.pow(random.nextDouble(), 2.5)));
+        return Fixtures.shuffled(
+                Networks.of(side * side, 3, decades, (i, random) -> i - steps[random.nextInt(4)]), false);
     }
 
     /** Long chains that sometimes branch. */
     public static SparseMatrix tree(int nodes, double decades) {
-        return of(nodes, 1, decades, (i, random) -> i - 1 - (random.nextInt(5) == 0 ? random.nextInt(500) : 0));
+        return Networks.of(
+                nodes, 1, decades, (i, random) -> i - 1 - (random.nextInt(5) == 0 ? random.nextInt(500) : 0));
     }
 }

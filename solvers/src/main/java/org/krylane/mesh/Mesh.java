@@ -1,4 +1,4 @@
-package org.krylane.testing;
+package org.krylane.mesh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.krylane.Assembly;
 import org.krylane.SparseMatrix;
 
 /**
@@ -30,6 +31,7 @@ public final class Mesh {
     public record Shape(double value, double[] gradient) {}
 
     /** What is integrated for a component of a test function and one of a trial function. */
+    @FunctionalInterface
     public interface Form {
         double at(Shape test, int testComponent, Shape trial, int trialComponent);
     }
@@ -113,7 +115,7 @@ public final class Mesh {
 
     /** A scalar form, with the value fixed on the face x = 0. */
     public SparseMatrix scalar(Form form) {
-        return Fixtures.withFixedValues(assemble(1, form), onFirstFace(1), true);
+        return assemble(1, form, onFirstFace(1));
     }
 
     public SparseMatrix diffusion() {
@@ -122,16 +124,18 @@ public final class Mesh {
 
     /** An elastic body with Poisson's ratio 0.3, which nothing holds. */
     public SparseMatrix freeBody() {
-        return assemble(
-                dimension,
-                (v, i, u, j) -> 1.5 * v.gradient[i] * u.gradient[j]
-                        + v.gradient[j] * u.gradient[i]
-                        + (i == j ? dot(u.gradient, v.gradient) : 0));
+        return assemble(dimension, Mesh::elasticity);
+    }
+
+    private static double elasticity(Shape v, int i, Shape u, int j) {
+        return 1.5 * v.gradient[i] * u.gradient[j]
+                + v.gradient[j] * u.gradient[i]
+                + (i == j ? dot(u.gradient, v.gradient) : 0);
     }
 
     /** The same, clamped on the face x = 0. */
     public SparseMatrix cantilever() {
-        return Fixtures.withFixedValues(freeBody(), onFirstFace(dimension), true);
+        return assemble(dimension, Mesh::elasticity, onFirstFace(dimension));
     }
 
     public IntPredicate onFirstFace(int components) {
@@ -139,31 +143,44 @@ public final class Mesh {
         return row -> x[row / components] == 0;
     }
 
-    /** Integrates by the rule of degree two that has a point near each vertex. */
     public SparseMatrix assemble(int components, Form form) {
-        SparseMatrix.Builder builder = SparseMatrix.builder(components * nodes(), components * nodes());
-        for (int[] element : elements) {
-            double[][] gradients = new double[dimension + 1][dimension];
-            double weight = barycentricGradients(element, gradients) / (dimension == 2 ? 6 : 24);
-            Shape[][] shapes = IntStream.rangeClosed(0, dimension)
-                    .mapToObj(point -> ends.stream()
-                            .map(pair -> shape(pair, point, gradients))
-                            .toArray(Shape[]::new))
-                    .toArray(Shape[][]::new);
-            for (int p = 0; p < element.length * components; p++) {
-                for (int q = 0; q < element.length * components; q++) {
-                    double sum = 0;
-                    for (Shape[] at : shapes) {
-                        sum += form.at(at[p / components], p % components, at[q / components], q % components);
-                    }
-                    builder.add(
-                            numbers.get(element[p / components]) * components + p % components,
-                            numbers.get(element[q / components]) * components + q % components,
-                            weight * sum);
+        return assemble(components, form, row -> false);
+    }
+
+    /** A fixed unknown gets a row and a column of the identity. */
+    private SparseMatrix assemble(int components, Form form, IntPredicate fixed) {
+        int[][] unknowns = elements.stream()
+                .map(element -> IntStream.range(0, element.length * components)
+                        .map(p -> numbers.get(element[p / components]) * components + p % components)
+                        .map(row -> fixed.test(row) ? -1 : row)
+                        .toArray())
+                .toArray(int[][]::new);
+        Assembly assembly = Assembly.of(components * nodes(), unknowns);
+        for (int e = 0; e < unknowns.length; e++) {
+            assembly.add(e, integrate(elements.get(e), components, form));
+        }
+        IntStream.range(0, components * nodes()).filter(fixed).forEach(row -> assembly.addToDiagonal(row, 1));
+        return assembly.toMatrix();
+    }
+
+    /** An element's matrix, by the rule of degree two that has a point near each vertex. */
+    private double[][] integrate(int[] element, int components, Form form) {
+        double[][] gradients = new double[dimension + 1][dimension];
+        double weight = barycentricGradients(element, gradients) / (dimension == 2 ? 6 : 24);
+        double[][] block = new double[element.length * components][element.length * components];
+        Shape[] at = new Shape[element.length];
+        for (int point = 0; point <= dimension; point++) {
+            for (int node = 0; node < at.length; node++) {
+                at[node] = shape(ends.get(node), point, gradients);
+            }
+            for (int p = 0; p < block.length; p++) {
+                for (int q = 0; q < block.length; q++) {
+                    block[p][q] +=
+                            weight * form.at(at[p / components], p % components, at[q / components], q % components);
                 }
             }
         }
-        return builder.build();
+        return block;
     }
 
     private Shape shape(int[] pair, int point, double[][] gradients) {
