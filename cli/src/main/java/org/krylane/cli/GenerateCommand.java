@@ -1,5 +1,7 @@
 package org.krylane.cli;
 
+import org.krylane.perf.MeshModel;
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.krylane.SparseMatrix;
@@ -16,8 +18,9 @@ import picocli.CommandLine.Parameters;
         footer = GenerateCommand.MODELS)
 final class GenerateCommand extends Subcommand {
     /** A paragraph of the help. */
-    static final String MODELS = "%nA model is a built-in test matrix with its grid size, as in poisson2d:240x296:%n"
-            + "  poisson2d, poisson3d, neumann3d, diffusion3d, jumps3d, anisotropic3d, convection3d";
+    static final String MODELS = "%nA model is a built-in test matrix with its size, as in poisson2d:240x296:%n"
+            + "  poisson2d, poisson3d, neumann3d, diffusion3d, jumps3d, anisotropic3d, convection3d%n"
+            + "  heatmesh, heatmesh2, flowmesh, wavemesh, solidmesh, planemesh, network, hubs";
 
     @Parameters(paramLabel = "MODEL", description = "A model and its size, such as poisson3d:100 or poisson2d:240x296.")
     String model = "";
@@ -32,10 +35,21 @@ final class GenerateCommand extends Subcommand {
     @Option(names = "--shuffle", description = "Number the unknowns in a fixed random order, which hides the grid.")
     boolean shuffle;
 
+    @Option(names = "--coordinates", paramLabel = "FILE", description = "Write an elastic body's nodes too.")
+    @Nullable
+    Path coordinates;
+
     @Override
     int run(Report report) throws IOException {
-        checkOutputs(output);
-        SparseMatrix a = Models.matrix(model);
+        checkOutputs(output, coordinates);
+        MeshModel.Built built = Matrices.model(model);
+        SparseMatrix a = built.matrix();
+        if (coordinates != null) {
+            if (shuffle || built.coordinates().length == 0) {
+                throw new IllegalArgumentException("--coordinates is for solidmesh and planemesh, without --shuffle");
+            }
+            MatrixFiles.writeColumns(coordinates, built.coordinates());
+        }
         MatrixFiles.writeMatrix(output, shuffle ? Matrices.shuffled(a) : a);
         report.item("model", "model", model)
                 .item("rows", "rows", a.rows())

@@ -1,5 +1,7 @@
 package org.krylane.perf;
 
+import java.util.Locale;
+import java.util.Arrays;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,12 +43,33 @@ public final class Matrices {
 
     public static SparseMatrix load(String name, Reading reading) throws IOException {
         return isModel(name)
-                ? Models.matrix(name)
+                ? model(name).matrix()
                 : new StoredMatrix(Archives.readMatrix(Path.of(name), reading, Formats::readMatrix));
     }
 
+    /** Builds a model of either kind: on a grid, or a {@link MeshModel}. */
+    public static MeshModel.Built model(String name) {
+        String kind = name.split(":", 2)[0];
+        if (!modelNames().contains(kind.toLowerCase(Locale.ROOT))) {
+            throw new IllegalArgumentException(
+                    "unknown model '" + kind + "'; the models are " + String.join(", ", modelNames()));
+        }
+        return MeshModel.in(name)
+                .map(model -> model.build(name))
+                .orElseGet(() -> new MeshModel.Built(Models.matrix(name)));
+    }
+
+    private static List<String> modelNames() {
+        return Stream.concat(Models.names().stream(), Arrays.stream(MeshModel.values()).map(MeshModel::toString))
+                .toList();
+    }
+
+    static boolean isMeshModel(String name) {
+        return isModel(name) && MeshModel.in(name).isPresent();
+    }
+
     /**
-     * This rank's share of a file or a model. A model is cut between planes, and no rank builds more than its own rows.
+     * This rank's share of a file or a grid model. A model is cut between planes, and no rank builds more than its own rows.
      */
     static CheckedRows load(String name, Ranks ranks, Reading reading) throws IOException {
         if (isModel(name)) {
@@ -58,11 +81,14 @@ public final class Matrices {
                     ranks, model.rows(Span.share(grid.cells(), plane * planes, ranks.rank(), ranks.size())));
         }
         LongFunction<Span> share = rows -> Span.share(rows, 1, ranks.rank(), ranks.size());
-        Csr a = StoredMatrix.csrOf(square(
-                name,
-                new StoredMatrix(
-                        Archives.readMatrix(Path.of(name), reading, input -> Formats.readMatrix(input, share)))));
-        Span mine = share.apply(a.rows());
+        SparseMatrix a =
+                new StoredMatrix(Archives.readMatrix(Path.of(name), reading, input -> Formats.readMatrix(input, share)));
+        return shareOf(square(name, a), ranks);
+    }
+
+    static CheckedRows shareOf(SparseMatrix whole, Ranks ranks) {
+        Csr a = StoredMatrix.csrOf(whole);
+        Span mine = Span.share(a.rows(), 1, ranks.rank(), ranks.size());
         return CheckedRows.of(
                 ranks,
                 CsrAlgebra.select(
@@ -105,7 +131,7 @@ public final class Matrices {
     }
 
     public static boolean isModel(String name) {
-        return Models.isModel(name) && !new File(name).exists();
+        return (Models.isModel(name) || modelNames().contains(name)) && !new File(name).exists();
     }
 
     /** A file's name without its folder and extensions, or a model's name. */

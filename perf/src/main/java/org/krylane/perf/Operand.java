@@ -1,5 +1,6 @@
 package org.krylane.perf;
 
+import org.krylane.storage.CheckedRows;
 import java.io.IOException;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -38,10 +39,19 @@ public final class Operand {
     }
 
     public static Operand load(String name, Ranks ranks, Reading reading) throws IOException {
+        if (Matrices.isMeshModel(name)) {
+            MeshModel.Built model = Matrices.model(name);
+            Operand a = ranks.areSeveral() ? of(Matrices.shareOf(model.matrix(), ranks)) : of(model.matrix());
+            return model.coordinates().length == 0 ? a : a.with(builder -> builder.coordinates(model.coordinates()));
+        }
         if (!ranks.areSeveral()) {
             return of(Matrices.square(name, Matrices.load(name, reading)));
         }
-        StoredRows share = new StoredRows(Matrices.load(name, ranks, reading));
+        return of(Matrices.load(name, ranks, reading));
+    }
+
+    private static Operand of(CheckedRows rows) {
+        StoredRows share = new StoredRows(rows);
         return new Operand(share, share::block, UnaryOperator.identity());
     }
 

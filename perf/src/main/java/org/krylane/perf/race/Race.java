@@ -36,8 +36,8 @@ public final class Race {
 
     private static final int MOST_WARM_UPS = 4000;
 
-    /** From this many rows a run on the JVM starts with the last one's arrays freed, as a native run does. */
-    private static final int LARGE = 20_000;
+    /** From this many entries a run on the JVM starts with the last one's arrays freed, as a native run does. */
+    private static final int LARGE = 100_000;
 
     private final TestCase testCase;
     private final OlderMkl olderMkl;
@@ -146,7 +146,7 @@ public final class Race {
     }
 
     private TimedRun time(Competitor competitor, Configuration configuration) {
-        if (testCase.b().length >= LARGE && competitor.runsOnTheJvm()) {
+        if (testCase.a().rows().own().nonzeros() >= LARGE && competitor.runsOnTheJvm()) {
             System.gc();
         }
         TimedRun run = configuration.solve().get();
