@@ -1,13 +1,12 @@
 package org.krylane.cli;
 
-import org.krylane.perf.MeshModel;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import org.krylane.SparseMatrix;
 import org.krylane.io.MatrixFiles;
-import org.krylane.models.Models;
 import org.krylane.perf.Matrices;
+import org.krylane.perf.MeshModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -1,14 +1,14 @@
 package org.krylane.perf;
 
-import java.util.Locale;
-import java.util.Arrays;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
@@ -60,7 +60,9 @@ public final class Matrices {
     }
 
     private static List<String> modelNames() {
-        return Stream.concat(Models.names().stream(), Arrays.stream(MeshModel.values()).map(MeshModel::toString))
+        return Stream.concat(
+                        Models.names().stream(),
+                        Arrays.stream(MeshModel.values()).map(MeshModel::toString))
                 .toList();
     }
 
@@ -81,8 +83,8 @@ public final class Matrices {
                     ranks, model.rows(Span.share(grid.cells(), plane * planes, ranks.rank(), ranks.size())));
         }
         LongFunction<Span> share = rows -> Span.share(rows, 1, ranks.rank(), ranks.size());
-        SparseMatrix a =
-                new StoredMatrix(Archives.readMatrix(Path.of(name), reading, input -> Formats.readMatrix(input, share)));
+        SparseMatrix a = new StoredMatrix(
+                Archives.readMatrix(Path.of(name), reading, input -> Formats.readMatrix(input, share)));
         return shareOf(square(name, a), ranks);
     }
 

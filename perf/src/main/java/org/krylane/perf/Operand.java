@@ -1,6 +1,5 @@
 package org.krylane.perf;
 
-import org.krylane.storage.CheckedRows;
 import java.io.IOException;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -17,6 +16,7 @@ import org.krylane.operator.Normalisation;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
+import org.krylane.storage.CheckedRows;
 
 /** A square matrix as a command has loaded it: whole, or this rank's rows. */
 public final class Operand {

@@ -1,5 +1,6 @@
 package org.krylane.kernels.matrix;
 
+import java.util.Arrays;
 import org.krylane.kernels.simd.Simd;
 
 /** Loops over the links along one axis of a {@link GridMatrix}, for the cells {@code from..to}. */
@@ -8,13 +9,24 @@ public interface LinkKernels {
 
     /** What is known of the links seen so far. A link's weight is minus the mean of its two entries. */
     final class Weights {
-        public double sum;
+        /** The sum in parts, one for each lane of the widest vector. */
+        final double[] parts = new double[8];
 
         /** Whether a weight is below the given share of the centre at either end. */
         public boolean weak;
 
         /** Whether an entry is above zero. */
         public boolean positive;
+
+        public double sum() {
+            return Arrays.stream(parts).sum();
+        }
+
+        public void add(Weights other) {
+            Arrays.setAll(parts, lane -> parts[lane] + other.parts[lane]);
+            weak |= other.weak;
+            positive |= other.positive;
+        }
     }
 
     /** sums[i + shift] += A(i, i + stride) + A(i, i - stride). No cell may come before {@code stride}. */

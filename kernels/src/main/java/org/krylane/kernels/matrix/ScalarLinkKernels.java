@@ -16,7 +16,7 @@ final class ScalarLinkKernels implements LinkKernels {
         int stride = a.grid().stride(axis);
         for (int i = from; i < to; i++) {
             double weight = -0.5 * (above[i] + below[i]);
-            weights.sum += weight;
+            weights.parts[i % weights.parts.length] += weight;
             if (weight < share * a.centre()[i] || weight < share * a.centre()[i + stride]) {
                 weights.weak = true;
             }

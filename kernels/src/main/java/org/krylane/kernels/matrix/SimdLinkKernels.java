@@ -36,7 +36,7 @@ final class SimdLinkKernels implements LinkKernels {
         double[] centre = a.centre();
         int stride = a.grid().stride(axis);
         int end = Simd.DOUBLE_MASKS ? from + S.loopBound(to - from) : from;
-        DoubleVector sum = DoubleVector.zero(S);
+        DoubleVector sum = fromArray(S, weights.parts, 0);
         for (int i = from; i < end; i += L) {
             DoubleVector up = fromArray(S, above, i);
             DoubleVector down = fromArray(S, below, i);
@@ -49,11 +49,7 @@ final class SimdLinkKernels implements LinkKernels {
                     .or(down.compare(VectorOperators.GT, 0.0))
                     .anyTrue();
         }
-        double total = 0;
-        for (int lane = 0; lane < L; lane += 2) {
-            total += sum.lane(lane) + sum.lane(lane + 1);
-        }
-        weights.sum += total;
+        sum.intoArray(weights.parts, 0);
         TAIL.weigh(a, axis, share, weights, end, to);
     }
 }

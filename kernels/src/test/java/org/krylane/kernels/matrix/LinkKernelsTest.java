@@ -54,7 +54,7 @@ class LinkKernelsTest {
         for (LinkKernels kernels : TWINS) {
             LinkKernels.Weights weights = new LinkKernels.Weights();
             kernels.weigh(a, 1, 0.01, weights, 0, nx);
-            assertThat(weights.sum).isCloseTo(-sum / 2, within(1e-13));
+            assertThat(weights.sum()).isCloseTo(-sum / 2, within(1e-13));
             assertThat(weights.weak).isEqualTo(weak);
             assertThat(weights.positive).isEqualTo(positive);
         }

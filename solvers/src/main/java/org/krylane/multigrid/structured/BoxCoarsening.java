@@ -15,7 +15,7 @@ import org.krylane.kernels.team.Team;
  */
 public final class BoxCoarsening {
     /** Where three links in a row are this close to a straight line, their series is half the middle one. */
-    private static final double SMOOTH = 0.1;
+    private static final double SMOOTH = 0.2;
 
     /**
      * The way to a box's centre counts as at most this many times the link's own resistance. A longer one would cut a
@@ -32,16 +32,8 @@ public final class BoxCoarsening {
     /** Whether only one axis is coarsened. */
     private final boolean semicoarsened;
 
-    /** A fine line of cells. {@code shift} is 1 if x is coarsened, and {@code parity} is 0 if its first cell is red. */
-    private record Line(int first, int firstBox, int shift, int parity) {
-        int box(int x) {
-            return firstBox + (x >> shift);
-        }
-
-        boolean isRed(int x) {
-            return (x & 1) == parity;
-        }
-    }
+    /** A cell's x, shifted right by this, is its box's. */
+    private final int shift;
 
     private BoxCoarsening(GridMatrix fine, GridSurvey survey, GridMatrix coarse) {
         this.fine = fine;
@@ -50,6 +42,7 @@ public final class BoxCoarsening {
         this.coarse = coarse;
         boxes = coarse.grid();
         semicoarsened = IntStream.range(0, 3).filter(this::isCoarsened).count() == 1;
+        shift = isCoarsened(0) ? 1 : 0;
     }
 
     public static GridMatrix coarsen(Team team, GridMatrix fine, GridSurvey survey, Grid boxes) {
@@ -97,47 +90,56 @@ public final class BoxCoarsening {
     }
 
     private void sumLine(int y, int z, int firstBox) {
-        Line line = new Line(grid.index(0, y, z), firstBox, isCoarsened(0) ? 1 : 0, (y + z) & 1);
-        addLinks(0, line, line.shift, grid.nx() - 1, 1 << line.shift);
+        int first = grid.index(0, y, z);
+        addLinks(0, first, firstBox, (y + z) % 2);
         for (int axis = 1; axis < 3; axis++) {
             int at = axis == 1 ? y : z;
             if (at + 1 < grid.length(axis) && (at % 2 == 1 || !isCoarsened(axis))) {
-                addLinks(axis, line, 0, grid.nx(), 1);
+                addLinks(axis, first, firstBox, (y + z) % 2);
             }
         }
-        int end = line.first + grid.nx();
-        for (int cell = nextSink(line.first, end); cell < end; cell = nextSink(cell + 1, end)) {
+        int end = first + grid.nx();
+        for (int cell = nextSink(first, end); cell < end; cell = nextSink(cell + 1, end)) {
             if (!survey.isIsolated(cell)) {
-                int x = cell - line.first;
-                coarse.centre()[line.box(x)] += sink(cell, x, y, z);
+                int x = cell - first;
+                coarse.centre()[firstBox + (x >> shift)] += sink(cell, x, y, z);
             }
         }
     }
 
     /** Any cell may leak to an isolated neighbour. Without those, only cells with a row sum do. */
     private int nextSink(int from, int to) {
-        return survey.hasIsolatedCells() ? from : survey.nextLeaky(from, to);
+        return survey.hasIsolatedCells() ? from : survey.nextUnusual(from, to);
     }
 
-    /** Adds the links along an axis that leave some cells of a line, and their boxes with them. */
-    private void addLinks(int axis, Line line, int from, int to, int step) {
+    /** Adds the links along an axis that leave the boxes of a line, whose first red cell is at {@code redX}. */
+    private void addLinks(int axis, int first, int firstBox, int redX) {
         double[] above = fine.above()[axis];
         double[] below = fine.below()[axis];
         double[] coarseAbove = coarse.above()[axis];
         double[] coarseBelow = coarse.below()[axis];
         int stride = grid.stride(axis);
         boolean longer = isCoarsened(axis);
-        for (int x = from; x < to; x += step) {
-            int cell = line.first + x;
-            if (survey.hasIsolatedCells() && (survey.isIsolated(cell) || survey.isIsolated(cell + stride))) {
+        boolean someIsolated = survey.hasIsolatedCells();
+        int skipped = axis == 0 ? shift : 0;
+        int end = axis == 0 ? grid.nx() - 1 : grid.nx();
+        for (int x = skipped; x < end; x += 1 + skipped) {
+            int cell = first + x;
+            if (someIsolated && (survey.isIsolated(cell) || survey.isIsolated(cell + stride))) {
                 continue;
             }
-            double relief = longer ? relief(above, below, cell, stride, line.isRed(x)) : 0;
-            coarseAbove[line.box(x)] += above[cell] + relief;
+            double link = longer ? diffusion(above, below, cell) : 0;
+            boolean plain = !longer || (!semicoarsened && isSmooth(above, cell, stride, link));
+            double relief = plain ? link / 2 : relief(above, below, cell, stride, x % 2 == redX);
+            coarseAbove[firstBox + (x >> shift)] += above[cell] + relief;
             if (coarseBelow != coarseAbove) {
-                coarseBelow[line.box(x)] += below[cell] + relief;
+                coarseBelow[firstBox + (x >> shift)] += below[cell] + relief;
             }
         }
+    }
+
+    private static boolean isSmooth(double[] links, int cell, int stride, double diffusion) {
+        return Math.abs(links[cell - stride] + links[cell + stride] - 2 * links[cell]) <= SMOOTH * diffusion;
     }
 
     /** The part of a link between two boxes that is lost on the longer way between their centres. */
@@ -145,9 +147,6 @@ public final class BoxCoarsening {
         double before = diffusion(above, below, cell - stride);
         double link = diffusion(above, below, cell);
         double after = diffusion(above, below, cell + stride);
-        if (!semicoarsened && Math.abs(before + after - 2 * link) <= SMOOTH * link) {
-            return link / 2;
-        }
         double more = Math.min(link * toCentre(cell, cell - stride, before, red), FURTHEST)
                 + Math.min(link * toCentre(cell + stride, cell + 2 * stride, after, !red), FURTHEST);
         return link * more / (1 + more);

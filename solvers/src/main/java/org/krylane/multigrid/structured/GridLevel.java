@@ -76,8 +76,7 @@ public final class GridLevel extends RedBlackLevel {
     }
 
     void assign(GridMatrix a, @Nullable SystemMatrix given) {
-        renewedSurvey =
-                renewedSurvey == null ? new GridSurvey(method().team(), a) : renewedSurvey.repeat(method().team(), a);
+        renewedSurvey = renewedSurvey == null ? new GridSurvey(method().team(), a) : renewedSurvey.repeat(a);
         pending = new Values(a, renewedSurvey, given);
     }
 

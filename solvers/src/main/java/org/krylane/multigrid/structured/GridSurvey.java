@@ -35,9 +35,10 @@ public final class GridSurvey {
 
     private static final byte ISOLATED = 2;
 
+    private final Team team;
     private final GridMatrix a;
-
     private final byte[] kinds;
+    private final byte[] usualLine;
 
     /** Workspace that only a matrix with jumps may need. */
     private final Supplier<DisjointSets> bodies;
@@ -71,8 +72,7 @@ public final class GridSurvey {
 
         void add(Tally other) {
             for (int axis = 0; axis < 3; axis++) {
-                links[axis].sum += other.links[axis].sum;
-                links[axis].weak |= other.links[axis].weak;
+                links[axis].add(other.links[axis]);
                 signsFit &= !other.links[axis].positive;
             }
             smallest = Math.min(smallest, other.smallest);
@@ -94,17 +94,19 @@ public final class GridSurvey {
     }
 
     /** The survey of new values on the same grid, in this one's memory. This one is spoilt. */
-    GridSurvey repeat(Team team, GridMatrix newer) {
+    GridSurvey repeat(GridMatrix newer) {
         Arrays.fill(kinds, (byte) 0);
         return new GridSurvey(team, newer, kinds, bodies);
     }
 
     private GridSurvey(Team team, GridMatrix a, byte[] kinds, Supplier<DisjointSets> bodies) {
+        this.team = team;
         this.bodies = bodies;
         this.a = a;
         this.kinds = kinds;
+        usualLine = new byte[a.grid().nx()];
         // Most grids have no isolated cell, and then one pass is enough.
-        overLines(team, (tally, sums, from, to) -> {
+        overLines((tally, sums, from, to) -> {
             for (int line = from; line < to; line++) {
                 sumRows(line, sums, tally);
                 weighLinks(line, tally);
@@ -112,15 +114,13 @@ public final class GridSurvey {
         });
         if (total.isolatedCells) {
             Arrays.setAll(total.links, axis -> new Weights());
-            overLines(
-                    team,
-                    (tally, sums, from, to) -> IntStream.range(from, to).forEach(line -> weighLinks(line, tally)));
+            overLines((tally, sums, from, to) -> IntStream.range(from, to).forEach(line -> weighLinks(line, tally)));
         }
     }
 
-    private void overLines(Team team, LineWork work) {
+    private void overLines(LineWork work) {
         int lines = a.grid().ny() * a.grid().nz();
-        Tally[] tallies = new Tally[Math.min(lines, 64)];
+        Tally[] tallies = new Tally[Math.clamp(kinds.length / 8192, 1, Math.min(lines, 64))];
         team.split(tallies.length, 4L * kinds.length, (from, to) -> {
             double[] sums = new double[a.grid().nx()];
             for (int t = from; t < to; t++) {
@@ -192,13 +192,10 @@ public final class GridSurvey {
         return kinds[cell] == LEAKY;
     }
 
-    /** The first cell from {@code from} on that is leaky, or {@code to} if none comes before that. */
-    int nextLeaky(int from, int to) {
-        int cell = from;
-        while (cell < to && !isLeaky(cell)) {
-            cell++;
-        }
-        return cell;
+    /** The first cell of {@code from..to}, within one line, that is leaky or isolated, or else {@code to}. */
+    int nextUnusual(int from, int to) {
+        int found = Arrays.mismatch(kinds, from, to, usualLine, 0, to - from);
+        return found < 0 ? to : from + found;
     }
 
     boolean hasIsolatedCells() {
@@ -242,7 +239,7 @@ public final class GridSurvey {
         // A conductor in an insulator has a mode as much softer as its entries are larger, which floats must resolve.
         return !hasWeakLinks()
                         || (total.largest <= FLOAT_CONDITION * total.smallest
-                                && new SplitBoxes(a, this, boxes).areFew(finest ? SEVERED_ON_FINEST : 1, bodies))
+                                && new SplitBoxes(a, this, boxes).areFew(team, finest ? SEVERED_ON_FINEST : 1, bodies))
                 ? boxes
                 : null;
     }
@@ -257,7 +254,7 @@ public final class GridSurvey {
     private Grid strongAxesHalved() {
         Grid grid = a.grid();
         double[] mean = new double[3];
-        Arrays.setAll(mean, axis -> total.links[axis].sum * grid.length(axis) / Math.max(1, grid.length(axis) - 1));
+        Arrays.setAll(mean, axis -> total.links[axis].sum() * grid.length(axis) / Math.max(1, grid.length(axis) - 1));
         double strongest = Arrays.stream(mean).max().orElse(0);
         IntUnaryOperator length =
                 axis -> Math.ceilDiv(grid.length(axis), strongest > 0 && mean[axis] >= STRONG_AXIS * strongest ? 2 : 1);

@@ -110,7 +110,7 @@ final class Semicoarsening implements FinestLevel {
         GridMatrix a = system.structure().gridMatrix();
         pending = null;
         if (a != null && a.grid().nx() == columns) {
-            renewedSurvey = renewedSurvey == null ? new GridSurvey(team, a) : renewedSurvey.repeat(team, a);
+            renewedSurvey = renewedSurvey == null ? new GridSurvey(team, a) : renewedSurvey.repeat(a);
             renewedWeights = weigh(a, renewedSurvey, renewedWeights);
             pending = isNeeded(a, renewedSurvey) ? renewedWeights : null;
         }

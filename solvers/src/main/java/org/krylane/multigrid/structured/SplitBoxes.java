@@ -1,10 +1,12 @@
 package org.krylane.multigrid.structured;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.redblack.BoxTransfer;
+import org.krylane.kernels.team.Team;
 import org.krylane.operator.DisjointSets;
 
 /**
@@ -32,10 +34,10 @@ final class SplitBoxes {
     private final int[] group = new int[8];
     private final double[] weight = new double[8];
 
-    /** A test of the box with a given first cell, which has two cells along the axes whose bits are set. */
+    /** A test, in a thread's own workspace, of the box with a given first cell and two cells along some axes. */
     @FunctionalInterface
     private interface BoxTest {
-        boolean holds(int first, int longAxes);
+        boolean holds(SplitBoxes own, int first, int longAxes);
     }
 
     SplitBoxes(GridMatrix a, GridSurvey survey, Grid boxes) {
@@ -47,30 +49,37 @@ final class SplitBoxes {
     }
 
     /** Whether at most a hundredth of the boxes are split, and at most so many are severed. */
-    boolean areFew(int mostSevered, Supplier<DisjointSets> workspace) {
+    boolean areFew(Team team, int mostSevered, Supplier<DisjointSets> workspace) {
         int mostSplit = (int) (MOST_SPLIT * boxes.cells());
-        int split = count(this::isSplit, mostSplit);
+        int split = count(team, SplitBoxes::isSplit, mostSplit);
         if (split > mostSplit || split <= mostSevered) {
             return split <= mostSplit;
         }
-        DisjointSets bodies = joinStrongLinks(workspace.get());
-        BoxTest severed = (first, longAxes) -> isSplit(first, longAxes) && spansBodies(first, bodies);
-        return count(severed, mostSevered) <= mostSevered;
+        int[] bodies = joinStrongLinks(workspace.get()).roots();
+        BoxTest severed = (own, first, longAxes) -> own.isSplit(first, longAxes) && own.spansBodies(first, bodies);
+        return count(team, severed, mostSevered) <= mostSevered;
     }
 
     /** The count stops soon after it has passed the limit. */
-    private int count(BoxTest test, int limit) {
-        int count = 0;
-        for (int line = 0; line < boxes.ny() * boxes.nz() && count <= limit; line++) {
-            int y = line % boxes.ny();
-            int z = line / boxes.ny();
-            int first = grid.index(0, start(1, y), start(2, z));
-            int across = longAxis(1, y) | longAxis(2, z);
-            for (int x = 0; x < boxes.nx(); x++) {
-                count += test.holds(first + start(0, x), across | longAxis(0, x)) ? 1 : 0;
+    private int count(Team team, BoxTest test, int limit) {
+        AtomicInteger count = new AtomicInteger();
+        team.split(boxes.ny() * boxes.nz(), 4L * grid.cells(), (from, to) -> {
+            SplitBoxes own = new SplitBoxes(a, survey, boxes);
+            for (int line = from; line < to && count.get() <= limit; line++) {
+                own.countLine(line % boxes.ny(), line / boxes.ny(), test, count);
+            }
+        });
+        return count.get();
+    }
+
+    private void countLine(int y, int z, BoxTest test, AtomicInteger count) {
+        int first = grid.index(0, start(1, y), start(2, z));
+        int across = longAxis(1, y) | longAxis(2, z);
+        for (int x = 0; x < boxes.nx(); x++) {
+            if (test.holds(this, first + start(0, x), across | longAxis(0, x))) {
+                count.incrementAndGet();
             }
         }
-        return count;
     }
 
     private int start(int axis, int box) {
@@ -152,11 +161,11 @@ final class SplitBoxes {
     }
 
     /** Whether the heaviest cells of the current box's groups lie in different bodies. */
-    private boolean spansBodies(int first, DisjointSets bodies) {
+    private boolean spansBodies(int first, int[] bodies) {
         int body = -1;
         for (int corner = 0; corner < 8; corner++) {
             if (group[corner] == corner) {
-                int own = bodies.root(first + offset[corner]);
+                int own = bodies[first + offset[corner]];
                 if (body >= 0 && own != body) {
                     return true;
                 }
