@@ -75,7 +75,7 @@ final class SimdCellKernels implements CellKernels {
         for (int aggregate = from, k = start[from]; aggregate < to; aggregate++) {
             FloatVector sum = FloatVector.zero(S);
             for (int end = start[aggregate + 1]; k != end; k++) {
-                sum = sum.add(fromArray(S, r, L * members[k]));
+                sum = fromArray(S, r, L * members[k]).add(sum);
             }
             sum.intoArray(coarse, L * aggregate);
         }

@@ -63,8 +63,8 @@ final class SimdDoubleStrips extends DoubleStrips implements StripKernels<double
         DoubleVector low = top;
         for (int p = 0, end = k * H, at = xAt; p < end; p += H, at += step) {
             DoubleVector factor = DoubleVector.broadcast(S, x[at]);
-            top = top.add(fromArray(S, a, aAt + p).mul(factor));
-            low = low.add(fromArray(S, a, aAt + p + L).mul(factor));
+            top = fromArray(S, a, aAt + p).mul(factor).add(top);
+            low = fromArray(S, a, aAt + p + L).mul(factor).add(low);
         }
         fromArray(S, c, cAt).sub(top).intoArray(c, cAt);
         fromArray(S, c, cAt + L).sub(low).intoArray(c, cAt + L);

@@ -60,8 +60,8 @@ final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]>
         FloatVector low = top;
         for (int p = 0, end = k * H, at = xAt; p < end; p += H, at += step) {
             FloatVector factor = FloatVector.broadcast(S, x[at]);
-            top = top.add(fromArray(S, a, aAt + p).mul(factor));
-            low = low.add(fromArray(S, a, aAt + p + L).mul(factor));
+            top = fromArray(S, a, aAt + p).mul(factor).add(top);
+            low = fromArray(S, a, aAt + p + L).mul(factor).add(low);
         }
         fromArray(S, c, cAt).sub(top).intoArray(c, cAt);
         fromArray(S, c, cAt + L).sub(low).intoArray(c, cAt + L);

@@ -41,7 +41,7 @@ final class SimdLinkKernels implements LinkKernels {
             DoubleVector up = fromArray(S, above, i);
             DoubleVector down = fromArray(S, below, i);
             DoubleVector weight = up.add(down).mul(-0.5);
-            sum = sum.add(weight);
+            sum = weight.add(sum);
             weights.weak |= weight.lt(fromArray(S, centre, i).mul(share))
                     .or(weight.lt(fromArray(S, centre, i + stride).mul(share)))
                     .anyTrue();

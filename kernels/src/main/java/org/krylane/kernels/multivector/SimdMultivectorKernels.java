@@ -23,7 +23,7 @@ final class SimdMultivectorKernels implements MultivectorKernels {
             for (int lane = FIRST; lane < FIRST + WIDTH; lane += S.length()) {
                 DoubleVector sum = DoubleVector.zero(S);
                 for (int k = start[row], end = start[row + 1]; k != end; k++) {
-                    sum = sum.add(fromArray(S, x, WIDTH * index[k] + lane).mul(value[k]));
+                    sum = fromArray(S, x, WIDTH * index[k] + lane).mul(value[k]).add(sum);
                 }
                 if (add) {
                     sum.add(fromArray(S, y, WIDTH * row + lane)).intoArray(y, WIDTH * row + lane);
@@ -48,14 +48,18 @@ final class SimdMultivectorKernels implements MultivectorKernels {
                 DoubleVector s2 = fromArray(S, b, bAt + WIDTH * row[p + 2] + lane);
                 DoubleVector s3 = fromArray(S, b, bAt + WIDTH * row[p + 3] + lane);
                 for (int k = start[p / GROUP], end = start[p / GROUP + 1]; k != end; k += GROUP) {
-                    s0 = s0.sub(fromArray(S, x, WIDTH * ((int) e[k] & mask) + at)
-                            .mul(longBitsToDouble(e[k])));
-                    s1 = s1.sub(fromArray(S, x, WIDTH * ((int) e[k + 1] & mask) + at)
-                            .mul(longBitsToDouble(e[k + 1])));
-                    s2 = s2.sub(fromArray(S, x, WIDTH * ((int) e[k + 2] & mask) + at)
-                            .mul(longBitsToDouble(e[k + 2])));
-                    s3 = s3.sub(fromArray(S, x, WIDTH * ((int) e[k + 3] & mask) + at)
-                            .mul(longBitsToDouble(e[k + 3])));
+                    s0 = fromArray(S, x, WIDTH * ((int) e[k] & mask) + at)
+                            .mul(-longBitsToDouble(e[k]))
+                            .add(s0);
+                    s1 = fromArray(S, x, WIDTH * ((int) e[k + 1] & mask) + at)
+                            .mul(-longBitsToDouble(e[k + 1]))
+                            .add(s1);
+                    s2 = fromArray(S, x, WIDTH * ((int) e[k + 2] & mask) + at)
+                            .mul(-longBitsToDouble(e[k + 2]))
+                            .add(s2);
+                    s3 = fromArray(S, x, WIDTH * ((int) e[k + 3] & mask) + at)
+                            .mul(-longBitsToDouble(e[k + 3]))
+                            .add(s3);
                 }
                 s0.mul(scale[row[p]]).intoArray(out, outAt + WIDTH * row[p] + lane);
                 s1.mul(scale[row[p + 1]]).intoArray(out, outAt + WIDTH * row[p + 1] + lane);

@@ -44,8 +44,12 @@ final class SimdRedBlackKernels implements RedBlackKernels {
                     .add(fromArray(S, c[2], i + s[2]).mul(fromArray(S, x, i + o[2])))
                     .add(fromArray(S, c[3], i + s[3]).mul(fromArray(S, x, i + o[3])));
             if (c.length > 4) {
-                sum = sum.add(fromArray(S, c[last - 1], i + s[last - 1]).mul(fromArray(S, x, i + o[last - 1])))
-                        .add(fromArray(S, c[last], i + s[last]).mul(fromArray(S, x, i + o[last])));
+                sum = fromArray(S, c[last - 1], i + s[last - 1])
+                        .mul(fromArray(S, x, i + o[last - 1]))
+                        .add(sum);
+                sum = fromArray(S, c[last], i + s[last])
+                        .mul(fromArray(S, x, i + o[last]))
+                        .add(sum);
             }
             if (out == x) {
                 sum.div(fromArray(S, centre, i)).intoArray(out, i);

@@ -34,12 +34,15 @@ final class SimdFloatBlockKernels implements FloatBlockKernels {
         DoubleVector s2 = s0;
         for (int k = a.start[node], at = 3 * h * k + lane, end = a.start[node + 1]; k != end; k++, at += 3 * h) {
             int j = a.column[k];
-            s0 = s0.add(((DoubleVector) FloatVector.fromArray(HALF, value, at).convertShape(F2D, S, 0)).mul(x[j]));
-            s1 = s1.add(
-                    ((DoubleVector) FloatVector.fromArray(HALF, value, at + h).convertShape(F2D, S, 0)).mul(x[j + 1]));
-            s2 = s2.add(((DoubleVector)
-                            FloatVector.fromArray(HALF, value, at + 2 * h).convertShape(F2D, S, 0))
-                    .mul(x[j + 2]));
+            s0 = ((DoubleVector) FloatVector.fromArray(HALF, value, at).convertShape(F2D, S, 0))
+                    .mul(x[j])
+                    .add(s0);
+            s1 = ((DoubleVector) FloatVector.fromArray(HALF, value, at + h).convertShape(F2D, S, 0))
+                    .mul(x[j + 1])
+                    .add(s1);
+            s2 = ((DoubleVector) FloatVector.fromArray(HALF, value, at + 2 * h).convertShape(F2D, S, 0))
+                    .mul(x[j + 2])
+                    .add(s2);
         }
         s0.add(s1).add(s2).intoArray(sums, lane);
     }
@@ -51,9 +54,12 @@ final class SimdFloatBlockKernels implements FloatBlockKernels {
         DoubleVector s1 = s0;
         for (int k = a.start[node], at = 2 * h * k + lane, end = a.start[node + 1]; k != end; k++, at += 2 * h) {
             int j = a.column[k];
-            s0 = s0.add(((DoubleVector) FloatVector.fromArray(HALF, value, at).convertShape(F2D, S, 0)).mul(x[j]));
-            s1 = s1.add(
-                    ((DoubleVector) FloatVector.fromArray(HALF, value, at + h).convertShape(F2D, S, 0)).mul(x[j + 1]));
+            s0 = ((DoubleVector) FloatVector.fromArray(HALF, value, at).convertShape(F2D, S, 0))
+                    .mul(x[j])
+                    .add(s0);
+            s1 = ((DoubleVector) FloatVector.fromArray(HALF, value, at + h).convertShape(F2D, S, 0))
+                    .mul(x[j + 1])
+                    .add(s1);
         }
         s0.add(s1).intoArray(sums, lane);
     }
@@ -61,9 +67,9 @@ final class SimdFloatBlockKernels implements FloatBlockKernels {
     private static void one(FloatBlocks a, int node, int lane, double[] x, double[] sums) {
         DoubleVector sum = DoubleVector.zero(S);
         for (int k = a.start[node], at = a.height * k + lane, end = a.start[node + 1]; k != end; k++, at += a.height) {
-            sum = sum.add(
-                    ((DoubleVector) FloatVector.fromArray(HALF, a.value, at).convertShape(F2D, S, 0))
-                            .mul(x[a.column[k]]));
+            sum = ((DoubleVector) FloatVector.fromArray(HALF, a.value, at).convertShape(F2D, S, 0))
+                    .mul(x[a.column[k]])
+                    .add(sum);
         }
         sum.intoArray(sums, lane);
     }

@@ -74,10 +74,16 @@ final class SimdSpmvKernels implements SpmvKernels {
             DoubleVector s2 = s0;
             DoubleVector s3 = s0;
             for (int k = first; k < last; k++) {
-                s0 = s0.add(fromArray(S, c[k], i + s[k]).mul(fromArray(S, x, i + o[k])));
-                s1 = s1.add(fromArray(S, c[k], i + L + s[k]).mul(fromArray(S, x, i + L + o[k])));
-                s2 = s2.add(fromArray(S, c[k], i + 2 * L + s[k]).mul(fromArray(S, x, i + 2 * L + o[k])));
-                s3 = s3.add(fromArray(S, c[k], i + 3 * L + s[k]).mul(fromArray(S, x, i + 3 * L + o[k])));
+                s0 = fromArray(S, c[k], i + s[k]).mul(fromArray(S, x, i + o[k])).add(s0);
+                s1 = fromArray(S, c[k], i + L + s[k])
+                        .mul(fromArray(S, x, i + L + o[k]))
+                        .add(s1);
+                s2 = fromArray(S, c[k], i + 2 * L + s[k])
+                        .mul(fromArray(S, x, i + 2 * L + o[k]))
+                        .add(s2);
+                s3 = fromArray(S, c[k], i + 3 * L + s[k])
+                        .mul(fromArray(S, x, i + 3 * L + o[k]))
+                        .add(s3);
             }
             s0.intoArray(y, i);
             s1.intoArray(y, i + L);
@@ -87,7 +93,9 @@ final class SimdSpmvKernels implements SpmvKernels {
         for (; i < to; i += L) {
             DoubleVector sum = DoubleVector.zero(S);
             for (int k = first; k < last; k++) {
-                sum = sum.add(fromArray(S, c[k], i + s[k]).mul(fromArray(S, x, i + o[k])));
+                sum = fromArray(S, c[k], i + s[k])
+                        .mul(fromArray(S, x, i + o[k]))
+                        .add(sum);
             }
             sum.intoArray(y, i);
         }
@@ -99,7 +107,7 @@ final class SimdSpmvKernels implements SpmvKernels {
         for (int slice = 0; slice < (to - from) / L; slice++) {
             DoubleVector sum = DoubleVector.zero(S);
             for (int end = start[slice + 1]; k != end; k++) {
-                sum = sum.add(fromArray(S, value, k * L).mul(fromArray(S, x, column[k])));
+                sum = fromArray(S, value, k * L).mul(fromArray(S, x, column[k])).add(sum);
             }
             sum.intoArray(y, from + slice * L);
         }
@@ -115,7 +123,7 @@ final class SimdSpmvKernels implements SpmvKernels {
             int height = row[g + 1] - row[g];
             DoubleVector sum = DoubleVector.zero(S);
             for (int end = start[g + 1]; k != end; k++, at += height) {
-                sum = sum.add(fromArray(S, value, at).mul(x[column[k]]));
+                sum = fromArray(S, value, at).mul(x[column[k]]).add(sum);
             }
             sum.intoArray(y, row[g]); // lanes past the height hold rubbish, which the next group overwrites
         }

@@ -33,7 +33,7 @@ final class SimdPairSweepKernels implements SweepKernels {
             t = far.length > 0 ? t.add(fromArray(S, far0, i).mul(fromArray(S, x, i + offset0))) : t;
             t = far.length > 1 ? t.add(fromArray(S, far1, i).mul(fromArray(S, x, i + offset1))) : t;
             for (int k = 2; k < far.length; k++) {
-                t = t.add(fromArray(S, far[k], i).mul(fromArray(S, x, i + offset[k])));
+                t = fromArray(S, far[k], i).mul(fromArray(S, x, i + offset[k])).add(t);
             }
             int first = forward ? i : i + 1;
             int second = first + s.step();

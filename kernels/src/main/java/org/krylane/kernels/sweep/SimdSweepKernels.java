@@ -64,7 +64,7 @@ final class SimdSweepKernels implements SweepKernels {
             t = far.length > 0 ? t.add(fromArray(S, far0, i).mul(fromArray(S, x, i + offset0))) : t;
             t = far.length > 1 ? t.add(fromArray(S, far1, i).mul(fromArray(S, x, i + offset1))) : t;
             for (int k = 2; k < far.length; k++) {
-                t = t.add(fromArray(S, far[k], i).mul(fromArray(S, x, i + offset[k])));
+                t = fromArray(S, far[k], i).mul(fromArray(S, x, i + offset[k])).add(t);
             }
             DoubleVector a = fromArray(S, s.near(), i + s.nearShift());
             t = t.add(a.mul(t.rearrange(BELOW_1)), HAS_BELOW_1);
@@ -75,7 +75,7 @@ final class SimdSweepKernels implements SweepKernels {
                 t = t.add(a.mul(t.rearrange(BELOW_4)), HAS_BELOW_4);
                 a = a.mul(a.rearrange(BELOW_4), HAS_BELOW_4);
             }
-            t = t.add(a.mul(carry));
+            t = a.mul(carry).add(t);
             t.intoArray(x, i);
             carry = t.rearrange(HIGHEST);
         }
@@ -96,7 +96,7 @@ final class SimdSweepKernels implements SweepKernels {
             t = far.length > 0 ? t.add(fromArray(S, far0, i).mul(fromArray(S, x, i + offset0))) : t;
             t = far.length > 1 ? t.add(fromArray(S, far1, i).mul(fromArray(S, x, i + offset1))) : t;
             for (int k = 2; k < far.length; k++) {
-                t = t.add(fromArray(S, far[k], i).mul(fromArray(S, x, i + offset[k])));
+                t = fromArray(S, far[k], i).mul(fromArray(S, x, i + offset[k])).add(t);
             }
             DoubleVector a = fromArray(S, s.near(), i + s.nearShift());
             t = t.add(a.mul(t.rearrange(ABOVE_1)), HAS_ABOVE_1);
@@ -107,7 +107,7 @@ final class SimdSweepKernels implements SweepKernels {
                 t = t.add(a.mul(t.rearrange(ABOVE_4)), HAS_ABOVE_4);
                 a = a.mul(a.rearrange(ABOVE_4), HAS_ABOVE_4);
             }
-            t = t.add(a.mul(carry));
+            t = a.mul(carry).add(t);
             t.intoArray(x, i);
             carry = t.rearrange(LOWEST);
         }

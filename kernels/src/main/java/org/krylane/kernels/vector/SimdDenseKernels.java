@@ -20,8 +20,8 @@ final class SimdDenseKernels implements DenseKernels {
         DoubleVector odd = even;
         int end = to - (to - from) % (2 * L);
         for (int i = from; i < end; i += 2 * L) {
-            even = even.add(fromArray(S, x, i).mul(fromArray(S, y, i)));
-            odd = odd.add(fromArray(S, x, i + L).mul(fromArray(S, y, i + L)));
+            even = fromArray(S, x, i).mul(fromArray(S, y, i)).add(even);
+            odd = fromArray(S, x, i + L).mul(fromArray(S, y, i + L)).add(odd);
         }
         DoubleVector both = even.add(odd);
         double sum = 0;
@@ -39,8 +39,8 @@ final class SimdDenseKernels implements DenseKernels {
         DoubleVector withZ = withY;
         for (int i = from; i < end; i += L) {
             DoubleVector xi = fromArray(S, x, i);
-            withY = withY.add(xi.mul(fromArray(S, y, i)));
-            withZ = withZ.add(xi.mul(fromArray(S, z, i)));
+            withY = xi.mul(fromArray(S, y, i)).add(withY);
+            withZ = xi.mul(fromArray(S, z, i)).add(withZ);
         }
         double xy = 0;
         double xz = 0;
@@ -61,7 +61,7 @@ final class SimdDenseKernels implements DenseKernels {
             fromArray(S, x, i).add(fromArray(S, p, i).mul(alpha)).intoArray(x, i);
             DoubleVector ri = fromArray(S, r, i).sub(fromArray(S, q, i).mul(alpha));
             ri.intoArray(r, i);
-            squares = squares.add(ri.mul(ri));
+            squares = ri.mul(ri).add(squares);
         }
         double sum = 0;
         for (int lane = 0; lane < L; lane += 2) {
@@ -102,10 +102,10 @@ final class SimdDenseKernels implements DenseKernels {
         DoubleVector s3 = s0;
         for (int i = from; i < end; i += L) {
             DoubleVector wi = fromArray(S, w, i);
-            s0 = s0.add(fromArray(S, v0, i).mul(wi));
-            s1 = s1.add(fromArray(S, v1, i).mul(wi));
-            s2 = s2.add(fromArray(S, v2, i).mul(wi));
-            s3 = s3.add(fromArray(S, v3, i).mul(wi));
+            s0 = fromArray(S, v0, i).mul(wi).add(s0);
+            s1 = fromArray(S, v1, i).mul(wi).add(s1);
+            s2 = fromArray(S, v2, i).mul(wi).add(s2);
+            s3 = fromArray(S, v3, i).mul(wi).add(s3);
         }
         double dot0 = 0;
         double dot1 = 0;
@@ -162,8 +162,8 @@ final class SimdDenseKernels implements DenseKernels {
             DoubleVector si = fromArray(S, s, i);
             DoubleVector ri = fromArray(S, r, i).div(si).abs();
             DoubleVector bi = fromArray(S, b, i).div(si).abs();
-            rSquares = rSquares.add(ri.mul(ri));
-            bSquares = bSquares.add(bi.mul(bi));
+            rSquares = ri.mul(ri).add(rSquares);
+            bSquares = bi.mul(bi).add(bSquares);
             rMost = ri.max(rMost);
             xMost = bi.max(fromArray(S, x, i).abs()).max(xMost);
         }

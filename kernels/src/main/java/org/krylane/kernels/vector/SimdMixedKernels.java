@@ -31,10 +31,14 @@ final class SimdMixedKernels implements MixedKernels {
         DoubleVector s3 = s0;
         for (int i = from; i < end; i += L) {
             DoubleVector wi = fromArray(S, w, i);
-            s0 = s0.add(wi.mul(FloatVector.fromArray(HALF, v0, i).convertShape(F2D, S, 0)));
-            s1 = s1.add(wi.mul(FloatVector.fromArray(HALF, v1, i).convertShape(F2D, S, 0)));
-            s2 = s2.add(wi.mul(FloatVector.fromArray(HALF, v2, i).convertShape(F2D, S, 0)));
-            s3 = s3.add(wi.mul(FloatVector.fromArray(HALF, v3, i).convertShape(F2D, S, 0)));
+            s0 = wi.mul(FloatVector.fromArray(HALF, v0, i).convertShape(F2D, S, 0))
+                    .add(s0);
+            s1 = wi.mul(FloatVector.fromArray(HALF, v1, i).convertShape(F2D, S, 0))
+                    .add(s1);
+            s2 = wi.mul(FloatVector.fromArray(HALF, v2, i).convertShape(F2D, S, 0))
+                    .add(s2);
+            s3 = wi.mul(FloatVector.fromArray(HALF, v3, i).convertShape(F2D, S, 0))
+                    .add(s3);
         }
         double dot0 = 0;
         double dot1 = 0;
@@ -81,7 +85,8 @@ final class SimdMixedKernels implements MixedKernels {
         int end = from + S.loopBound(to - from);
         for (int i = from; i < end; i += L) {
             DoubleVector xi = (DoubleVector) FloatVector.fromArray(HALF, x, i).convertShape(F2D, S, 0);
-            products = products.add(xi.mul(FloatVector.fromArray(HALF, y, i).convertShape(F2D, S, 0)));
+            products = xi.mul(FloatVector.fromArray(HALF, y, i).convertShape(F2D, S, 0))
+                    .add(products);
         }
         double sum = 0;
         for (int lane = 0; lane < L; lane += 2) {
