@@ -60,7 +60,7 @@ public final class ScalingProbe {
         figures.put("latency", latency);
         figures.put("transfer", (exchangeSeconds(world, LONG_MESSAGE) - latency) / LONG_MESSAGE);
         if (ranks.rank() == 0) {
-            OnRanks.report(args, figures);
+            Probe.report(args, figures);
         }
     }
 

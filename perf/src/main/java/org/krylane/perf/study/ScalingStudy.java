@@ -113,7 +113,7 @@ final class ScalingStudy {
     private static Map<String, Double> probe(Experiment experiment, String model, int ranks, int threads)
             throws IOException {
         experiment.running(ranks + " ranks of " + threads + " threads");
-        return OnRanks.run(
+        return Probe.onRanks(
                 ranks,
                 ScalingProbe.class,
                 model,

@@ -20,7 +20,7 @@ public final class StokesProbe {
         Map<String, Double> figures =
                 solve(builder(args[0], Double.parseDouble(args[1]), args[2]).communicator(world));
         if (world.rank() == 0) {
-            OnRanks.report(args, figures);
+            Probe.report(args, figures);
         }
     }
 

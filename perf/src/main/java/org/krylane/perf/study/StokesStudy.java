@@ -201,6 +201,6 @@ final class StokesStudy {
             throws IOException {
         return processes == 1
                 ? StokesProbe.solve(StokesProbe.builder(image, step, options))
-                : OnRanks.run(processes, StokesProbe.class, image, Double.toString(step), options);
+                : Probe.onRanks(processes, StokesProbe.class, image, Double.toString(step), options);
     }
 }

@@ -10,10 +10,10 @@ import java.util.stream.Collectors;
 import org.krylane.perf.Jvm;
 
 /** Runs a program of a study under {@code mpirun}. Its last argument is a file, into which it writes its figures. */
-final class OnRanks {
-    private OnRanks() {}
+final class Probe {
+    private Probe() {}
 
-    static Map<String, Double> run(int ranks, Class<?> program, String... arguments) throws IOException {
+    static Map<String, Double> onRanks(int ranks, Class<?> program, String... arguments) throws IOException {
         Path file = Files.createTempFile("krylane-", ".txt");
         try {
             List<String> command = new ArrayList<>(List.of(
