@@ -10,12 +10,16 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.io.IOException;
 import java.lang.foreign.Linker;
 import java.lang.foreign.SymbolLookup;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -133,6 +137,17 @@ class ArchitectureTest {
                 .should()
                 .callMethodWhere(target(nameMatching("reduceLanes")))
                 .check(MAIN);
+    }
+
+    /** The masked steps of a prefix scan are no running sums. */
+    @Test
+    void aRunningSumOfVectorsIsPassedAsTheArgument() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("../kernels/src/main"))) {
+            assertThat(files.filter(file -> file.getFileName().toString().matches("Simd\\w+\\.java")))
+                    .isNotEmpty()
+                    .allSatisfy(file -> assertThat(Files.readString(file))
+                            .doesNotContainPattern("\\b(\\w+) = \\1\\.(add|sub|max)\\((?![^;]*HAS_)"));
+        }
     }
 
     @Test

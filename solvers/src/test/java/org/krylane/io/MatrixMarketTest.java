@@ -1,5 +1,6 @@
 package org.krylane.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,9 +8,12 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -119,6 +123,28 @@ class MatrixMarketTest {
                 .isInstanceOf(FileFormatException.class)
                 .hasMessageContaining("a.mtx")
                 .hasMessageContaining(message);
+    }
+
+    /** The last kilobyte of a file is read word by word, so only a longer one reaches the path for plain lines. */
+    @ParameterizedTest
+    @ValueSource(strings = {"\n", "\r\n"})
+    void aLongFileIsReadAndCheckedAsAShortOneIs(String end) throws IOException {
+        List<String> lines = new ArrayList<>(List.of("%%MatrixMarket matrix coordinate real general", "900 900 900"));
+        List<String> forms = List.of("%d %<d %s", "%d %<d  %s", "%d\t%<d %s", "%09d %<d %s", " %d %<d %s %% c");
+        double[] values = new Random(1).doubles(900, -1e9, 1e9).toArray();
+        for (int i = 0; i < values.length; i++) {
+            lines.add(String.format(Locale.ROOT, forms.get(i % forms.size()), i + 1, values[i]));
+        }
+        assertThat(MatrixFiles.readMatrix(file(String.join(end, lines).getBytes(UTF_8)))
+                        .values())
+                .isEqualTo(values);
+        Map.of("901 1 2", "the row is 901", "1 0 2", "the column is 0", "1 1 1e999", "finite", "1 1 2 3", "'3' follows")
+                .forEach((line, cause) -> {
+                    lines.set(99, line);
+                    assertThatThrownBy(() -> MatrixFiles.readMatrix(
+                                    file(String.join(end, lines).getBytes(UTF_8))))
+                            .hasMessageContainingAll("line 100:", cause);
+                });
     }
 
     @Test

@@ -38,7 +38,7 @@ class MultigridTest {
         "neumann3d:33, 9",
         "neumann3d:200x90x1, 9",
         "diffusion3d:48, 9",
-        "anisotropic3d:48, 12",
+        "anisotropic3d:48, 9",
         "jumps3d:48, 22",
         "convection3d:48, 16"
     })

@@ -65,13 +65,13 @@ class RedBlackSmootherTest {
             @ForAll @IntRange(min = 2, max = 7) int ny,
             @ForAll @IntRange(max = 7) int axes) {
         Grid grid = new Grid(nx, ny, 5);
-        Grid boxes = new Grid(nx >> (axes & 1), ny >> (axes >> 1 & 1), 5 >> (axes >> 2));
+        Grid boxes =
+                new Grid(Math.ceilDiv(nx, 1 + (axes & 1)), Math.ceilDiv(ny, 1 + (axes >> 1 & 1)), axes < 4 ? 5 : 3);
         int[] boxOf = new int[grid.cells()];
         Arrays.setAll(
                 boxOf,
                 cell -> IntStream.range(0, 3)
-                        .map(axis -> boxes.stride(axis)
-                                * Math.min(grid.coordinate(cell, axis) >> (axes >> axis & 1), boxes.length(axis) - 1))
+                        .map(axis -> boxes.stride(axis) * (grid.coordinate(cell, axis) >> (axes >> axis & 1)))
                         .sum());
         GridMatrix identity = new GridMatrix(
                 boxes,
