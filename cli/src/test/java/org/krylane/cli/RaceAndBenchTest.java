@@ -45,6 +45,24 @@ class RaceAndBenchTest {
     }
 
     @Test
+    void theOlderMklIsRacedAndItsAnswersAreChecked() throws Exception {
+        Needs.require(Mkl.hasOlderVersion(), "the older MKL: run native-bridge/install-peers mkl-2019");
+        Run run = Run.process(
+                Run.javaWithVectors(Mkl.OLDER_OPTION), Map.of(), "compare heatmesh:6 --with pardiso --rounds 1 --json");
+        assertThat(run.json().get("versions").toString()).contains("2019");
+        assertThat(run.results().getLast().get("relativeResidual").getAsDouble())
+                .isLessThan(1e-12);
+    }
+
+    @Test
+    void boomerAmgNeedsFewerIterationsOnceItKnowsTheNodes() {
+        String solve = "solve solidmesh:16x6x6 --solver cg --precond boomeramg --json --set block-size=";
+        assertThat(Run.of(solve + 3).json().get("iterations").getAsInt())
+                .isLessThan(Run.of(solve + 1).json().get("iterations").getAsInt());
+        Run.of(solve + 4).isRefusedWith("block-size 4 does not divide");
+    }
+
+    @Test
     void aPeerThatFailsGetsARowThatSaysWhy() throws IOException {
         MatrixFiles.writeMatrix(folder.resolve("a.mtx"), Fixtures.dense(new double[] {0, 1}, new double[] {-1, 0}));
         List<JsonObject> rows = Run.of("compare", folder.resolve("a.mtx"), "--with boomeramg --rounds 1 --json")
