@@ -36,7 +36,7 @@ final class StudyCommand extends Subcommand {
     @Option(
             names = "--only",
             paramLabel = "REGEX",
-            description = "Run only the cases of stokes whose name matches, such as 'table 3, box:64, P=2'.")
+            description = "Run only some cases of stokes or performance, such as 'table 3, box:64, P=2' or '^Grids'.")
     @Nullable
     Pattern only;
 
@@ -63,8 +63,8 @@ final class StudyCommand extends Subcommand {
     int run(Report report) throws IOException {
         checkOutputs(plot, page);
         Study study = Study.named(name);
-        if (only != null && study != Study.STOKES) {
-            throw new IllegalArgumentException("--only is for the study stokes");
+        if (only != null && study != Study.STOKES && study != Study.PERFORMANCE) {
+            throw new IllegalArgumentException("--only is for the studies stokes and performance");
         }
         Experiment experiment;
         try (ProgressLine progress = progress("study")) {
@@ -72,7 +72,8 @@ final class StudyCommand extends Subcommand {
             study.run(only == null ? experiment : experiment.only(only));
         }
         if (only != null && experiment.sections().isEmpty()) {
-            throw new IllegalArgumentException("no case matches '" + only + "'; one is named 'table 1, box:32, P=1'");
+            throw new IllegalArgumentException("no case matches '" + only + "'; one is named "
+                    + (study == Study.STOKES ? "'table 1, box:32, P=1'" : "'Flow'"));
         }
         if (plot != null) {
             Charts.write(plot, experiment.charts().toArray(Chart[]::new));

@@ -92,4 +92,18 @@ class StudyTest {
         assertThat(Double.parseDouble(square.get(3))).isBetween(3 * 4096 / 1e6, 31 / 4.0 * 4096 * 6 / 1e6);
         assertThat(Double.parseDouble(square.get(4).replace("x", ""))).isBetween(0.5, 1.1);
     }
+
+    @Test
+    void pfmgIsRacedOnJumpsAndEveryMeanHasItsMedian() {
+        Needs.require(Hypre.isAvailable(), "hypre: run native-bridge/install-peers");
+        Run run = Run.of("study performance --json --only", "^Grids,.(jumps|aniso)");
+        assertThat(row(run, 0, 0))
+                .startsWith("jumps3d:32")
+                .element(6)
+                .asString()
+                .endsWith("x");
+        assertThat(row(run, 0, 0).get(7)).isEqualTo("not run");
+        assertThat(row(run, 0, 2)).startsWith("geometric mean");
+        assertThat(row(run, 0, 3)).startsWith("median");
+    }
 }

@@ -55,7 +55,7 @@ public final class Table {
     }
 
     private boolean isNumeric(int column) {
-        return rows().stream().allMatch(row -> row.get(column).matches("[-+]?(\\d[-+\\d.e /]*[x%]?)?"));
+        return rows().stream().allMatch(row -> row.get(column).matches("[-+]?(\\d[-+\\d.e /]*[x%]?)?|not run"));
     }
 
     public String toMarkdown() {

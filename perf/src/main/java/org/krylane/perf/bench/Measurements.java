@@ -1,6 +1,7 @@
 package org.krylane.perf.bench;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,9 +98,11 @@ public final class Measurements {
         List<String> lines = new ArrayList<>();
         groups.forEach((name, group) -> {
             if (group.size() > 1) {
-                double mean = Sample.geometricMean(
-                        group.stream().mapToDouble(m -> m.ratio().median()));
-                lines.add(name + ": geometric mean " + Table.times(mean) + " over " + group.size() + " matrices");
+                double[] ratios =
+                        group.stream().mapToDouble(m -> m.ratio().median()).toArray();
+                lines.add(name + ": geometric mean " + Table.times(Sample.geometricMean(Arrays.stream(ratios)))
+                        + " over " + group.size() + " matrices, median "
+                        + Table.times(Sample.of(ratios).median()));
             }
         });
         return lines;

@@ -46,6 +46,11 @@ public enum Competitor {
         };
     }
 
+    /** The name as its makers write it. */
+    public String title() {
+        return this == KRYLANE ? "Krylane" : this == BOOMERAMG ? "BoomerAMG" : name();
+    }
+
     boolean isMkl() {
         return this == MKL || this == PARDISO;
     }

@@ -19,7 +19,8 @@ final class DirectStudy {
                 "The direct solver",
                 "Warm medians of interleaved rounds, on one core but for the last column. The seconds are those of"
                         + " ordering, factorisation and a solve to 1e-8, and PARDISO has the better of its two"
-                        + " orderings. The entries are compared with those of its nested dissection, and so is"
+                        + " orderings, in the newer MKL only."
+                        + " The entries are compared with those of its nested dissection, and so is"
                         + " factoring again, in doubles. The block is 32 right-hand sides in one call, against a loop"
                         + " over them. A dash is a singular matrix, or one that PARDISO does not solve.",
                 "matrix",

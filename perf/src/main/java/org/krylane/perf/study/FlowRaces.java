@@ -52,6 +52,9 @@ final class FlowRaces {
     }
 
     static void run(Experiment experiment) throws IOException {
+        if (!experiment.starts("Flow")) {
+            return;
+        }
         FlowRaces races = new FlowRaces(experiment);
         races.darcy();
         races.stokes(

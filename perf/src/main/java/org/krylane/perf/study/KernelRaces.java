@@ -3,12 +3,9 @@ package org.krylane.perf.study;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.krylane.perf.Matrices;
-import org.krylane.perf.Sample;
 import org.krylane.perf.Table;
 import org.krylane.perf.bench.Bench;
 import org.krylane.perf.bench.Kernel;
@@ -25,14 +22,23 @@ final class KernelRaces {
             boolean serial = kernel.isDense() || kernel == Kernel.READ || kernel == Kernel.GIVENS;
             for (int threads = 1; threads <= (serial || !experiment.isFull() ? 1 : 2); threads++) {
                 for (String matrix : experiment.choose(List.of("diffusion3d:32"), kernel.defaultMatrices())) {
-                    all.addAll(measure(experiment, kernel, matrix, threads, true));
+                    if (experiment.starts((kernel.isDense() ? "Dense kernels, " : "Kernels, ") + kernel)) {
+                        all.addAll(measure(experiment, kernel, matrix, threads, true));
+                    }
                 }
+            }
+        }
+        for (String mesh : experiment.choose(List.<String>of(), List.of("heatmesh:54", "solidmesh:24"))) {
+            if (experiment.starts("Kernels, " + mesh)) {
+                all.addAll(measure(experiment, Kernel.SPMV, mesh, 1, true));
             }
         }
         experiment.add(
                 "Kernels",
                 "JMH, as `krylane bench` measures it: the median of interleaved rounds. The limit is the machine's"
-                        + " streaming rate at the same working set and threads.",
+                        + " streaming rate at the same working set and threads. "
+                        + "MKL multiplies by a whole symmetric matrix"
+                        + " or by one triangle, whichever is faster.",
                 Measurements.table(all));
         experiment.add(
                 "Dense kernels",
@@ -68,24 +74,26 @@ final class KernelRaces {
                 "on two",
                 "ILU(0) sweeps",
                 "on two");
-        double[][] ratios = new double[4][files.size()];
-        for (int k = 0; k < files.size(); k++) {
-            List<Object> row = new ArrayList<>(List.of(Matrices.shortName(files.get(k))));
-            for (int column = 0; column < ratios.length; column++) {
-                List<Measurement> found = measure(
-                        experiment, column < 2 ? Kernel.SPMV : Kernel.SWEEP, files.get(k), 1 + column % 2, false);
-                ratios[column][k] =
+        Ratios ratios = new Ratios();
+        for (String file : files) {
+            if (!experiment.starts("Kernels on real matrices, " + Matrices.shortName(file))) {
+                continue;
+            }
+            List<Object> cells = new ArrayList<>(List.of(Matrices.shortName(file)));
+            double[] row = new double[4];
+            for (int column = 0; column < row.length; column++) {
+                List<Measurement> found =
+                        measure(experiment, column < 2 ? Kernel.SPMV : Kernel.SWEEP, file, 1 + column % 2, false);
+                row[column] =
                         found.isEmpty() ? Double.NaN : found.getFirst().ratio().median();
                 if (column == 0) {
-                    row.add(found.getFirst().variant().replace("auto: ", ""));
+                    cells.add(found.getFirst().variant().replace("auto: ", ""));
                 }
-                row.add(Table.times(ratios[column][k]));
+                cells.add(Table.times(row[column]));
             }
-            table.add(row.toArray());
+            table.add(cells.toArray());
+            ratios.add(row);
         }
-        Stream<String> means = Arrays.stream(ratios)
-                .map(column ->
-                        Table.times(Sample.geometricMean(Arrays.stream(column).filter(Double::isFinite))));
-        table.add(Stream.concat(Stream.of("geometric mean", ""), means).toArray());
+        ratios.addAveragesTo(table);
     }
 }

@@ -1,8 +1,9 @@
 package org.krylane.perf.study;
 
+import static org.krylane.perf.study.Probe.figure;
+
 import java.io.IOException;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.krylane.bridge.hypre.Hypre;
 import org.krylane.perf.Chart;
@@ -56,10 +57,6 @@ final class ScalingStudy {
         }
         chart.add("ranks", 1, 1);
         project(experiment, side, one, two);
-    }
-
-    private static double figure(Map<String, Double> run, String name) {
-        return Objects.requireNonNull(run.get(name), name);
     }
 
     private static double seconds(Map<String, Double> run) {

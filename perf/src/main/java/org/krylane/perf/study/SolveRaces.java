@@ -1,127 +1,124 @@
 package org.krylane.perf.study;
 
+import static org.krylane.perf.race.Competitor.BOOMERAMG;
+import static org.krylane.perf.race.Competitor.MKL;
+import static org.krylane.perf.race.Competitor.MTJ;
+import static org.krylane.perf.race.Competitor.PARDISO;
+import static org.krylane.perf.race.Competitor.PFMG;
+
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import org.krylane.SparseMatrix;
-import org.krylane.models.Models;
+import org.krylane.Preconditioner;
+import org.krylane.adapter.StoredMatrix;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Operand;
-import org.krylane.perf.Sample;
-import org.krylane.perf.Table;
-import org.krylane.perf.race.Competitor;
-import org.krylane.perf.race.Race;
 import org.krylane.perf.race.RaceResult;
-import org.krylane.perf.race.TestCase;
-import org.krylane.ranks.Ranks;
 
-/** The default solver against other libraries' whole solves. */
+/** Our whole solves against those of other libraries. */
 final class SolveRaces {
     private SolveRaces() {}
 
     static void run(Experiment experiment) throws IOException {
-        String cube = experiment.choose(":32", ":128");
-        Table table = experiment.table(
-                "Whole solves on grids",
-                "Set-up plus solve to 1e-8 from CSR, on one core each, as `krylane compare` measures it."
-                        + " Each ratio is the peer's time over ours, warm, with the peer at the best of its"
-                        + " settings. A run on the JVM starts with the last one's arrays freed. The cold time is a"
-                        + " first solve in the same JVM, so only the first row's includes all of the JIT's work.",
-                "matrix",
-                "iterations",
-                "set-up s",
-                "solve s",
-                "spread",
-                "cold s",
-                "BoomerAMG",
-                "PFMG",
-                "MTJ");
         Chart chart = experiment.chart(
                 new Chart(Chart.Kind.BARS, "Set-up plus solve to 1e-8 on one core", "", "seconds (shorter is better)"));
-        List<String> models = List.of(
-                "poisson3d" + cube,
-                "diffusion3d" + cube,
-                "poisson2d" + experiment.choose(":128", ":1024"),
-                "jumps3d" + cube,
-                "anisotropic3d" + cube,
-                "convection3d" + cube,
-                "diffusion3d" + experiment.choose(":24", ":96"));
-        for (int k = 0; k < models.size(); k++) {
-            boolean shuffled = k == models.size() - 1;
-            String name = models.get(k) + (shuffled ? ", shuffled" : "");
-            SparseMatrix a = Models.matrix(models.get(k));
-            List<Competitor> peers = List.of(Competitor.BOOMERAMG, Competitor.PFMG, Competitor.MTJ)
-                    .subList(0, k == 0 ? 3 : k < 3 ? 2 : 1);
-            List<RaceResult> results = Race.run(
-                    TestCase.of(Operand.of(shuffled ? Matrices.shuffled(a) : a)),
-                    peers,
-                    3,
-                    step -> experiment.running(name + ": " + step));
-            RaceResult ours = results.getFirst();
-            table.add(
-                    name,
-                    ours.iterations(),
-                    ours.setupSeconds(),
-                    ours.solveSeconds(),
-                    Table.percent(ours.spread()),
-                    ours.coldSeconds(),
-                    Table.times(ratio(results, 1)),
-                    Table.times(ratio(results, 2)),
-                    Table.times(ratio(results, 3)));
-            results.stream()
-                    .limit(3)
-                    .filter(RaceResult::converged)
-                    .forEach(result -> chart.add(result.competitor().toString(), name, result.seconds()));
-        }
+        meshes(experiment);
+        grids(experiment, chart);
         Optional<Path> folder = experiment.data("matrices");
         if (folder.isPresent() && experiment.isFull()) {
             real(experiment, Matrices.squareOnes(folder.get().toString()));
         }
+        direct(experiment);
     }
 
-    private static double ratio(List<RaceResult> results, int peer) {
-        return peer < results.size()
-                        && results.get(peer).converged()
-                        && results.getFirst().converged()
-                ? results.get(peer).seconds() / results.getFirst().seconds()
-                : Double.NaN;
+    private static void meshes(Experiment experiment) throws IOException {
+        RaceTable table = new RaceTable(
+                experiment,
+                "Meshes and networks",
+                "The default solver's warm set-up plus solve to 1e-8, on one core. A ratio is the peer's time over"
+                        + " ours, so below 1 we lose. Each peer runs at the best of its settings, and"
+                        + " MKL stands for its"
+                        + " Krylov methods. To repeat a row, run `krylane compare heatmesh:54`; `krylane generate`"
+                        + " writes these matrices to files. Their nodes are numbered at random, which slows BoomerAMG"
+                        + " more than a mesh generator's order does. Only Krylane uses an elastic body's coordinates."
+                        + " A peer is not run where it is known to be far behind another.",
+                BOOMERAMG,
+                MKL,
+                PARDISO);
+        table.race(experiment.choose("heatmesh:16", "heatmesh:54"), BOOMERAMG, MKL);
+        table.race(experiment.choose("planemesh:24", "planemesh:160"), PARDISO);
+        if (experiment.isFull()) {
+            for (String model : List.of("heatmesh2:26", "flowmesh:48", "solidmesh:32", "network:64", "hubs:150000")) {
+                table.race(model, BOOMERAMG, MKL);
+            }
+            table.race("wavemesh:17", PARDISO);
+        }
+        table.finish();
+    }
+
+    private static void grids(Experiment experiment, Chart chart) throws IOException {
+        RaceTable table = new RaceTable(
+                experiment,
+                "Grids",
+                "The same race on five- and seven-point matrices, which reach every solver but PFMG as plain rows. MTJ"
+                        + " is a Java library. PFMG cannot take a shuffled matrix.",
+                BOOMERAMG,
+                PFMG,
+                MTJ);
+        String cube = experiment.choose(":32", ":128");
+        table.race("poisson3d" + cube, BOOMERAMG, PFMG, MTJ);
+        for (String model : List.of(
+                "diffusion3d" + cube,
+                "diffusion3d" + experiment.choose(":29x31x33", ":121x127x131"),
+                "poisson2d" + experiment.choose(":125", ":1021"),
+                "jumps3d" + cube,
+                "anisotropic3d" + cube,
+                "convection3d" + cube)) {
+            table.race(model, BOOMERAMG, PFMG).stream()
+                    .filter(RaceResult::converged)
+                    .forEach(result -> chart.add(result.competitor().title(), model, result.seconds()));
+        }
+        for (int side : experiment.choose(List.<Integer>of(), List.of(64, 97, 192))) {
+            table.race("jumps3d:" + side, PFMG);
+            table.race("anisotropic3d:" + side, PFMG);
+        }
+        table.race(
+                "diffusion3d" + experiment.choose(":24", ":96"),
+                ", shuffled",
+                a -> Operand.of(Matrices.shuffled(StoredMatrix.of(a.rows().own()))),
+                BOOMERAMG);
+        table.finish();
     }
 
     private static void real(Experiment experiment, List<String> files) throws IOException {
-        Table table = experiment.table(
-                "Whole solves of real matrices",
-                "The same race on matrices from the SuiteSparse collection and the Matrix Market. A"
-                        + " ratio below 1 is a case that we lose, and a dash one that the peer does not solve."
-                        + " PARDISO is MKL's direct solver.",
-                "matrix",
-                "status",
-                "iterations",
-                "ms",
-                "BoomerAMG",
-                "PARDISO");
-        List<List<RaceResult>> all = new ArrayList<>();
+        RaceTable table = new RaceTable(
+                experiment,
+                "Small matrices from applications",
+                "The same race on matrices from the SuiteSparse collection and the Matrix Market. One iteration means"
+                        + " that the default chose the direct solver. A peer that does not solve a matrix is left out"
+                        + " of the averages.",
+                BOOMERAMG,
+                PARDISO);
         for (String file : files) {
-            List<RaceResult> results = Race.run(
-                    TestCase.of(Operand.load(file, Ranks.ALONE)),
-                    List.of(Competitor.BOOMERAMG, Competitor.PARDISO),
-                    5,
-                    step -> experiment.running(Matrices.shortName(file)));
-            RaceResult ours = results.getFirst();
-            table.add(
-                    Matrices.shortName(file),
-                    ours.status(),
-                    ours.iterations(),
-                    1e3 * ours.seconds(),
-                    Table.times(ratio(results, 1)),
-                    Table.times(ratio(results, 2)));
-            all.add(results);
+            table.race(file, BOOMERAMG, PARDISO);
         }
-        IntFunction<String> mean = peer -> Table.times(Sample.geometricMean(
-                all.stream().mapToDouble(results -> ratio(results, peer)).filter(Double::isFinite)));
-        table.add("geometric mean", "", "", "", mean.apply(1), mean.apply(2));
+        table.finish();
+    }
+
+    private static void direct(Experiment experiment) throws IOException {
+        RaceTable table = new RaceTable(
+                experiment,
+                "The direct solver",
+                "`--precond direct` against PARDISO at the better of its two orderings. The time covers ordering,"
+                        + " factorisation and a solve to 1e-8.",
+                PARDISO);
+        for (String model : experiment.choose(
+                List.of("heatmesh:16"),
+                List.of("heatmesh:34", "flowmesh:30", "solidmesh:22", "network:40", "poisson2d:700"))) {
+            table.race(model, "", a -> a.with(builder -> builder.preconditioner(Preconditioner.direct())), PARDISO);
+        }
+        table.finish();
     }
 }

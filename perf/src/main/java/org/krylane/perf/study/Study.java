@@ -17,6 +17,7 @@ public enum Study {
     SCALING(ScalingStudy::run),
     PERFORMANCE(experiment -> {
         SolveRaces.run(experiment);
+        StartProbe.run(experiment);
         FlowRaces.run(experiment);
         KernelRaces.run(experiment);
     });
