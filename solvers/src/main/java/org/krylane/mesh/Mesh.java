@@ -3,9 +3,10 @@ package org.krylane.mesh;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.krylane.Assembly;
@@ -56,7 +57,7 @@ public final class Mesh {
                     })
                     .toArray());
         }
-        TreeMap<Long, Integer> midpoints = new TreeMap<>();
+        Map<Long, Integer> midpoints = new HashMap<>();
         for (int v = 0; v < vertices; v++) {
             int vertex = v;
             if (IntStream.range(0, dimension).allMatch(d -> vertex / stride[d] % (cells[d] + 1) < cells[d])) {
@@ -69,7 +70,7 @@ public final class Mesh {
     }
 
     /** Kuhn's simplex, whose vertices lie on a path from a cell's lowest corner to its highest. */
-    private void addElement(int corner, int[] path, int[] stride, TreeMap<Long, Integer> midpoints) {
+    private void addElement(int corner, int[] path, int[] stride, Map<Long, Integer> midpoints) {
         int[] vertices = new int[dimension + 1];
         vertices[0] = corner;
         for (int d = 0; d < dimension; d++) {
