@@ -27,6 +27,9 @@ public final class GridSurvey {
 
     private static final double FLOAT_CONDITION = 3e7;
 
+    /** A conductor in an insulator has a mode as much softer as its entries are larger, which floats must resolve. */
+    private static final double FLOAT_CONTRAST = 1e7;
+
     /** Aggregates under the finest grid would triple the cost of a cycle, which is worth some more iterations. */
     private static final int SEVERED_ON_FINEST = 4;
 
@@ -236,9 +239,8 @@ public final class GridSurvey {
         if (boxes.equals(a.grid()) || !total.rowsDominant) {
             return null;
         }
-        // A conductor in an insulator has a mode as much softer as its entries are larger, which floats must resolve.
         return !hasWeakLinks()
-                        || (total.largest <= FLOAT_CONDITION * total.smallest
+                        || (total.largest <= FLOAT_CONTRAST * total.smallest
                                 && new SplitBoxes(a, this, boxes).areFew(team, finest ? SEVERED_ON_FINEST : 1, bodies))
                 ? boxes
                 : null;

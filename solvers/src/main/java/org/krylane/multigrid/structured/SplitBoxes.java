@@ -21,7 +21,7 @@ final class SplitBoxes {
     /** Two groups are one if a link between them is at least this share of the lighter one's largest diagonal entry. */
     private static final double TIED = 0.02;
 
-    private static final double MOST_SPLIT = 0.01;
+    private static final double MOST_SPLIT = 0.02;
 
     private final GridMatrix a;
     private final GridSurvey survey;
@@ -48,7 +48,7 @@ final class SplitBoxes {
         Arrays.setAll(offset, corner -> grid.index(corner & 1, corner >> 1 & 1, corner >> 2));
     }
 
-    /** Whether at most a hundredth of the boxes are split, and at most so many are severed. */
+    /** Whether at most a fiftieth of the boxes are split, and at most so many are severed. */
     boolean areFew(Team team, int mostSevered, Supplier<DisjointSets> workspace) {
         int mostSplit = (int) (MOST_SPLIT * boxes.cells());
         int split = count(team, SplitBoxes::isSplit, mostSplit);
