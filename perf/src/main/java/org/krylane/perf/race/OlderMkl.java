@@ -2,6 +2,8 @@ package org.krylane.perf.race;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputFilter;
@@ -74,7 +76,7 @@ final class OlderMkl implements AutoCloseable {
 
     /** The other JVM. It ends when its input does. */
     public static void main(String[] arguments) throws IOException, ClassNotFoundException {
-        ObjectOutputStream out = writer(System.out);
+        ObjectOutputStream out = writer(new FileOutputStream(FileDescriptor.out)); // System.out would hide failures
         ObjectInputStream in = reader(System.in);
         int[] start = (int[]) in.readObject();
         int rows = start.length - 1;
