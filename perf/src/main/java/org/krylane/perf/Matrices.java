@@ -71,8 +71,7 @@ public final class Matrices {
     }
 
     /**
-     * This rank's share of a file or a grid model, which is cut between planes, and no rank builds more than its own
-     * rows.
+     * This rank's share of a file or a grid model. A model is cut between planes, and each rank builds its own rows.
      */
     static CheckedRows load(String name, Ranks ranks, Reading reading) throws IOException {
         if (isModel(name)) {

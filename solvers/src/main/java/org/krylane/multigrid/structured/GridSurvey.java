@@ -190,11 +190,6 @@ public final class GridSurvey {
         return kinds[cell] == ISOLATED;
     }
 
-    /** Whether a cell has neighbours and a row sum. */
-    boolean isLeaky(int cell) {
-        return kinds[cell] == LEAKY;
-    }
-
     /** The first cell of {@code from..to}, within one line, that is leaky or isolated, or else {@code to}. */
     int nextUnusual(int from, int to) {
         int found = Arrays.mismatch(kinds, from, to, usualLine, 0, to - from);
@@ -205,9 +200,9 @@ public final class GridSurvey {
         return total.isolatedCells;
     }
 
-    /** The row sum of a leaky cell, and else 0. */
+    /** The row sum of a cell that is leaky, which is to have both neighbours and a row sum. It is 0 for any other. */
     double excess(int cell) {
-        return isLeaky(cell) ? a.centre()[cell] + a.links(cell) : 0;
+        return kinds[cell] == LEAKY ? a.centre()[cell] + a.links(cell) : 0;
     }
 
     /** Whether the links are all negative and the row sums are not. */
@@ -239,16 +234,20 @@ public final class GridSurvey {
         if (boxes.equals(a.grid()) || !total.rowsDominant) {
             return null;
         }
-        return !hasWeakLinks()
-                        || (total.largest <= FLOAT_CONTRAST * total.smallest
-                                && new SplitBoxes(a, this, boxes).areFew(team, finest ? SEVERED_ON_FINEST : 1, bodies))
-                ? boxes
-                : null;
+        if (!halvesWeakLinks(boxes)) {
+            return boxes;
+        }
+        boolean sound = total.largest <= FLOAT_CONTRAST * total.smallest
+                && new SplitBoxes(a, this, boxes).areFew(team, finest ? SEVERED_ON_FINEST : 1, bodies);
+        return sound ? boxes : null;
     }
 
     /** Whether an axis that boxes would halve has a weak link. */
     boolean hasWeakLinks() {
-        Grid boxes = strongAxesHalved();
+        return halvesWeakLinks(strongAxesHalved());
+    }
+
+    private boolean halvesWeakLinks(Grid boxes) {
         return IntStream.range(0, 3)
                 .anyMatch(axis -> boxes.length(axis) < a.grid().length(axis) && total.links[axis].weak);
     }

@@ -76,7 +76,7 @@ final class Semicoarsening implements FinestLevel {
     /** Whether a matrix can be solved by columns, and has jumps or is beyond floats. */
     static boolean isNeeded(GridMatrix a, GridSurvey survey) {
         boolean possible = a.grid().nz() == 1 && a.grid().nx() >= NARROWEST && a.isSymmetric() && survey.isDiffusive();
-        return possible && !(survey.fitsFloats() && survey.isWellConditioned() && !survey.hasWeakLinks());
+        return possible && (survey.hasWeakLinks() || !survey.fitsFloats() || !survey.isWellConditioned());
     }
 
     static Operator of(Team team, GridMatrix a, GridSurvey survey) {
