@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.krylane.direct.DirectSolvers;
 import org.krylane.direct.FactoredMatrix;
 import org.krylane.direct.PivotSummary;
@@ -14,7 +13,6 @@ import org.krylane.direct.SymbolicFactorisation;
 import org.krylane.engine.Controls;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
-import org.krylane.kernels.checked.GivenOrder;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.Csr;
@@ -42,22 +40,18 @@ import org.krylane.storage.HeapLimit;
  * factors throws {@link IllegalStateException} while there are none, while it is in use, and once it is closed.
  */
 public final class Factorisation implements LinearOperator, AutoCloseable {
-    private static final String ORDER_NOTE =
-            "factor took the values in the order of SparseMatrix.values(), which is not"
-                    + " the order of the arrays given to fromCsr; for values in that order, call factorFromCsr";
-
     private final UseGuard guard = new UseGuard("factorisation");
     private final Team team;
     private final Cancellation cancellation;
     private final Csr analysed;
-    private final @Nullable GivenOrder givenOrder;
+    private final GivenValues given;
     private final Kind kind;
     private final SparseFactors factors;
     private final FactoredMatrix matrix;
     private final double[][] oneB = new double[1][];
     private final double[][] oneX = new double[1][];
     private double[] copied = {};
-    private double[] arranged = {};
+
     private boolean orderInDoubt;
 
     /** Which factors are made. */
@@ -93,7 +87,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         this.team = team;
         cancellation = new Cancellation(team, Ranks.ALONE, builder.cancelled);
         analysed = builder.a.csr();
-        givenOrder = builder.a.givenOrder();
+        given = new GivenValues(builder.a.givenOrder(), "factor");
         boolean symmetric = builder.kind != Kind.LU && analysed.isSymmetric(SystemMatrix.SYMMETRY_TOLERANCE);
         kind = builder.kind != Kind.AUTO ? builder.kind : symmetric ? Kind.LDLT : Kind.LU;
         if (kind != Kind.LU && !symmetric) {
@@ -178,7 +172,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
 
     /** Returns what the caller should know about the last values. It is for people, and its wording may change. */
     public List<String> notes() {
-        return orderInDoubt ? List.of(ORDER_NOTE) : List.of();
+        return orderInDoubt ? List.of(given.warning()) : List.of();
     }
 
     /**
@@ -210,15 +204,16 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * Does the same for new values, which are copied.
      *
      * @param values in the order of {@link SparseMatrix#values()}. If the arrays given to {@link SparseMatrix#fromCsr}
-     *     were in another order, {@link #notes} says so, since {@link #factorFromCsr} may be meant
+     *     or {@link SparseMatrix#fromCsc} were in another order, {@link #notes} says so, since {@link #factorFromCsr}
+     *     or {@link #factorFromCsc} may be meant
      * @throws IllegalArgumentException also if their number is wrong or one is not finite. The old factors then stay
      */
     public void factor(double[] values) {
-        boolean doubtful = givenOrder != null && givenOrder.differs();
+        boolean doubtful = given.areInDoubt(values);
         try {
             guarded(() -> take(analysed.withValues(values), true, doubtful));
         } catch (IllegalArgumentException e) {
-            throw doubtful ? new IllegalArgumentException(e.getMessage() + "; " + ORDER_NOTE, e) : e;
+            throw given.explain(e, doubtful);
         }
     }
 
@@ -229,14 +224,16 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @throws IllegalStateException also if the analysed matrix was not made by {@code fromCsr}
      */
     public void factorFromCsr(double[] values) {
-        guarded(() -> {
-            if (givenOrder == null) {
-                throw new IllegalStateException("the analysed matrix was not made by fromCsr; call factor instead");
-            }
-            arranged = arranged.length == givenOrder.stored() ? arranged : new double[givenOrder.stored()];
-            givenOrder.arrange(values, arranged);
-            take(analysed.withValues(arranged), true, false);
-        });
+        guarded(() -> take(analysed.withValues(given.arrange(false, values)), true, false));
+    }
+
+    /**
+     * Does the same with values in the order of the arrays that were given to {@link SparseMatrix#fromCsc}.
+     *
+     * @throws IllegalStateException also if the analysed matrix was not made by {@code fromCsc}
+     */
+    public void factorFromCsc(double[] values) {
+        guarded(() -> take(analysed.withValues(given.arrange(true, values)), true, false));
     }
 
     private void take(Csr next, boolean copy, boolean doubtful) {

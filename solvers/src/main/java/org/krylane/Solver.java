@@ -160,7 +160,8 @@ public final class Solver implements LinearOperator, AutoCloseable {
      * solver was built from does not change.
      *
      * @param values in the order of {@link SparseMatrix#values()}; they are copied. If the arrays given to {@link
-     *     SparseMatrix#fromCsr} were in another order, results carry a note, since {@link #updateFromCsr} may be meant
+     *     SparseMatrix#fromCsr} or {@link SparseMatrix#fromCsc} were in another order, results carry a note, since
+     *     {@link #updateFromCsr} or {@link #updateFromCsc} may be meant
      * @throws IllegalArgumentException if their number is wrong or one is not finite, and the old values then stay; or
      *     if a named preconditioner cannot be set up for them, and solves are then refused until the next update
      * @throws IllegalStateException if the solver is matrix-free, distributed, closed or in use
@@ -183,7 +184,21 @@ public final class Solver implements LinearOperator, AutoCloseable {
     public void updateFromCsr(double[] values) {
         guard.enter();
         try {
-            core.updateFromCsr(values);
+            core.updateInGivenOrder(false, values);
+        } finally {
+            guard.leave();
+        }
+    }
+
+    /**
+     * Does the same with values in the order of the arrays that were given to {@link SparseMatrix#fromCsc}.
+     *
+     * @throws IllegalStateException also if the solver's matrix was not made by {@code fromCsc}
+     */
+    public void updateFromCsc(double[] values) {
+        guard.enter();
+        try {
+            core.updateInGivenOrder(true, values);
         } finally {
             guard.leave();
         }

@@ -30,21 +30,18 @@ import org.krylane.storage.SaddleValues;
 
 /** What a {@link Solver} does once its caller has been let in: it hands values to the engine, and results back. */
 final class SolverCore {
-    private static final String ORDER_NOTE =
-            "update took the values in the order of SparseMatrix.values(), which is not"
-                    + " the order of the arrays given to fromCsr; for values in that order, call updateFromCsr";
 
     final Series series;
     final Tolerance tolerance;
     private final TransposedSeries transposed;
-    private final @Nullable GivenOrder givenOrder;
+    private final GivenValues given;
     private final LongAdder innerIterations;
     private final Stopwatch stopwatch = new Stopwatch();
     private String layout;
     private List<String> notes = List.of();
     private Statistics statistics = Statistics.NONE;
     private int describedSetups = 1;
-    private double[] arranged = {};
+
     private @Nullable SaddleValues blocks;
     private boolean orderInDoubt;
 
@@ -55,7 +52,7 @@ final class SolverCore {
             Choices choices,
             Controls controls) {
         stopwatch.enter(Phase.ANALYSIS);
-        this.givenOrder = givenOrder;
+        given = new GivenValues(givenOrder, "update");
         LinearSystem system = source.apply(Context.of(team, this::note));
         if (system instanceof SystemMatrix matrix) {
             choices.describe(matrix);
@@ -99,7 +96,8 @@ final class SolverCore {
                 used.engine(),
                 layoutUsed,
                 orderInDoubt
-                        ? Stream.concat(notes.stream(), Stream.of(ORDER_NOTE)).toList()
+                        ? Stream.concat(notes.stream(), Stream.of(given.warning()))
+                                .toList()
                         : notes,
                 stopwatch.setUpNanos(),
                 stopwatch.solveNanos() - start);
@@ -136,16 +134,11 @@ final class SolverCore {
     }
 
     void update(double[] values) {
-        take(values, givenOrder != null && givenOrder.differs());
+        take(values, given.areInDoubt(values));
     }
 
-    void updateFromCsr(double[] values) {
-        if (givenOrder == null) {
-            throw new IllegalStateException("the solver's matrix was not made by fromCsr; call update instead");
-        }
-        arranged = arranged.length == givenOrder.stored() ? arranged : new double[givenOrder.stored()];
-        givenOrder.arrange(values, arranged);
-        take(arranged, false);
+    void updateInGivenOrder(boolean byColumns, double[] values) {
+        take(given.arrange(byColumns, values), false);
     }
 
     void update(Csr a) {
@@ -162,7 +155,7 @@ final class SolverCore {
         try {
             series.update(values);
         } catch (IllegalArgumentException e) {
-            throw doubtful ? new IllegalArgumentException(e.getMessage() + "; " + ORDER_NOTE, e) : e;
+            throw given.explain(e, doubtful);
         }
         orderInDoubt = doubtful;
     }

@@ -26,7 +26,8 @@ public sealed interface SparseMatrix extends LinearOperator, CompressedRows
 
     /**
      * Copies a matrix from compressed sparse columns, as EJML, SuiteSparse and MATLAB hold it. The rows of a column may
-     * be in any order, and may repeat. The last two arrays may be longer than the columns need.
+     * be in any order, and may repeat. The last two arrays may be longer than the columns need. {@link
+     * Solver#updateFromCsc} and {@link Factorisation#factorFromCsc} take new values in this same order.
      *
      * @param columnStart where each column begins in the other two arrays, and then where the last column ends
      * @throws IllegalArgumentException if an index is out of range or a value is not finite; the message says where

@@ -29,10 +29,10 @@ public class CheckedMatrix {
     /** Copies a caller's arrays, and remembers their order for new values. */
     public static CheckedMatrix fromCsr(int rows, int columns, int[] start, int[] index, double[] value) {
         CheckedMatrix copy = adopt(rows, columns, start.clone(), index.clone(), value.clone());
-        return new CheckedMatrix(copy.csr, copy.largest, new GivenOrder(start, index, copy.csr));
+        return new CheckedMatrix(copy.csr, copy.largest, new GivenOrder(false, start, index, copy.csr));
     }
 
-    /** Copies compressed columns. */
+    /** Does the same for compressed columns. */
     public static CheckedMatrix fromCsc(int rows, int columns, int[] start, int[] index, double[] value) {
         Checks.shape(rows, columns);
         checkStart("column", columns, start, Math.min(index.length, value.length));
@@ -41,10 +41,11 @@ public class CheckedMatrix {
                 Checks.entry(index[k], column, value[k], rows, columns);
             }
         }
-        return adopt(new Csr(columns, rows, start, index, value).transpose());
+        CheckedMatrix copy = adopt(new Csr(columns, rows, start, index, value).transpose());
+        return new CheckedMatrix(copy.csr, copy.largest, new GivenOrder(true, start, index, copy.csr));
     }
 
-    /** The order of the arrays that this was made from, or null if it did not come from {@link #fromCsr}. */
+    /** The order of the arrays that this was made from, or null if it was not made from compressed arrays. */
     public @Nullable GivenOrder givenOrder() {
         return givenOrder;
     }

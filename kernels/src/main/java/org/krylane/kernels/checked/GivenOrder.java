@@ -4,9 +4,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Csr;
 
-/** Where the entries of a caller's CSR arrays went when the rows were sorted and repeated columns were added. */
+/** Where the entries of a caller's compressed rows or columns went when they were sorted and repeats were added. */
 public final class GivenOrder {
-    /** How many entries the caller's rows hold. */
+    private final boolean byColumns;
+
+    /** How many entries the caller's arrays hold. */
     private final int entries;
 
     private final int stored;
@@ -14,35 +16,52 @@ public final class GivenOrder {
     /** The place of each of them among the stored ones, or null if every one stayed where it was. */
     private final int @Nullable [] places;
 
-    GivenOrder(int[] start, int[] index, Csr sorted) {
-        entries = start[sorted.rows()];
+    GivenOrder(boolean byColumns, int[] start, int[] index, Csr sorted) {
+        this.byColumns = byColumns;
+        entries = start[start.length - 1];
         stored = sorted.nonzeros();
-        if (entries == stored && Arrays.equals(index, 0, entries, sorted.index(), 0, stored)) {
+        if (!byColumns && entries == stored && Arrays.equals(index, 0, entries, sorted.index(), 0, stored)) {
             places = null;
             return;
         }
         places = new int[entries];
-        for (int row = 0; row < sorted.rows(); row++) {
-            for (int k = start[row]; k < start[row + 1]; k++) {
-                places[k] = sorted.find(row, index[k]);
+        for (int line = 0; line + 1 < start.length; line++) {
+            for (int k = start[line]; k < start[line + 1]; k++) {
+                places[k] = byColumns ? sorted.find(index[k], line) : sorted.find(line, index[k]);
             }
         }
     }
 
-    /** Whether the caller's order is not the stored one. */
+    public boolean isByColumns() {
+        return byColumns;
+    }
+
+    /** Whether the caller's order may not be the stored one. */
     public boolean differs() {
         return places != null;
+    }
+
+    /** Whether some values make another matrix in the caller's order than they do in the stored one. */
+    public boolean mattersFor(double[] values) {
+        if (places == null) {
+            return false;
+        }
+        boolean same = entries == stored && values.length == stored;
+        for (int k = 0; same && k < entries; k++) {
+            same = values[places[k]] == values[k];
+        }
+        return !same;
     }
 
     public int stored() {
         return stored;
     }
 
-    /** Writes values that are in the caller's order in the stored one. Any beyond the last row are ignored. */
+    /** Writes values that are in the caller's order in the stored one. Any beyond the last entry are ignored. */
     public void arrange(double[] given, double[] arranged) {
         if (given.length < entries) {
-            throw new IllegalArgumentException(
-                    "there are " + given.length + " new values, but the rows that were given hold " + entries);
+            throw new IllegalArgumentException("there are " + given.length + " new values, but the "
+                    + (byColumns ? "columns" : "rows") + " that were given hold " + entries);
         }
         if (places == null) {
             System.arraycopy(given, 0, arranged, 0, entries);
