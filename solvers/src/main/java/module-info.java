@@ -22,6 +22,8 @@ module org.krylane.solvers {
             org.krylane.bridge,
             org.krylane.perf,
             org.krylane.cli;
+    exports org.krylane.graph to
+            org.krylane.flow;
     exports org.krylane.krylov to
             org.krylane.flow,
             org.krylane.bridge,

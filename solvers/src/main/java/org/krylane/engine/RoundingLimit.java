@@ -1,5 +1,6 @@
 package org.krylane.engine;
 
+import org.krylane.accuracy.ExactResidual;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.operator.SystemMatrix;
 

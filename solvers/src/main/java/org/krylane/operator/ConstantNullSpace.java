@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.krylane.graph.DisjointSets;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.ranks.Ranks;

@@ -3,6 +3,7 @@ package org.krylane.scaling;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.krylane.graph.Components;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.operator.SystemMatrix;

@@ -2,6 +2,7 @@ package org.krylane.scaling;
 
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.krylane.graph.Components;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.RowBlock;
 

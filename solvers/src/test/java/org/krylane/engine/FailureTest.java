@@ -16,6 +16,7 @@ import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
 import org.krylane.Status;
+import org.krylane.accuracy.ExactResidual;
 import org.krylane.adapter.StoredMatrix;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.ranks.RowBlock;

@@ -2,12 +2,12 @@ package org.krylane.flow.cells;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.krylane.graph.DisjointSets;
 import org.krylane.kernels.cells.CellGraph;
 import org.krylane.kernels.cells.CellMatrix;
 import org.krylane.kernels.matrix.Groups;
 import org.krylane.kernels.matrix.RowList;
 import org.krylane.kernels.team.Team;
-import org.krylane.operator.DisjointSets;
 
 /**
  * The step from a level to the next, whose nodes are the connected parts of boxes of up to 2 x 2 x 2. Velocity and

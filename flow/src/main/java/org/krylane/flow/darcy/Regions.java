@@ -2,7 +2,7 @@ package org.krylane.flow.darcy;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.krylane.operator.DisjointSets;
+import org.krylane.graph.DisjointSets;
 import org.krylane.stencil.GridSizes;
 
 /** The sets of cells that open faces join, and the pressure sides that each reaches. */

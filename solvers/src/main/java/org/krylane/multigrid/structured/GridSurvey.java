@@ -5,13 +5,13 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.krylane.graph.DisjointSets;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.matrix.LinkKernels;
 import org.krylane.kernels.matrix.LinkKernels.Weights;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.ConstantNullSpace;
-import org.krylane.operator.DisjointSets;
 import org.krylane.operator.Lazy;
 
 /** What one pass over a grid matrix tells about how to coarsen it. */

@@ -3,11 +3,11 @@ package org.krylane.multigrid.structured;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.krylane.graph.DisjointSets;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.redblack.BoxTransfer;
 import org.krylane.kernels.team.Team;
-import org.krylane.operator.DisjointSets;
 
 /**
  * Finds the boxes that one coarse value cannot stand for, because they hold two groups of cells that are only weakly

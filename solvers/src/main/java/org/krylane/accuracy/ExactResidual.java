@@ -1,10 +1,10 @@
-package org.krylane.engine;
+package org.krylane.accuracy;
 
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.ranks.RowBlock;
 
 /** r = b - A x as if summed in twice the precision (Ogita, Rump and Oishi, 2005). */
-final class ExactResidual {
+public final class ExactResidual {
     /** Splits a double into two halves whose products are exact (Dekker, 1971). */
     private static final double SPLITTER = 0x1p27 + 1;
 
@@ -13,7 +13,7 @@ final class ExactResidual {
     /** The rounding errors of that sum. */
     private double error;
 
-    void compute(RowBlock block, double[] b, double[] x, double[] r) {
+    public void compute(RowBlock block, double[] b, double[] x, double[] r) {
         double[] ghosts = block.ghostsOf(x);
         for (int row = 0; row < r.length; row++) {
             sum = b[row];

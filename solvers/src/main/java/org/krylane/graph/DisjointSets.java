@@ -1,4 +1,4 @@
-package org.krylane.operator;
+package org.krylane.graph;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;

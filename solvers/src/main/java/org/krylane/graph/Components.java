@@ -1,4 +1,4 @@
-package org.krylane.scaling;
+package org.krylane.graph;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
-import org.krylane.operator.DisjointSets;
 import org.krylane.ranks.RowBlock;
 import org.krylane.ranks.Span;
 
@@ -18,14 +17,14 @@ import org.krylane.ranks.Span;
  * The connected parts of a matrix's graph, under links that are chosen step by step. Each rank joins its own rows, and
  * all of them learn which of those sets the links between ranks join.
  */
-final class Components {
+public final class Components {
     private final DisjointSets sets;
     private final List<Crossing> crossings = new ArrayList<>();
     private int shared;
 
     /** Chooses links. A ghost's column is given as its complement, {@code ~ghost}. */
     @FunctionalInterface
-    interface Link {
+    public interface Link {
         boolean ties(int row, int column, double entry);
     }
 
@@ -35,17 +34,17 @@ final class Components {
     /** The same between two sets, by the global numbers of their first rows. */
     private record Edge(double from, double to, boolean mutual) {}
 
-    Components(int size) {
+    public Components(int size) {
         sets = new DisjointSets(size);
     }
 
-    void reset() {
+    public void reset() {
         sets.reset();
         crossings.clear();
     }
 
     /** Joins along the links that are chosen in both directions. */
-    void joinMutual(RowBlock block, boolean symmetric, Link link) {
+    public void joinMutual(RowBlock block, boolean symmetric, Link link) {
         Csr a = block.own();
         sets.joinAlong(a, (row, k) -> {
             int column = a.index()[k];
@@ -57,7 +56,7 @@ final class Components {
     }
 
     /** Joins along the chosen links of some rows. */
-    void join(RowBlock block, IntPredicate rows, Link link) {
+    public void join(RowBlock block, IntPredicate rows, Link link) {
         Csr a = block.own();
         for (int row = 0; row < a.rows(); row++) {
             if (rows.test(row)) {
@@ -80,7 +79,7 @@ final class Components {
     }
 
     /** Writes each row's part, and returns how many parts this rank knows. Those that span ranks come first. */
-    int number(RowBlock block, int[] partOf) {
+    public int number(RowBlock block, int[] partOf) {
         int[] root = sets.roots();
         Arrays.fill(partOf, -1);
         shared = block.ranks().areSeveral() ? numberShared(block, root, partOf) : 0;
@@ -92,7 +91,7 @@ final class Components {
     }
 
     /** How many parts span ranks. */
-    int shared() {
+    public int shared() {
         return shared;
     }
 
