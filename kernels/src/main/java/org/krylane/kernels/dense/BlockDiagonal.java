@@ -31,7 +31,7 @@ public final class BlockDiagonal {
         Arrays.fill(coupling, 0);
     }
 
-    void set(int k, double value, double below) {
+    public void set(int k, double value, double below) {
         diagonal[k] = value;
         if (below != 0 && coupling.length == 0) {
             coupling = new double[diagonal.length];

@@ -8,17 +8,13 @@ final class DiagonalBlock {
     static final int ORDER = 32;
 
     /**
-     * Within the block, the diagonal is kept as a pivot while it is at least this share of its column's largest entry.
-     */
-    static final double THRESHOLD = 0.1;
-
-    /**
      * A positive pivot is also stable if it changes no diagonal entry by more than this. In an equilibrated definite
      * matrix all do, so that such a matrix is never pivoted.
      */
     static final double GROWTH = 4;
 
     private final Pivoting pivoting;
+    private final Stability stability;
     private final double negligible;
 
     /** The block by columns. A symmetric one uses the lower triangle only. */
@@ -27,7 +23,8 @@ final class DiagonalBlock {
     private int first;
     private int order;
 
-    DiagonalBlock(Pivoting pivoting, double negligible) {
+    DiagonalBlock(Pivoting pivoting, Stability stability, double negligible) {
+        this.stability = stability;
         this.pivoting = pivoting;
         this.negligible = negligible;
     }
@@ -83,7 +80,7 @@ final class DiagonalBlock {
         if (!(largest > negligible)) {
             return 0;
         }
-        if (Math.abs(a[k * ORDER + k]) < Math.max(THRESHOLD * largest, negligible)) {
+        if (Math.abs(a[k * ORDER + k]) < Math.max(stability.threshold * largest, negligible)) {
             front.swapRows(first + k, first + best);
             for (int j = 0; j < order; j++) {
                 swap(j * ORDER + k, j * ORDER + best);
@@ -111,7 +108,7 @@ final class DiagonalBlock {
             }
             double pivot = a[column * ORDER + column];
             if (Math.abs(pivot) > negligible
-                    && (Math.abs(pivot) >= THRESHOLD * largest || largest * largest <= GROWTH * pivot)) {
+                    && (Math.abs(pivot) >= stability.threshold * largest || largest * largest <= GROWTH * pivot)) {
                 swapBoth(front, k, column);
                 return eliminateOne(front, k);
             }

@@ -16,12 +16,15 @@ import org.krylane.kernels.team.Team;
  * Only the columns up to the first with too large an entry in L21 are kept.
  */
 final class PanelFactorisation<V> {
-    /** The largest entry of L that is allowed, which is the inverse of the pivot threshold. */
-    static final double LARGEST_MULTIPLIER = 100;
 
     private final StripKernels<V> kernels;
     private final Team team;
     private final Pivoting pivoting;
+    private final double largestMultiplier;
+
+    /** The sides whose entries are bounded: none, L, or with rook pivoting M too. */
+    private final int boundedSides;
+
     private final int height;
     private final DiagonalBlock block;
     private final List<Panels<V>> triangles;
@@ -42,12 +45,14 @@ final class PanelFactorisation<V> {
     private boolean paired;
     private volatile boolean suspect;
 
-    PanelFactorisation(StripKernels<V> kernels, Team team, Pivoting pivoting, double negligible) {
+    PanelFactorisation(StripKernels<V> kernels, Team team, Pivoting pivoting, Stability stability, double negligible) {
+        largestMultiplier = stability.largestMultiplier;
+        boundedSides = pivoting == Pivoting.NONE ? 0 : stability == Stability.ROOK ? pivoting.sides() : 1;
         this.kernels = kernels;
         this.team = team;
         this.pivoting = pivoting;
         height = kernels.height();
-        block = new DiagonalBlock(pivoting, negligible);
+        block = new DiagonalBlock(pivoting, stability, negligible);
         triangles = IntStream.range(0, pivoting.sides())
                 .mapToObj(side -> Panels.of(kernels, false, DiagonalBlock.ORDER, DiagonalBlock.ORDER))
                 .toList();
@@ -126,9 +131,10 @@ final class PanelFactorisation<V> {
                 }
             }
         }
-        if (pivoting != Pivoting.NONE
-                && !(kernels.largest(work.get(0), from * height * width, to * height * width) <= LARGEST_MULTIPLIER)) {
-            suspect = true;
+        for (int side = 0; side < boundedSides; side++) {
+            if (!(kernels.largest(work.get(side), from * height * width, to * height * width) <= largestMultiplier)) {
+                suspect = true;
+            }
         }
     }
 
@@ -155,17 +161,18 @@ final class PanelFactorisation<V> {
 
     /** The columns before the first that fails the test. The two of a pair fail together. */
     private int stableColumns() {
-        V x = work.get(0);
         BlockDiagonal d = front.d();
         for (int k = 0; k < count; k++) {
             double largest = 0;
             for (int at = k * height; at < strips * height * width; at += height * width) {
-                largest = Math.max(largest, kernels.largest(x, at, at + height));
+                for (int side = 0; side < boundedSides; side++) {
+                    largest = Math.max(largest, kernels.largest(work.get(side), at, at + height));
+                }
             }
             boolean second = k > 0 && d.coupling(first + k - 1) != 0;
             double pivot = d.diagonal(first + k);
             boolean single = pivoting == Pivoting.SYMMETRIC && !second && d.coupling(first + k) == 0;
-            if (!(largest <= LARGEST_MULTIPLIER
+            if (!(largest <= largestMultiplier
                     || (single && pivot > 0 && largest * largest * pivot <= DiagonalBlock.GROWTH))) {
                 return second ? k - 1 : k;
             }

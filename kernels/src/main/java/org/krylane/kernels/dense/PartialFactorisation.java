@@ -15,10 +15,9 @@ import org.krylane.kernels.team.Team;
  * over (Duff and Reid (1983)). The matrix must be equilibrated, so that its large entries are near 1.
  */
 public final class PartialFactorisation<V> {
-    /** A row and column within this many rounding units of zero are a null pivot. */
-    private static final int NEGLIGIBLE = 45;
 
     private final Pivoting pivoting;
+    private final Stability stability;
     private final double negligible;
     private final PanelFactorisation<V> panel;
     private final MatrixProduct<V> product;
@@ -30,9 +29,14 @@ public final class PartialFactorisation<V> {
     private int pending;
 
     public PartialFactorisation(StripKernels<V> kernels, Team team, Pivoting pivoting) {
+        this(kernels, team, pivoting, Stability.THRESHOLD);
+    }
+
+    public PartialFactorisation(StripKernels<V> kernels, Team team, Pivoting pivoting, Stability stability) {
+        this.stability = stability;
         this.pivoting = pivoting;
-        negligible = NEGLIGIBLE * kernels.epsilon();
-        panel = new PanelFactorisation<>(kernels, team, pivoting, negligible);
+        negligible = stability.negligible * kernels.epsilon();
+        panel = new PanelFactorisation<>(kernels, team, pivoting, stability, negligible);
         product = new MatrixProduct<>(kernels, team);
         front = new Front<>(kernels, pivoting);
     }
@@ -118,9 +122,12 @@ public final class PartialFactorisation<V> {
             eliminateNull();
             return true;
         }
+        if (pivoting == Pivoting.ROWS && stability == Stability.ROOK) {
+            return eliminateRook(k);
+        }
         int partner = partnerOf(k);
         double best = Math.max(Math.abs(front.get(k, k)), Math.abs(front.get(partner, k)));
-        if (partner == k || best * PanelFactorisation.LARGEST_MULTIPLIER < largest) {
+        if (partner == k || best * stability.largestMultiplier < largest) {
             return false;
         }
         if (pivoting == Pivoting.ROWS) {
@@ -137,6 +144,24 @@ public final class PartialFactorisation<V> {
         front.swapBoth(k, Math.min(column, partner));
         front.swapBoth(k + 1, Math.max(column, partner));
         return eliminate(2) > 0;
+    }
+
+    /** Walks from column k to a summed entry that is the largest in both its row and its column, and tries that. */
+    private boolean eliminateRook(int k) {
+        int row = k;
+        int column = k;
+        for (double reached = -1; Math.abs(front.get(row, column)) > reached; ) {
+            reached = Math.abs(front.get(row, column));
+            for (int i = k; i < front.summed(); i++) {
+                row = Math.abs(front.get(i, column)) > Math.abs(front.get(row, column)) ? i : row;
+            }
+            for (int j = k; j < front.summed(); j++) {
+                column = Math.abs(front.get(row, j)) > Math.abs(front.get(row, column)) ? j : column;
+            }
+        }
+        front.swapBoth(k, column);
+        front.swapRows(k, row == column ? k : row == k ? column : row);
+        return eliminate(1) > 0;
     }
 
     /** The largest magnitude in what is left of a column, on side 0, or of a row. */

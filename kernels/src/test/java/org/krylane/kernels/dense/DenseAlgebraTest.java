@@ -83,6 +83,12 @@ class DenseAlgebraTest {
     @ParameterizedTest
     @MethodSource("kernels")
     <V> void aFrontIsTheProductOfItsFactorsWithBoundedMultipliers(StripKernels<V> kernels) {
+        for (Stability stability : Stability.values()) {
+            checkFronts(kernels, stability);
+        }
+    }
+
+    private static <V> void checkFronts(StripKernels<V> kernels, Stability stability) {
         for (Pivoting pivoting : Pivoting.values()) {
             for (int order : new int[] {1, 2, 5, 35, 215}) {
                 double[][] a = hard(order, pivoting);
@@ -96,9 +102,9 @@ class DenseAlgebraTest {
                         front.side(0).set(i, j, a[i][j]);
                     }
                 }
-                new PartialFactorisation<>(kernels, Team.SERIAL, pivoting).factor(front);
+                new PartialFactorisation<>(kernels, Team.SERIAL, pivoting, stability).factor(front);
                 assertThat(front.eliminated()).isEqualTo(order);
-                checkProduct(front, a, pivoting != Pivoting.NONE);
+                checkProduct(front, a, pivoting == Pivoting.NONE ? 1 : stability.largestMultiplier, stability);
             }
         }
     }
@@ -119,7 +125,7 @@ class DenseAlgebraTest {
         return a;
     }
 
-    private static <V> void checkProduct(Front<V> front, double[][] a, boolean bounded) {
+    private static <V> void checkProduct(Front<V> front, double[][] a, double bound, Stability stability) {
         int n = a.length;
         double[][][] sides = new double[2][n][n];
         for (int side = 0; side < 2; side++) {
@@ -145,10 +151,11 @@ class DenseAlgebraTest {
                 }
                 worst = Math.max(worst, Math.abs(sum - a[front.ids(0)[i]][front.ids(1)[j]]) / terms);
                 largest = Math.max(largest, Math.abs(sides[0][i][j]));
+                largest = Math.max(largest, stability == Stability.ROOK ? Math.abs(sides[1][i][j]) : 0);
             }
         }
         assertThat(worst).isCloseTo(0, within(2000 * front.side(0).kernels().epsilon()));
-        assertThat(largest).isLessThanOrEqualTo(bounded ? PanelFactorisation.LARGEST_MULTIPLIER : 1);
+        assertThat(largest).isLessThanOrEqualTo(bound);
     }
 
     @ParameterizedTest
