@@ -38,8 +38,12 @@ public final class SymbolicFactorisation {
     private final int[] rowAt;
 
     private final int[] positionOfColumn;
-    private final @Nullable Scaling matching;
     private final LowerEntries lower;
+
+    /** The matching that the analysis has made, and its matrix, until the first factorisation takes it. */
+    private @Nullable Scaling matching;
+
+    private final Csr analysed;
 
     /**
      * For LU, the entries under the diagonal by columns.
@@ -64,10 +68,16 @@ public final class SymbolicFactorisation {
      * @param check sees the counts as soon as they are known, and may refuse them before anything large is made
      */
     public SymbolicFactorisation(Team team, Csr a, Options options, Counts check) {
+        this(team, a, options, !options.symmetric && options.matching && needsMatching(a), check);
+    }
+
+    private SymbolicFactorisation(Team team, Csr a, Options options, boolean permutesRows, Counts check) {
         this.team = team;
+        analysed = a;
         symmetric = options.symmetric;
-        matching = !symmetric && options.matching && needsMatching(a) ? Matching.of(team, a) : null;
-        FillOrdering fill = FillOrdering.of(team, patternToOrder(a), options.ordering);
+        matching = permutesRows || PivotPairs.areNeeded(a) ? Matching.of(team, a) : null;
+        int[] rowOfColumn = permutesRows && matching != null ? matching.rowOfColumn() : null;
+        FillOrdering fill = FillOrdering.of(team, patternToOrder(a, rowOfColumn), options.ordering);
         ordering = fill.name();
         entries = symmetric ? fill.entries() : 2 * fill.entries() - a.rows();
         work = sides() * fill.work();
@@ -78,11 +88,9 @@ public final class SymbolicFactorisation {
             oddDepth.set(s, tree.parent()[s] >= 0 && !oddDepth.get(tree.parent()[s]));
         }
         positionOfColumn = CsrAlgebra.positions(tree.order(), a.rows());
-        rowAt = matching == null
+        rowAt = rowOfColumn == null
                 ? tree.order()
-                : Arrays.stream(tree.order())
-                        .map(j -> matching.rowOfColumn()[j])
-                        .toArray();
+                : Arrays.stream(tree.order()).map(j -> rowOfColumn[j]).toArray();
         lower = lowerEntries(symmetric ? Csr.empty(0, 0) : a);
     }
 
@@ -111,15 +119,20 @@ public final class SymbolicFactorisation {
                 && IntStream.range(0, a.rows()).anyMatch(row -> Math.abs(a.get(row, row)) < 0.1 * a.largest(row));
     }
 
-    private Csr patternToOrder(Csr a) {
-        if (matching != null) {
+    private Csr patternToOrder(Csr a, int @Nullable [] rowOfColumn) {
+        if (rowOfColumn != null) {
             return CsrAlgebra.select(
-                    team,
-                    a,
-                    matching.rowOfColumn(),
-                    IntStream.range(0, a.rows()).toArray());
+                    team, a, rowOfColumn, IntStream.range(0, a.rows()).toArray());
         }
-        return PivotPairs.areNeeded(a) ? PivotPairs.pattern(team, a) : a;
+        return matching == null ? a : PivotPairs.pattern(team, a, matching);
+    }
+
+    /**
+     * The analysis that is best for the stability of some values. LU gets their matching on its diagonal, and nested
+     * dissection keeps every chain of updates short, along which entries could grow.
+     */
+    SymbolicFactorisation mostStable(Csr a) {
+        return new SymbolicFactorisation(team, a, new Options(symmetric, "nd", true), !symmetric, (count, cost) -> {});
     }
 
     private LowerEntries lowerEntries(Csr a) {
@@ -212,9 +225,11 @@ public final class SymbolicFactorisation {
         return positionOfColumn;
     }
 
-    @Nullable
-    Scaling matching() {
-        return matching;
+    /** The maximum-product matching of some values, which the caller may change. */
+    Scaling matchingOf(Csr a) {
+        Scaling known = a.equals(analysed) ? matching : null;
+        matching = null;
+        return known != null ? known : Matching.of(team, a);
     }
 
     LowerEntries lower() {

@@ -37,7 +37,7 @@ public final class Matching {
     private final int[] touched;
     private int touchedCount;
 
-    private Matching(Team team, Csr a) {
+    private Matching(Team team, Csr a, Scaling start) {
         this.team = team;
         this.a = a;
         int n = a.rows();
@@ -45,7 +45,13 @@ public final class Matching {
         for (int row = 0; row < n; row++) {
             team.poll(row);
             for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                cost[k] = -Math.log(Math.abs(a.value()[k]));
+                double left = start.rows()[row];
+                double right = start.columns()[a.index()[k]];
+                double size = Math.abs(a.value()[k]);
+                double scaled = left * size * right;
+                cost[k] = scaled > Double.MIN_NORMAL
+                        ? -Math.log(scaled)
+                        : -Math.log(left) - Math.log(size) - Math.log(right);
             }
         }
         rowDual = new double[n];
@@ -64,7 +70,7 @@ public final class Matching {
     /** Matches an equilibrated form of the matrix. Rows that nothing can be matched to take the columns left over. */
     public static Scaling of(Team team, Csr a) {
         Scaling first = Scaling.equilibrate(team, a);
-        Matching matching = new Matching(team, a.scaled(first.rows(), first.columns()));
+        Matching matching = new Matching(team, a, first);
         matching.matchGreedily();
         for (int row = 0; row < a.rows(); row++) {
             if (matching.columnOfRow[row] < 0) {
@@ -83,9 +89,10 @@ public final class Matching {
     private void matchGreedily() {
         for (int row = 0; row < a.rows(); row++) {
             team.poll(row);
-            double least = Arrays.stream(cost, a.start()[row], a.start()[row + 1])
-                    .min()
-                    .orElse(0);
+            double least = Double.POSITIVE_INFINITY;
+            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                least = cost[k] < least ? cost[k] : least;
+            }
             rowDual[row] = Double.isFinite(least) ? least : 0;
             int diagonal = a.find(row, row);
             if (diagonal >= 0 && cost[diagonal] == rowDual[row]) {
@@ -125,8 +132,9 @@ public final class Matching {
             }
         }
         heap.clear();
+        // No later path can lead through the columns of a search that has failed, so they are closed for good.
         while (touchedCount > 0) {
-            distance[touched[--touchedCount]] = Double.POSITIVE_INFINITY;
+            distance[touched[--touchedCount]] = end >= 0 ? Double.POSITIVE_INFINITY : -1;
         }
     }
 

@@ -12,6 +12,9 @@ import org.krylane.kernels.team.Team;
 public final class PivotPairs {
     private static final int SAMPLES = 400;
 
+    /** A diagonal entry below this share of its row's largest is of no more use as a pivot than a zero. */
+    private static final double DUST = 1e-8;
+
     private PivotPairs() {}
 
     /** Whether most rows lack a diagonal entry, so that eliminating the others cannot give each of them one. */
@@ -19,14 +22,18 @@ public final class PivotPairs {
         int samples = Math.min(a.rows(), SAMPLES);
         long hollow = IntStream.range(0, samples)
                 .map(i -> a.sampleRow(i, samples))
-                .filter(row -> a.get(row, row) == 0)
+                .filter(row -> isHollow(a, row))
                 .count();
         return 2 * hollow > samples;
     }
 
+    private static boolean isHollow(Csr a, int row) {
+        return Math.abs(a.get(row, row)) <= DUST * a.largest(row);
+    }
+
     /** A pattern that covers that of A, and in which partners have equal rows, so that an ordering merges them. */
-    public static Csr pattern(Team team, Csr a) {
-        int[] partner = partners(a, Matching.of(team, a).rowOfColumn());
+    public static Csr pattern(Team team, Csr a, Scaling matching) {
+        int[] partner = partners(a, matching.rowOfColumn());
         Csr pairs = Csr.assemble(team, a.rows(), a.rows(), 2L * a.rows(), (row, sum) -> {
             sum.add(row, 1);
             sum.add(partner[row], 1);
@@ -42,7 +49,7 @@ public final class PivotPairs {
             for (int row = first; !seen[row]; row = next[row]) {
                 seen[row] = true;
                 int other = next[row];
-                if (!seen[other] && (a.get(row, row) == 0 || a.get(other, other) == 0)) {
+                if (!seen[other] && (isHollow(a, row) || isHollow(a, other))) {
                     seen[other] = true;
                     partner[row] = other;
                     partner[other] = row;

@@ -7,7 +7,8 @@ import org.krylane.kernels.team.Team;
 
 /** Factors for the rows and the columns, and for each column the row that goes with it. */
 public record Scaling(double[] rows, double[] columns, int[] rowOfColumn) {
-    private static final int ROUNDS = 8;
+    /** Each round halves the exponents that are left, so this many span the range of doubles. */
+    private static final int MOST_ROUNDS = 12;
 
     /**
      * Brings the largest entry of every row and column near 1, after Ruiz (2001). Use it before a factorisation, so
@@ -19,23 +20,48 @@ public record Scaling(double[] rows, double[] columns, int[] rowOfColumn) {
      * </pre>
      */
     public static Scaling equilibrate(Team team, Csr a) {
-        double[] rows = new double[a.rows()];
-        Arrays.fill(rows, 1);
-        double[] columns = rows.clone();
-        for (int round = 0; round < ROUNDS; round++) {
-            double[] rowLargest = new double[rows.length];
-            double[] columnLargest = new double[rows.length];
+        double[] ones = new double[a.rows()];
+        Arrays.fill(ones, 1);
+        return new Scaling(ones, ones.clone(), IntStream.range(0, ones.length).toArray()).evenOut(team, a);
+    }
+
+    /** Goes on with those rounds from these factors, in place, until every largest entry is within a factor of 2. */
+    public Scaling evenOut(Team team, Csr a) {
+        double[] rowLargest = new double[rows.length];
+        double[] columnLargest = new double[rows.length];
+        int[] index = a.index();
+        double[] value = a.value();
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            Arrays.fill(columnLargest, 0);
             for (int row = 0; row < rows.length; row++) {
                 team.poll(row);
-                for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                    double size = rows[row] * columns[a.index()[k]] * Math.abs(a.value()[k]);
-                    rowLargest[row] = Math.max(rowLargest[row], size);
-                    columnLargest[a.index()[k]] = Math.max(columnLargest[a.index()[k]], size);
+                double largest = 0;
+                for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
+                    double size = rows[row] * Math.abs(value[k]) * columns[index[k]];
+                    largest = size > largest ? size : largest;
+                    if (size > columnLargest[index[k]]) {
+                        columnLargest[index[k]] = size;
+                    }
                 }
+                rowLargest[row] = largest;
             }
-            Arrays.setAll(rows, i -> rowLargest[i] == 0 ? rows[i] : rows[i] / Math.sqrt(rowLargest[i]));
-            Arrays.setAll(columns, j -> columnLargest[j] == 0 ? columns[j] : columns[j] / Math.sqrt(columnLargest[j]));
+            boolean rowsWereEven = divideByRoots(rows, rowLargest);
+            if (divideByRoots(columns, columnLargest) && rowsWereEven) {
+                break;
+            }
         }
-        return new Scaling(rows, columns, IntStream.range(0, rows.length).toArray());
+        return this;
+    }
+
+    /** Returns whether all the sizes were near 1 already. */
+    private static boolean divideByRoots(double[] factors, double[] sizes) {
+        boolean even = true;
+        for (int i = 0; i < factors.length; i++) {
+            if (sizes[i] > 0) {
+                factors[i] /= Math.sqrt(sizes[i]);
+                even &= sizes[i] >= 0.5 && sizes[i] <= 2;
+            }
+        }
+        return even;
     }
 }
