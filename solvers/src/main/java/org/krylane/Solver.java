@@ -33,8 +33,8 @@ import org.krylane.storage.CheckedRows;
  * }
  * }
  *
- * <p>The same calls give the same bits with any number of threads. A solver serves one caller at a time, and shares
- * nothing that changes with any other solver.
+ * <p>On one machine and heap limit, the same calls give the same bits with any number of threads. A solver serves one
+ * caller at a time, and shares nothing that changes with any other solver.
  */
 public final class Solver implements LinearOperator, AutoCloseable {
     private final Team team;

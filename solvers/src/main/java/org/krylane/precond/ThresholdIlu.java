@@ -101,10 +101,15 @@ public final class ThresholdIlu {
         });
         int n = system.size();
         ThresholdIlu lu = new ThresholdIlu(prepared.matrix(), settings);
+        double checked = 0;
         for (int row = 0; row < n; row++) {
             team.poll(row);
             lu.factorRow(row);
-            HeapLimit.require("ilut", (double) BYTES_PER_ENTRY * (lu.lower.size() + (double) lu.upper.size()));
+            double bytes = BYTES_PER_ENTRY * (lu.lower.size() + (double) lu.upper.size());
+            if (bytes > 1.25 * checked) {
+                checked = bytes;
+                HeapLimit.require("ilut", bytes, Math.min(4 * bytes * n / (row + 1), BYTES_PER_ENTRY * (double) n * n));
+            }
         }
         Csr columnsOfL = RowList.join(n, lu.lower).transpose();
         team.poll();

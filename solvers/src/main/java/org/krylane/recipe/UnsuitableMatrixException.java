@@ -6,7 +6,7 @@ import org.krylane.kernels.checked.Checks;
  * Says that a method or preconditioner cannot work on this matrix, though another may. It is the only failure of a
  * set-up after which {@code auto} tries something else. To a caller who named the method, it is a bad argument.
  */
-public final class UnsuitableMatrixException extends IllegalArgumentException {
+public class UnsuitableMatrixException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
     public UnsuitableMatrixException(String message) {

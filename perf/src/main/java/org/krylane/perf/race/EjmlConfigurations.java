@@ -76,7 +76,8 @@ final class EjmlConfigurations {
                                 MOST_WORK));
                     }
                 });
-        HeapLimit.require(name, natural.entries() * ENTRY_BYTES * (cholesky ? 1 : LU_GROWTH));
+        double bytes = natural.entries() * ENTRY_BYTES * (cholesky ? 1 : LU_GROWTH);
+        HeapLimit.require(name, bytes, bytes);
     }
 
     private static DMatrixSparseCSC byColumns(Csr a) {
