@@ -48,10 +48,11 @@ public final class Components {
         Csr a = block.own();
         sets.joinAlong(a, (row, k) -> {
             int column = a.index()[k];
-            return link.ties(row, column, a.value()[k]) && (symmetric || link.ties(column, row, a.get(column, row)));
+            return link.ties(row, column, a.value()[k])
+                    && link.ties(column, row, symmetric ? a.value()[k] : a.get(column, row));
         });
         for (int row : block.border()) {
-            cross(block.remote(), row, link, true);
+            cross(block.remote(), row, row, link, true);
         }
     }
 
@@ -65,15 +66,30 @@ public final class Components {
                         sets.join(row, a.index()[k]);
                     }
                 }
-                cross(block.remote(), row, link, false);
+                cross(block.remote(), row, row, link, false);
             }
         }
     }
 
-    private void cross(Csr remote, int row, Link link, boolean mutual) {
+    /** Joins the columns that a row chooses to each other. Returns one of them, or the row's own if there is none. */
+    public int joinColumns(RowBlock block, int row, Link link) {
+        Csr a = block.own();
+        int first = -1;
+        for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+            if (link.ties(row, a.index()[k], a.value()[k])) {
+                first = first < 0 ? a.index()[k] : first;
+                sets.join(first, a.index()[k]);
+            }
+        }
+        first = first < 0 ? row : first;
+        cross(block.remote(), row, first, link, false);
+        return first;
+    }
+
+    private void cross(Csr remote, int row, int member, Link link, boolean mutual) {
         for (int k = remote.start()[row]; k < remote.start()[row + 1]; k++) {
             if (remote.value()[k] != 0 && link.ties(row, ~remote.index()[k], remote.value()[k])) {
-                crossings.add(new Crossing(row, remote.index()[k], mutual));
+                crossings.add(new Crossing(member, remote.index()[k], mutual));
             }
         }
     }

@@ -2,6 +2,7 @@ package org.krylane.ranks;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
@@ -106,6 +107,11 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, int[] bo
     /** The values that other ranks hold of a vector, for each ghost. On one rank this allocates nothing. */
     public double[] ghostsOf(double[] x) {
         return ranks.areSeveral() ? halo.fetch(row -> x[row]) : NO_GHOSTS;
+    }
+
+    /** The same for a formula. */
+    public double[] ghostsOf(IntToDoubleFunction valueOf) {
+        return ranks.areSeveral() ? halo.fetch(valueOf) : NO_GHOSTS;
     }
 
     /** This rank's share of A x, by the plain loop. */

@@ -36,7 +36,7 @@ public interface DenseKernels {
 
     /**
      * Writes four numbers from {@code out[at]} on: the sums of (r / s)^2 and of (b / s)^2, the largest |r / s|, and the
-     * largest of |b / s| and |x|. 32 bytes a row.
+     * largest |x|. 32 bytes a row.
      */
     void scaledNorms(double[] r, double[] b, double[] x, double[] s, double[] out, int at, int from, int to);
 }

@@ -63,7 +63,7 @@ final class ScalarDenseKernels implements DenseKernels {
             out[at] += ri * ri;
             out[at + 1] += bi * bi;
             out[at + 2] = Math.max(out[at + 2], ri);
-            out[at + 3] = Math.max(out[at + 3], Math.max(bi, Math.abs(x[i])));
+            out[at + 3] = Math.max(out[at + 3], Math.abs(x[i]));
         }
     }
 }

@@ -165,7 +165,7 @@ final class SimdDenseKernels implements DenseKernels {
             rSquares = ri.mul(ri).add(rSquares);
             bSquares = bi.mul(bi).add(bSquares);
             rMost = ri.max(rMost);
-            xMost = bi.max(fromArray(S, x, i).abs()).max(xMost);
+            xMost = fromArray(S, x, i).abs().max(xMost);
         }
         for (int lane = 0; lane < L; lane += 2) {
             out[at] += rSquares.lane(lane) + rSquares.lane(lane + 1);

@@ -1,0 +1,101 @@
+package org.krylane.accuracy;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Diagonals;
+import org.krylane.operator.SystemMatrix;
+import org.krylane.ranks.Ranks;
+import org.krylane.ranks.RowBlock;
+
+/**
+ * Pieces of a grid's {@link Fields}, from one sweep. Each row goes with an earlier one to which it is strongly linked
+ * both ways, or else starts a piece. For most rows the diagonals beside the main one tell, so little of the matrix is
+ * read.
+ */
+final class GridPieces {
+    private int[] pieceOf = {};
+    private int count;
+
+    /** Returns false if the matrix is no such grid, or has several pieces across ranks. All ranks call this together. */
+    boolean find(SystemMatrix a, @Nullable Diagonals diagonals) {
+        Ranks ranks = a.ranks();
+        boolean lines = diagonals != null
+                && diagonals.indexOf(-1) >= 0
+                && diagonals.indexOf(0) >= 0
+                && diagonals.indexOf(1) >= 0;
+        if (!ranks.all(lines) || diagonals == null) {
+            return false;
+        }
+        double[] main = diagonals.values(diagonals.indexOf(0));
+        double[] ghostMain = ranks.areSeveral() ? a.rows().ghostsOf(main) : main;
+        boolean even = true;
+        count = 0;
+        for (int row = 0, end; row < main.length && even; row = end) {
+            end = nextLine(diagonals, main, row + 1);
+            even = main[row] != 0 && !Fields.isExcessive(a.csr().largest(row), main[row]);
+            int piece = earlierPiece(a.csr(), main, row);
+            if (piece < 0 && ranks.areSeveral()) {
+                even &= a.rows().span().first() + row == 0 || followsAnotherRank(a.rows(), main, ghostMain, row);
+                count = 1;
+            } else {
+                assign(row, end, piece < 0 ? count : piece, main.length);
+            }
+        }
+        return ranks.all(even);
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** Each row's piece, if there are several. */
+    int[] ofRows() {
+        return pieceOf;
+    }
+
+    private void assign(int from, int to, int piece, int size) {
+        if (piece == 1 && count == 1) {
+            pieceOf = pieceOf.length == size ? pieceOf : new int[size];
+            Arrays.fill(pieceOf, 0, from, 0);
+        }
+        count = Math.max(count, piece + 1);
+        if (count > 1) {
+            Arrays.fill(pieceOf, from, to, piece);
+        }
+    }
+
+    /** The first row from here on that is not strongly linked to the one before it. */
+    private static int nextLine(Diagonals diagonals, double[] main, int from) {
+        int below = diagonals.indexOf(-1);
+        double[] back = diagonals.values(below);
+        int shift = diagonals.shift(below);
+        double[] forth = diagonals.values(diagonals.indexOf(1));
+        int row = from;
+        while (row < main.length
+                && Fields.isStrong(back[row + shift], main[row])
+                && Fields.isStrong(forth[row - 1], main[row - 1])) {
+            row++;
+        }
+        return row;
+    }
+
+    private int earlierPiece(Csr a, double[] main, int row) {
+        for (int k = a.start()[row]; k < a.start()[row + 1] && a.index()[k] < row; k++) {
+            int other = a.index()[k];
+            if (Fields.isStrong(a.value()[k], main[row]) && Fields.isStrong(a.get(other, row), main[other])) {
+                return count == 1 ? 0 : pieceOf[other];
+            }
+        }
+        return -1;
+    }
+
+    private static boolean followsAnotherRank(RowBlock block, double[] main, double[] ghostMain, int row) {
+        Csr remote = block.remote();
+        return IntStream.range(remote.start()[row], remote.start()[row + 1])
+                .anyMatch(k -> block.ghosts()[remote.index()[k]] < block.span().first()
+                        && Fields.isStrong(remote.value()[k], main[row])
+                        && Fields.isStrong(remote.value()[k], ghostMain[remote.index()[k]]));
+    }
+}
