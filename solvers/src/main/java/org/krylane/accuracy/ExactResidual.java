@@ -1,6 +1,8 @@
 package org.krylane.accuracy;
 
+import java.util.Arrays;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 
 /** r = b - A x as if summed in twice the precision (Ogita, Rump and Oishi, 2005). */
@@ -8,23 +10,17 @@ public final class ExactResidual {
     /** Splits a double into two halves whose products are exact (Dekker, 1971). */
     private static final double SPLITTER = 0x1p27 + 1;
 
-    private double sum;
+    private ExactResidual() {}
 
-    /** The rounding errors of that sum. */
-    private double error;
-
-    public void compute(RowBlock block, double[] b, double[] x, double[] r) {
-        double[] ghosts = block.ghostsOf(x);
-        for (int row = 0; row < r.length; row++) {
-            sum = b[row];
-            error = 0;
-            subtract(block.own(), row, x);
-            subtract(block.remote(), row, ghosts);
-            r[row] = sum + error;
-        }
+    public static void compute(RowBlock block, double[] b, double[] x, double[] r) {
+        Csr a = block.extended();
+        double[] whole = block.ranks().areSeveral() ? Ranks.join(x, block.ghostsOf(x)) : x;
+        Arrays.setAll(r, row -> ofRow(a, row, b[row], whole));
     }
 
-    private void subtract(Csr a, int row, double[] x) {
+    static double ofRow(Csr a, int row, double b, double[] x) {
+        double sum = b;
+        double error = 0;
         for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
             double u = -a.value()[k];
             double v = x[a.index()[k]];
@@ -38,5 +34,6 @@ public final class ExactResidual {
             error += lost + (sum - (total - added)) + (product - added);
             sum = total;
         }
+        return Double.isFinite(error) ? sum + error : sum; // the split overflows sooner than the product
     }
 }

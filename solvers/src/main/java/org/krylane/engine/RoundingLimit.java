@@ -32,7 +32,7 @@ final class RoundingLimit {
     private final FallbackSequence fallback;
     private final Progress progress;
     private final NullVectorTest nullVector = new NullVectorTest();
-    private final ExactResidual exactResidual = new ExactResidual();
+
     private final double[] start;
 
     /** What the refinement found. */
@@ -93,7 +93,7 @@ final class RoundingLimit {
     /** Makes one correction, and returns its largest entry as a share of x. */
     private double correct(int budget) {
         SystemMatrix given = iterate.system().givenMatrix();
-        exactResidual.compute(given.rows(), iterate.b, iterate.x, iterate.r);
+        ExactResidual.compute(given.rows(), iterate.b, iterate.x, iterate.r);
         double norm = correction.load(iterate.r);
         if (norm == 0) {
             iterate.measure();

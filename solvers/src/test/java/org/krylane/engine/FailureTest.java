@@ -154,7 +154,7 @@ class FailureTest {
         double big = 0x1p30 + 1;
         Csr a = StoredMatrix.csrOf(Fixtures.dense(new double[] {big, -1}, new double[] {0, 1}));
         double[] r = new double[2];
-        new ExactResidual().compute(RowBlock.alone(a), new double[] {0x1p31, 0}, new double[] {big, 0x1p60}, r);
+        ExactResidual.compute(RowBlock.alone(a), new double[] {0x1p31, 0}, new double[] {big, 0x1p60}, r);
         assertThat(r[0]).isEqualTo(-1);
     }
 }

@@ -1,0 +1,101 @@
+package org.krylane.accuracy;
+
+import org.krylane.kernels.checked.Checks;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.team.Blocks;
+import org.krylane.operator.SystemMatrix;
+
+/**
+ * What is asked of an answer from a complete factorisation: |r| <= c eps (|A| |x| + |b|) in every row (Oettli and Prager
+ * (1964)), where c is what computing r may itself lose. The matrix must be on one rank.
+ */
+final class ComponentwiseTest {
+    /** A longer row is summed in twice the precision, so that c need not grow with it. */
+    private static final int LONGEST_ROW = 256;
+
+    /** A residual below this share of what is allowed is left out of a correction, to which it would only add noise. */
+    private static final double WORTH_CORRECTING = 0.25;
+
+    /** A row that misses by this much has hardly a correct digit, which is the mark of unknowns near 0. */
+    static final double GROSS = 1e11;
+
+    private final SystemMatrix a;
+    private final FieldSums sums;
+    private final RowTerms terms;
+    private final Blocks blocks;
+    private final Blocks.Sum testBlock = this::testBlock;
+    private final double[] worstOfBlock;
+    private double[] b = {};
+    private double[] x = {};
+    private double[] r = {};
+    private double worst;
+
+    ComponentwiseTest(SystemMatrix a, FieldSums sums, RowTerms terms) {
+        this.a = a;
+        this.sums = sums;
+        this.terms = terms;
+        blocks = Blocks.balanced(a.team(), a.csr().start());
+        worstOfBlock = new double[Blocks.count(a.size()) + 1];
+    }
+
+    /** Returns how many rows fail, and writes the residual of those that are worth correcting. */
+    int run(double[] b, double[] x, double[] r) {
+        this.b = b;
+        this.x = x;
+        this.r = r;
+        int failing = (int) blocks.sum(testBlock);
+        worst = Checks.largest(worstOfBlock);
+        return worst > GROSS && worst < Double.POSITIVE_INFINITY ? excuseSmallUnknowns() : failing;
+    }
+
+    /** The largest residual of the last run, as a multiple of what is allowed. It is infinite after an overflow. */
+    double worst() {
+        return worst;
+    }
+
+    private double testBlock(int from, int to) {
+        Csr rows = a.csr();
+        int[] start = rows.start();
+        int[] index = rows.index();
+        double[] value = rows.value();
+        int failing = 0;
+        double most = 0;
+        for (int row = from; row < to; row++) {
+            double left = b[row];
+            double sum = Math.abs(left) + Double.MIN_NORMAL;
+            for (int k = start[row], end = start[row + 1]; k < end; k++) {
+                double term = value[k] * x[index[k]];
+                left -= term;
+                sum += Math.abs(term);
+            }
+            left = rows.length(row) > LONGEST_ROW ? ExactResidual.ofRow(rows, row, b[row], x) : left;
+            double excess = excess(row, left, sum);
+            r[row] = excess > WORTH_CORRECTING ? left : 0;
+            failing += excess > 1 ? 1 : 0;
+            most = excess > most ? excess : most;
+        }
+        worstOfBlock[from / Blocks.SIZE] = most;
+        return failing;
+    }
+
+    private double excess(int row, double residual, double sum) {
+        double rounding = Math.ulp(1.0) * (8 + Math.min(a.csr().length(row), LONGEST_ROW) / 4.0);
+        double excess = Math.abs(residual) / (sum < Double.MAX_VALUE ? sum : Double.MAX_VALUE) / rounding;
+        return Double.isNaN(excess) ? Double.POSITIVE_INFINITY : excess;
+    }
+
+    /** Tests the rows that are left again, with the floor that {@link RowTerms#sum} puts under each unknown. */
+    private int excuseSmallUnknowns() {
+        sums.measure(b, x, r);
+        terms.bind(b, x);
+        int failing = 0;
+        worst = 0;
+        for (int row = 0; row < r.length; row++) {
+            double excess = r[row] == 0 ? 0 : excess(row, r[row], terms.of(row).sum);
+            r[row] = excess > WORTH_CORRECTING ? r[row] : 0;
+            failing += excess > 1 ? 1 : 0;
+            worst = Math.max(worst, excess);
+        }
+        return failing;
+    }
+}

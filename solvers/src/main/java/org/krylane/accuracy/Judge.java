@@ -1,0 +1,147 @@
+package org.krylane.accuracy;
+
+import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Lazy;
+import org.krylane.operator.LinearSystem;
+import org.krylane.operator.SystemMatrix;
+
+/**
+ * Decides whether an answer is right. It reads the caller's matrix, b and x, and nothing that was made from them, and it
+ * leaves no row out. An iteration's answer must meet a {@link Demand}: the plain test and the {@link ToleranceTest}.
+ * That of a complete factorisation must also pass the {@link ComponentwiseTest}. Across ranks, all call it together.
+ */
+public final class Judge {
+    private final LinearSystem system;
+    private final Lazy<Tests> tests;
+    private Demand demand = new Demand(0, 0, 0);
+    private double[] b = {};
+    private double[] x = {};
+    private double[] r = {};
+    private double norm;
+
+    /** What the tolerance test and the rounding error have come to for this answer, or NaN if nobody has asked. */
+    private double excess = Double.NaN;
+
+    private double roundingError = Double.NaN;
+
+    private record Tests(SystemMatrix a, FieldSums sums, ToleranceTest tolerance, ComponentwiseTest componentwise) {
+        static Tests of(SystemMatrix a) {
+            FieldSums sums = new FieldSums(a);
+            RowTerms terms = new RowTerms(a, sums);
+            return new Tests(a, sums, new ToleranceTest(a, sums, terms), new ComponentwiseTest(a, sums, terms));
+        }
+    }
+
+    /** A system without entries allows only the plain test. */
+    public Judge(LinearSystem system) {
+        this.system = system;
+        tests = Lazy.of(() -> Tests.of(system.matrix("the judge")));
+    }
+
+    public LinearSystem system() {
+        return system;
+    }
+
+    /** Says that the matrix has taken new values in place. */
+    public void forget() {
+        if (tests.isKnown()) {
+            tests.get().sums.forget();
+        }
+    }
+
+    public void ask(Demand next) {
+        demand = next;
+        excess = Double.NaN;
+    }
+
+    public Demand demand() {
+        return demand;
+    }
+
+    /** Takes an answer, writes its residual, and returns the norm of that. What follows is about this answer. */
+    public double measure(double[] b, double[] x, double[] r) {
+        return take(b, x, r, system.operator().residual(system.space(), b, x, r));
+    }
+
+    /** Does the same for x = 0, which it writes. */
+    public double measureZero(double[] b, double[] x, double[] r) {
+        system.space().zero(x);
+        return take(b, x, r, system.space().combineAndNorm(1, b, 0, b, r));
+    }
+
+    private double take(double[] b, double[] x, double[] r, double residualNorm) {
+        this.b = b;
+        this.x = x;
+        this.r = r;
+        norm = residualNorm;
+        excess = Double.NaN;
+        roundingError = Double.NaN;
+        return norm;
+    }
+
+    public double norm() {
+        return norm;
+    }
+
+    public boolean accepts() {
+        return norm <= demand.target() && (demand.isPlain() || norm <= demand.absolute() || excess() <= 1);
+    }
+
+    /** The worst residual of any row or field as a multiple of what is allowed, or else something up to 1. */
+    public double excess() {
+        if (Double.isNaN(excess)) {
+            Tests all = tests.get();
+            excess = all.tolerance.run(b, x, r, demand.bound());
+            if (excess > 1 && all.sums.fields.complete(all.a)) {
+                excess = all.tolerance.run(b, x, r, demand.bound());
+            }
+        }
+        return excess;
+    }
+
+    private ToleranceTest examined() {
+        excess();
+        return tests.get().tolerance;
+    }
+
+    /** The least relative change of each equation that makes x exact. Without entries it is that of Rigal and Gaches (1967). */
+    public double backwardError() {
+        Space space = system.space();
+        return system.hasMatrix()
+                ? examined().backwardError()
+                : norm / (system.context().largest() * space.norm(x) + space.norm(b));
+    }
+
+    /** Whether the plain test fails by more than rounding error. */
+    public boolean needsPlainWork() {
+        if (norm > demand.target() && Double.isNaN(roundingError)) {
+            roundingError = system.hasMatrix() ? examined().roundingError() : 0;
+        }
+        return norm > demand.target() && norm > roundingError;
+    }
+
+    /** Whether all that keeps the answer from being accepted is rounding error. */
+    public boolean isAtRoundingLevel() {
+        return system.hasMatrix() && !needsPlainWork() && !examined().needsWork();
+    }
+
+    /** Marks the rows whose residual is worth a correction. */
+    public void markUnsolved(boolean[] rows) {
+        boolean everywhere = needsPlainWork();
+        examined().markUnsolved(rows, everywhere);
+    }
+
+    /** Marks every row of the fields that fail, or all rows if the plain test does. */
+    public void markFailing(boolean[] rows) {
+        ToleranceTest test = examined();
+        for (int row = 0; row < rows.length; row++) {
+            rows[row] = norm > demand.target() || test.failsAround(row);
+        }
+    }
+
+    /** The componentwise test, which takes answers of its own. */
+    ComponentwiseTest componentwise() {
+        excess = Double.NaN; // the two tests share their sums
+        return tests.get().componentwise;
+    }
+}
