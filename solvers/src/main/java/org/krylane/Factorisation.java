@@ -24,8 +24,9 @@ import org.krylane.ranks.Ranks;
 import org.krylane.storage.HeapLimit;
 
 /**
- * A complete sparse factorisation: Cholesky, L D L' or LU. Its solves are refined against the matrix until they are
- * right to rounding, so it needs no tolerance and no starting guess.
+ * A complete sparse factorisation: Cholesky, L D L' or LU. Its solves are refined against the matrix until every
+ * equation holds to rounding, so it needs no tolerance and no starting guess. Where that fails, it factors again more
+ * carefully.
  *
  * {@snippet :
  * try (Factorisation factors = Factorisation.builder(a).analyse()) { // the pattern, once
@@ -36,7 +37,8 @@ import org.krylane.storage.HeapLimit;
  * }
  * }
  *
- * <p>The same calls give the same bits with any number of threads. It serves one caller at a time. Whatever needs the
+ * <p>On one machine and heap limit, the same calls give the same bits with any number of threads. It serves one
+ * caller at a time. Whatever needs the
  * factors throws {@link IllegalStateException} while there are none, while it is in use, and once it is closed.
  */
 public final class Factorisation implements LinearOperator, AutoCloseable {
@@ -240,8 +242,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         if (copy) {
             Checks.newValues(analysed, next.value());
         }
-        boolean exactlySymmetric = kind != Kind.LU && next.isSymmetric(0);
-        if (kind != Kind.LU && !exactlySymmetric && !next.isSymmetric(SystemMatrix.SYMMETRY_TOLERANCE)) {
+        if (kind != Kind.LU && !next.isSymmetric(SystemMatrix.SYMMETRY_TOLERANCE)) {
             throw new IllegalArgumentException(
                     "the new values are not symmetric, as " + kind + " needs; analyse with the kind LU to take any");
         }
@@ -250,16 +251,17 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
             System.arraycopy(next.value(), 0, copied, 0, copied.length);
         }
         orderInDoubt = doubtful;
-        matrix.factor(copy ? analysed.withValues(copied) : next, exactlySymmetric);
+        matrix.factor(copy ? analysed.withValues(copied) : next);
     }
 
     /**
      * Solves A x = b. After any exception, x is as it was.
      *
      * @param x receives the answer, and may be b itself
-     * @throws IllegalArgumentException if a length is wrong, b is not finite, or the answer would not be; or if floats
-     *     prove too coarse and doubles cannot fit the heap
-     * @throws IllegalStateException also if the matrix is singular
+     * @throws IllegalArgumentException if a length is wrong, b is not finite, or the answer would not be; or if safer
+     *     factors are needed, and cannot fit the heap
+     * @throws IllegalStateException also if the matrix is singular, or if even the most stable factors give no answer
+     *     that is right to rounding
      */
     public void solve(double[] b, double[] x) {
         solve(b, x, false);
@@ -338,8 +340,9 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
     }
 
     /**
-     * Returns whether the matrix is singular to rounding: a pivot is null, or one is tiny and the condition number of
-     * the equilibrated matrix is near 1 / epsilon. The units of the equations and the unknowns have no say.
+     * Returns whether the matrix is singular to rounding: a vector v has been found for which A v vanishes beside
+     * |A| |v|. The units of the equations and the unknowns have no say. The first question about new factors, be it
+     * this, the determinant or the inertia, takes a few solves.
      */
     public boolean isSingular() {
         return pivots().zero() > 0;

@@ -1,10 +1,11 @@
 package org.krylane.direct;
 
 import java.util.Arrays;
+import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 
 /**
- * Estimates the condition number ||B||_1 ||B^-1||_1 of B = R A C from the factors of A, where R and C are diagonal. The
+ * Estimates the condition number ||B||_1 ||B^-1||_1 of B = c A from the factors of A, where c keeps it in range. The
  * norm of the inverse is the largest ||B^-1 x||_1 with ||x||_1 = 1, which is taken at a unit vector, and Hager (1984)
  * climbs from one unit vector to the next along the gradient. The stopping rules and the last trial vector are those of
  * Higham (1988). The result is a lower bound, most often exact and seldom below a third, for four to eleven solves.
@@ -13,25 +14,26 @@ final class ConditionEstimate {
     private static final int MOST_UNIT_VECTORS = 4;
 
     private final SparseFactors factors;
-    private final double[] rows;
-    private final double[] columns;
+
+    /** The square root of c. */
+    private final double root;
+
     private final double[] x;
     private final boolean[] negative;
 
-    private ConditionEstimate(SparseFactors factors, double[] rows, double[] columns) {
+    private ConditionEstimate(SparseFactors factors, Csr a) {
         this.factors = factors;
-        this.rows = rows;
-        this.columns = columns;
-        x = new double[rows.length];
-        negative = new boolean[rows.length];
+        root = Math.scalb(1.0, -Math.getExponent(Checks.largest(a.value())) / 2);
+        x = new double[a.rows()];
+        negative = new boolean[a.rows()];
     }
 
-    /** The estimate for the given diagonals of R and C. It is infinite where it leaves the range of doubles. */
-    static double of(Csr a, SparseFactors factors, double[] rows, double[] columns) {
+    /** The estimate, which is infinite where it leaves the range of doubles. */
+    static double of(Csr a, SparseFactors factors) {
         if (a.rows() == 0) {
             return 1;
         }
-        ConditionEstimate estimate = new ConditionEstimate(factors, rows, columns);
+        ConditionEstimate estimate = new ConditionEstimate(factors, a);
         double condition = estimate.norm(a) * Math.max(estimate.climb(), estimate.tryAlternatingSigns());
         return Double.isNaN(condition) ? Double.POSITIVE_INFINITY : condition;
     }
@@ -41,7 +43,7 @@ final class ConditionEstimate {
         double[] sums = new double[x.length];
         for (int row = 0; row < a.rows(); row++) {
             for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                sums[a.index()[k]] += rows[row] * Math.abs(a.value()[k]) * columns[a.index()[k]];
+                sums[a.index()[k]] += root * Math.abs(a.value()[k]) * root;
             }
         }
         return sums[largestAt(sums)];
@@ -88,17 +90,13 @@ final class ConditionEstimate {
         return changed;
     }
 
-    /** x = B^-1 x = C^-1 A^-1 R^-1 x, or the same for the transpose. Returns ||x||_1. */
+    /** x = B^-1 x, or the same for the transpose. Returns ||x||_1. */
     private double solve(boolean transposed) {
         factors.symbolic().team().poll();
-        divide(transposed ? columns : rows);
+        Arrays.setAll(x, i -> x[i] / root);
         factors.solve(x, x, transposed);
-        divide(transposed ? rows : columns);
+        Arrays.setAll(x, i -> x[i] / root);
         return Arrays.stream(x).map(Math::abs).sum();
-    }
-
-    private void divide(double[] scale) {
-        Arrays.setAll(x, i -> x[i] / scale[i]);
     }
 
     private static int largestAt(double[] vector) {

@@ -52,6 +52,11 @@ public final class DirectSolvers {
             a -> a.isSymmetric() ? Pivoting.SYMMETRIC : Pivoting.ROWS,
             MATCHING);
 
+    /** What factors in doubles take at most, with their stored zeros, their workspace and the objects of small fronts. */
+    private static final double MOST_BYTES_PER_ENTRY = 24;
+
+    private static final double MOST_BYTES_PER_ROW = 800;
+
     private DirectSolvers() {}
 
     private static Recipe<PreconditionerFactory> recipe(
@@ -84,13 +89,16 @@ public final class DirectSolvers {
                         work,
                         settings.get(MAX_WORK)));
             }
-            HeapLimit.require(name, entries * (precision == Precision.DOUBLE ? Double.BYTES : Float.BYTES));
+            HeapLimit.require(
+                    name,
+                    entries * (precision == Precision.DOUBLE ? Double.BYTES : Float.BYTES),
+                    MOST_BYTES_PER_ENTRY * entries + MOST_BYTES_PER_ROW * a.size());
         });
         SparseFactors factors = new SparseFactors(name, a.csr(), symbolic, pivoting, precision);
         factors.renew(a);
         int missing = factors.nullPivots();
         if (missing > 0) {
-            a.context().note(name + " found no pivot for " + missing + " unknowns: the matrix is singular to rounding");
+            a.context().note(name + " found no pivot for " + missing + " unknowns, and leaves them at zero");
         }
         return factors;
     }

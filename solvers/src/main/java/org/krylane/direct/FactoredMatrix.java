@@ -1,150 +1,170 @@
 package org.krylane.direct;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.IterativeRefinement;
+import org.krylane.accuracy.Judge;
+import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.Cancellation;
+import org.krylane.operator.Context;
 import org.krylane.operator.Probes;
+import org.krylane.operator.SystemMatrix;
+import org.krylane.storage.HeapLimit;
 
 /**
- * A matrix together with its factors, for use with no Krylov method around them. It knows whether the matrix is
- * singular, refines its solves, and returns from floats to doubles where those cannot be refined to rounding level.
+ * A matrix together with its factors, for use with no Krylov method around them. It knows whether the matrix is singular,
+ * and gives out no answer that the {@link Judge} has not passed.
  */
 public final class FactoredMatrix {
-    /** From this condition number, the equilibrated matrix is within a few roundings of a singular one. */
-    private static final double SINGULAR = 1 / (8 * Math.ulp(1.0));
-
-    /** Right-hand sides that are refined together. It is fixed, so that the bits do not depend on the threads. */
-    private static final int BATCH = 64;
+    /** Rounding leaves a singular matrix a pivot far below this, so with none such a solve needs no closer look. */
+    private static final double SMALL_PIVOT = 1e-6;
 
     private final SparseFactors factors;
     private final Cancellation cancellation;
-    private final IterativeRefinement refinement;
+    private final IterativeRefinement refinement = new IterativeRefinement();
 
-    /** The factors that equilibrate the rows, and the columns. */
-    private final double[][] scales;
+    /** The matrix, and its transpose. */
+    private final List<Side> sides = List.of(new Side(false), new Side(true));
 
+    private final double[][] batch = new double[IterativeRefinement.BATCH][];
+    private final double[][] answers = new double[IterativeRefinement.BATCH][];
     private Csr a = Csr.empty(0, 0);
-    private @Nullable Csr transpose;
-    private boolean ownTranspose;
+    private boolean factored;
 
-    /** Null until a factorisation has been completed, and from when the next one starts. */
+    /** Null until the factors have been examined. */
     private @Nullable PivotSummary pivots;
+
+    private final class Side implements IterativeRefinement.Inverse {
+        final boolean transposed;
+
+        @Nullable
+        Judge judge;
+
+        Side(boolean transposed) {
+            this.transposed = transposed;
+        }
+
+        Judge judge() {
+            if (judge == null) {
+                SystemMatrix system = SystemMatrix.of(
+                        Context.of(factors.symbolic().team(), note -> {}), transposed ? a.transpose() : a);
+                system.skipLayout();
+                judge = new Judge(system);
+            }
+            return judge;
+        }
+
+        @Override
+        public void applyInPlace(double[][] vectors) {
+            factors.solve(vectors, vectors, transposed);
+        }
+    }
 
     public FactoredMatrix(SparseFactors factors, Cancellation cancellation) {
         this.factors = factors;
         this.cancellation = cancellation;
-        refinement = new IterativeRefinement(factors);
-        scales = new double[2][factors.symbolic().size()];
     }
 
-    /**
-     * Factors values, which must then stay as they are.
-     *
-     * @param exactlySymmetric whether they mirror each other bit for bit
-     */
-    public void factor(Csr values, boolean exactlySymmetric) {
+    /** Factors values, which must then stay as they are. */
+    public void factor(Csr values) {
         a = values;
-        transpose = null;
-        ownTranspose = exactlySymmetric;
-        factorAgain();
+        sides.forEach(side -> side.judge = null);
+        change(() -> factors.factor(values));
     }
 
-    private void factorAgain() {
+    /** Does something to the factors, of which there are none if it throws. */
+    private <T> T change(Supplier<T> work) {
+        factored = false;
         pivots = null;
-        pivots = cancellation.during(this::factorAndJudge);
+        T result = cancellation.during(() -> HeapLimit.guard("the factorisation", work));
+        factored = true;
+        return result;
     }
 
-    /**
-     * Rounding leaves a large singular matrix a tiny pivot in place of a null one, and only the condition number tells
-     * that from a matrix which is merely hard. Floats cannot measure so large a number, but they fail to refine.
-     */
-    private PivotSummary factorAndJudge() {
-        factors.factor(a);
-        for (int side = 0; side < scales.length; side++) {
-            double[] byPosition = factors.scaling().factors(side);
-            int[] original = factors.symbolic().original(side);
-            for (int position = 0; position < original.length; position++) {
-                scales[side][original[position]] = byPosition[position];
-            }
-        }
-        PivotSummary found = factors.pivots();
-        double epsilon = factors.isInFloats() ? Math.ulp(1f) : Math.ulp(1.0);
-        double accumulated = a.rows() * epsilon;
-        if (found.smallest() > Math.max(accumulated, Math.sqrt(epsilon))) {
-            return found;
-        }
-        if (factors.isInFloats()) {
-            if (refinesAProbe()) {
-                return found;
-            }
-            factors.giveUpFloats();
-            return factorAndJudge();
-        }
-        boolean singular = found.zero() > 0 || ConditionEstimate.of(a, factors, scales[0], scales[1]) >= SINGULAR;
-        return singular ? factors.pivots(Math.max(found.smallest(), accumulated)) : found;
-    }
-
-    private boolean refinesAProbe() {
-        double[] b = Probes.random(a.rows(), 5);
-        Arrays.setAll(b, row -> b[row] / scales[0][row]);
-        refinement.solve(new double[][] {b}, 0, 1, false);
-        return refinement.refine(a, scales[0], false);
-    }
-
-    /** The pivots, of which those that make the matrix singular count as null. */
-    public PivotSummary pivots() {
-        if (pivots == null) {
+    private void requireFactors() {
+        if (!factored) {
             throw new IllegalStateException(
-                    "there are no factors: factor has not been called, or its last call was" + " refused or cancelled");
+                    "there are no factors: factor has not been called, or its last call was refused or cancelled");
         }
-        return pivots;
     }
 
-    /** The estimate of ||A||_1 ||A^-1||_1. Both sides are scaled alike, which keeps the solves within range. */
+    /** The pivots, of which one is null for each null vector. The first call takes some solves. */
+    public PivotSummary pivots() {
+        requireFactors();
+        PivotSummary known = pivots != null ? pivots : change(this::examine);
+        pivots = known;
+        return known;
+    }
+
+    /** Floats cannot show a null vector, but on a singular matrix they fail to refine. */
+    private PivotSummary examine() {
+        boolean again = true;
+        while (again) {
+            again = (factors.isInFloats()
+                            ? !solvesAProbe()
+                            : factors.singularity().isInDoubt())
+                    && factors.factorMoreSafely();
+        }
+        return factors.pivots();
+    }
+
+    private boolean solvesAProbe() {
+        double[] scale = factors.scale(0);
+        double[][] b = {Probes.random(a.rows(), 5)};
+        Arrays.setAll(b[0], row -> b[0][row] / scale[row]);
+        double[][] x = {new double[a.rows()]};
+        return refinement.refine(sides.getFirst().judge(), sides.getFirst(), b, x, 1);
+    }
+
+    /** The estimate of ||A||_1 ||A^-1||_1. */
     public double condition() {
-        if (pivots().zero() > 0) {
-            return Double.POSITIVE_INFINITY;
-        }
-        double largest = Arrays.stream(a.value()).map(Math::abs).max().orElse(1);
-        double[] scale = new double[a.rows()];
-        Arrays.fill(scale, Math.scalb(1.0, -Math.getExponent(largest) / 2));
-        return ConditionEstimate.of(a, factors, scale, scale);
+        return pivots().zero() > 0 ? Double.POSITIVE_INFINITY : ConditionEstimate.of(a, factors);
     }
 
-    /** Solves for finite right-hand sides. An x is written only once its answer is known to be good. */
+    /** Solves for finite right-hand sides. An x is written only once its answer has been passed. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
+        requireFactors();
+        if (pivots != null || factors.smallestPivot() < (factors.isInFloats() ? Math.sqrt(SMALL_PIVOT) : SMALL_PIVOT)) {
+            requireRegular();
+        }
+        for (int from = 0; from < b.length; from += batch.length) {
+            int count = Math.min(b.length - from, batch.length);
+            System.arraycopy(b, from, batch, 0, count);
+            while (!solveBatch(count, sides.get(transposed ? 1 : 0))) {
+                improve(count);
+            }
+            for (int v = 0; v < count; v++) {
+                System.arraycopy(answers[v], 0, x[from + v], 0, a.rows());
+            }
+        }
+    }
+
+    private boolean solveBatch(int count, Side side) {
+        for (int v = 0; v < count; v++) {
+            answers[v] = answers[v] == null ? new double[a.rows()] : answers[v];
+        }
+        if (count == 1) {
+            factors.solve(batch[0], answers[0], side.transposed);
+        } else {
+            factors.solve(Arrays.copyOf(batch, count), Arrays.copyOf(answers, count), side.transposed);
+        }
+        return refinement.refine(side.judge(), side, batch, answers, count);
+    }
+
+    private void improve(int count) {
+        boolean overflow = Arrays.stream(answers, 0, count).anyMatch(x -> !Double.isFinite(Checks.largest(x)));
+        boolean improved = change(factors::factorMoreSafely);
         requireRegular();
-        for (int from = 0; from < b.length; from += BATCH) {
-            int to = Math.min(b.length, from + BATCH);
-            while (!solveBatch(b, from, to, transposed) && factors.isInFloats()) {
-                factors.giveUpFloats();
-                factorAgain();
-                requireRegular();
-            }
-            for (int v = from; v < to; v++) {
-                requireFinite(refinement.answer(v - from));
-            }
-            for (int v = from; v < to; v++) {
-                System.arraycopy(refinement.answer(v - from), 0, x[v], 0, x[v].length);
-            }
+        if (!improved && overflow) {
+            throw new IllegalArgumentException("the solution is too large for doubles; scale b down");
         }
-    }
-
-    /** Returns whether the answers are right to rounding. Cholesky's method in doubles is backward stable as it is. */
-    private boolean solveBatch(double[][] b, int from, int to, boolean transposed) {
-        refinement.solve(b, from, to, transposed);
-        if (ownTranspose && factors.symbolic().isSymmetric() && !factors.isInFloats() && pivots().isDefinite()) {
-            return true;
+        if (!improved) {
+            throw new IllegalStateException("even the most stable factors give no answer that is right to rounding. The"
+                    + " cause is unknown: no null vector was found, but the matrix may be very near a singular one");
         }
-        return refinement.refine(transposed ? transpose() : a, scales[transposed ? 1 : 0], transposed);
-    }
-
-    private Csr transpose() {
-        if (transpose == null) {
-            transpose = ownTranspose ? a : a.transpose();
-        }
-        return transpose;
     }
 
     private void requireRegular() {
@@ -153,14 +173,6 @@ public final class FactoredMatrix {
                     + a.rows()
                     + " unknowns without a pivot; fix a value for each, or use Solver, which takes a singular"
                     + " system that has a solution");
-        }
-    }
-
-    private static void requireFinite(double[] x) {
-        for (double value : x) {
-            if (!Double.isFinite(value)) {
-                throw new IllegalArgumentException("the solution is too large for doubles; scale b down");
-            }
         }
     }
 }

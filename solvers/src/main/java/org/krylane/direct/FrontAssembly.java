@@ -53,7 +53,7 @@ final class FrontAssembly<V> {
         stacks = Arrays.stream(footprint.stacks()[part])
                 .mapToObj(most -> new Arena<>(kernels, most))
                 .toList();
-        partial = new PartialFactorisation<>(kernels, team, whole.pivoting());
+        partial = new PartialFactorisation<>(kernels, team, whole.pivoting(), whole.stability());
         rowOf = new int[symbolic.size()];
     }
 

@@ -2,6 +2,7 @@ package org.krylane.direct;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -9,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.Pivoting;
+import org.krylane.kernels.dense.Stability;
 import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.Csr;
 
@@ -22,6 +24,7 @@ final class Multifrontal<V> {
     private final SymbolicFactorisation symbolic;
     private final StripKernels<V> kernels;
     private final Pivoting pivoting;
+    private final Stability stability;
     private final PivotScaling scaling;
     private final double work;
     private final List<Front<V>> fronts;
@@ -31,7 +34,8 @@ final class Multifrontal<V> {
     /** The position of a pivot that has stopped the factorisation, or -1. */
     private volatile int failure = -1;
 
-    Multifrontal(SymbolicFactorisation symbolic, StripKernels<V> kernels, Pivoting pivoting) {
+    Multifrontal(SymbolicFactorisation symbolic, StripKernels<V> kernels, Pivoting pivoting, Stability stability) {
+        this.stability = stability;
         this.symbolic = symbolic;
         this.kernels = kernels;
         this.pivoting = pivoting;
@@ -110,12 +114,31 @@ final class Multifrontal<V> {
         return pivoting;
     }
 
+    Stability stability() {
+        return stability;
+    }
+
+    /** The least and the largest magnitude of a pivot. A pair counts by its off-diagonal entry, which is its largest. */
+    DoubleSummaryStatistics pivotSizes() {
+        DoubleSummaryStatistics sizes = new DoubleSummaryStatistics();
+        for (Front<V> front : fronts) {
+            for (int k = 0; k < front.eliminated(); k++) {
+                sizes.accept(front.d().size(k));
+            }
+        }
+        return sizes;
+    }
+
     PivotScaling scaling() {
         return scaling;
     }
 
     Front<V> front(int supernode) {
         return fronts.get(supernode);
+    }
+
+    List<Front<V>> fronts() {
+        return fronts;
     }
 
     Contribution<V> contribution(int supernode) {

@@ -9,20 +9,12 @@ import org.krylane.kernels.dense.Front;
  *
  * @param sign the determinant's sign, which is 0 if there is a null pivot
  * @param logDeterminant the natural logarithm of the determinant's magnitude
- * @param smallest the least magnitude of a pivot of the equilibrated matrix
  * @param delayed how often a pivot was passed on to a parent front
  * @param pairs the pivots of two rows
  */
 public record PivotSummary(
-        int positive,
-        int negative,
-        int zero,
-        int sign,
-        double logDeterminant,
-        double smallest,
-        long delayed,
-        int pairs) {
-    static <V> PivotSummary of(Multifrontal<V> factors, double negligible) {
+        int positive, int negative, int zero, int sign, double logDeterminant, long delayed, int pairs) {
+    static <V> PivotSummary of(Multifrontal<V> factors) {
         SymbolicFactorisation symbolic = factors.symbolic();
         Tally tally = new Tally();
         int[] columnOfRow = new int[symbolic.size()];
@@ -36,8 +28,7 @@ public record PivotSummary(
                 columnOfRow[symbolic.original(0)[row]] = symbolic.original(1)[column];
                 tally.exponent -= Math.getExponent(factors.scaling().factors(0)[row])
                         + Math.getExponent(factors.scaling().factors(1)[column]);
-                double pivot = eigenvalue(front.d(), k);
-                tally.add(Math.abs(pivot) <= negligible ? 0 : pivot);
+                tally.add(eigenvalue(front.d(), k));
                 tally.pairs += front.d().coupling(k) == 0 ? 0 : 1;
             }
         }
@@ -48,14 +39,8 @@ public record PivotSummary(
                 tally.zero,
                 sign,
                 tally.logarithms + tally.exponent * Math.log(2),
-                tally.smallest,
                 delayed,
                 tally.pairs);
-    }
-
-    /** Whether a symmetric matrix has shown itself definite, of either sign, by single pivots. */
-    public boolean isDefinite() {
-        return zero == 0 && pairs == 0 && (negative == 0 || positive == 0);
     }
 
     /** A pivot itself, or for the two rows of a pair its larger and its smaller eigenvalue. */
@@ -87,13 +72,11 @@ public record PivotSummary(
         int pairs;
         long exponent;
         double logarithms;
-        double smallest = Double.POSITIVE_INFINITY;
 
         void add(double pivot) {
             negative += pivot < 0 ? 1 : 0;
             zero += pivot == 0 ? 1 : 0;
             logarithms += Math.log(Math.abs(pivot));
-            smallest = Math.min(smallest, Math.abs(pivot));
         }
     }
 }

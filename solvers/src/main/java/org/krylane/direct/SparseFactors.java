@@ -1,15 +1,18 @@
 package org.krylane.direct;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.Pivoting;
+import org.krylane.kernels.dense.Stability;
 import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
+import org.krylane.kernels.vector.DenseKernels;
 import org.krylane.operator.Operator;
 import org.krylane.operator.Probes;
 import org.krylane.operator.SystemMatrix;
@@ -17,10 +20,16 @@ import org.krylane.recipe.UnsuitableMatrixException;
 import org.krylane.storage.HeapLimit;
 
 /**
- * The factors of a matrix, as an operator that applies its inverse. Factors in floats take half the memory and time,
- * and give some digits with each solve, so an iteration in doubles around them gives all. Where a pivot is lost in
- * their rounding, or a trial solve gains less than one digit, the matrix is factored again in doubles. Unknowns of a
- * singular matrix that get no pivot are left at zero.
+ * The factors of a matrix, as an operator that applies its inverse. They are made in up to three ways, each slower and
+ * safer than the one before:
+ *
+ * <ol>
+ *   <li>in floats, which take half the memory and time, and give some digits with each solve;
+ *   <li>in doubles, if a pivot is lost in the rounding of floats, or a trial solve gains less than one digit;
+ *   <li>with rook pivoting in a nested-dissection order, if the entries have grown too much.
+ * </ol>
+ *
+ * Whoever judges the answers can also ask for the next, by {@link #improve}. Unknowns that get no pivot are left at zero.
  */
 public final class SparseFactors implements Operator {
     /** Floats repay their extra solves from this many multiply-adds for each entry of the factors. */
@@ -29,6 +38,9 @@ public final class SparseFactors implements Operator {
     /** The share of a random residual that a solve in floats may leave. */
     private static final double SLOWEST_REFINEMENT = 0.1;
 
+    /** The scaled matrix has entries up to about 1, so a pivot of this size has cost six of the sixteen digits. */
+    private static final double MOST_GROWTH = 1e6;
+
     /** Vectors that are solved for together. More would only take more memory. */
     private static final int BATCH = 32;
 
@@ -36,14 +48,20 @@ public final class SparseFactors implements Operator {
     private static final int SMALLEST_BATCH = 3;
 
     private final String name;
-    private final SymbolicFactorisation symbolic;
+    private final SymbolicFactorisation analysis;
     private final Pivoting pivoting;
     private final double[][] in = new double[1][];
     private final double[][] out = new double[1][];
-    private final double matrixBytes;
+    private Csr a;
     private boolean floats;
     private boolean ofSymmetricMatrix;
     private @Nullable Numeric numeric;
+
+    /** The analysis for rook pivoting, while the present values need it. */
+    private @Nullable SymbolicFactorisation stable;
+
+    private @Nullable Singularity singularity;
+    private double smallestPivot;
 
     /** Factors, with the workspaces of their solves. Each thread that solves batches has its own. */
     private record Numeric(Multifrontal<?> factors, TreeSolve<?> single, List<TreeSolve<?>> batches) {}
@@ -55,13 +73,14 @@ public final class SparseFactors implements Operator {
      */
     public SparseFactors(String name, Csr a, SymbolicFactorisation symbolic, Pivoting pivoting, Precision precision) {
         this.name = name;
-        this.symbolic = symbolic;
+        this.a = a;
+        analysis = symbolic;
         this.pivoting = pivoting;
-        matrixBytes = HeapLimit.bytesBeside(a);
+
         floats = precision == Precision.FLOAT
                 || (precision == Precision.AUTO
                         && (symbolic.work() > WORK_FOR_FLOATS * symbolic.entries()
-                                || !HeapLimit.allows(bytes() + matrixBytes)));
+                                || !HeapLimit.allows(bytes() + HeapLimit.bytesBeside(a))));
     }
 
     private StripKernels<?> kernels() {
@@ -70,7 +89,7 @@ public final class SparseFactors implements Operator {
 
     /** The memory of the factors and their workspace, in the precision that is in use. */
     public long bytes() {
-        return symbolic.bytes(kernels());
+        return symbolic().bytes(kernels());
     }
 
     public boolean isInFloats() {
@@ -78,43 +97,109 @@ public final class SparseFactors implements Operator {
     }
 
     public SymbolicFactorisation symbolic() {
-        return symbolic;
+        return stable == null ? analysis : stable;
     }
 
     /**
-     * Factors values on the analysed pattern, in the memory of the last ones.
+     * Factors values on the analysed pattern, in the memory of the last ones. They must then stay as they are.
      *
      * @throws UnsuitableMatrixException if the factors cannot fit the heap, or if there is no pivoting and the matrix
      *     is not positive definite
      */
-    public SparseFactors factor(Csr a) {
-        if (floats && (numeric().factors.factor(a) >= 0 || !refines(a))) {
-            giveUpFloats();
+    public SparseFactors factor(Csr values) {
+        a = values;
+        numeric = stable == null ? numeric : null;
+        stable = null;
+        factor();
+        return this;
+    }
+
+    private void factor() {
+        singularity = null;
+        if (floats && (numeric().factors.factor(a) >= 0 || !refines())) {
+            floats = false;
+            numeric = null;
         }
         int row = floats ? -1 : numeric().factors.factor(a);
         if (row >= 0) {
             throw new UnsuitableMatrixException(name + " needs a positive definite matrix, but the pivot of "
                     + Checks.row(row) + " is not positive beyond rounding; ldlt takes any symmetric matrix");
         }
-        return this;
+        DoubleSummaryStatistics pivots = numeric().factors.pivotSizes();
+        smallestPivot = pivots.getMin();
+        if (!(pivots.getMax() <= MOST_GROWTH)) {
+            factorMoreSafely();
+        }
     }
 
-    /** Drops the factors, and makes all later ones in doubles. If those cannot fit the heap, it refuses instead. */
-    void giveUpFloats() {
-        double bytes = symbolic.bytes(StripKernels.DOUBLES) + matrixBytes;
-        HeapLimit.require(name + ", for which floats have proved too coarse,", bytes);
-        floats = false;
+    /**
+     * Makes the factors better, after an answer from them was rejected, and returns false if nothing more can be done.
+     *
+     * @throws UnsuitableMatrixException if better ones cannot fit the heap, which leaves none
+     */
+    public boolean improve() {
+        return (singularity == null && isSingular()) || factorMoreSafely();
+    }
+
+    boolean factorMoreSafely() {
+        if (!floats && (stable != null || pivoting == Pivoting.NONE)) {
+            return false;
+        }
         numeric = null;
+        singularity = null;
+        stable = floats ? null : analysis.mostStable(a);
+        floats = false;
+        factor();
+        return true;
     }
 
-    PivotScaling scaling() {
-        return numeric().factors.scaling();
+    /** Whether a null vector can be shown. The first call takes some solves, and makes the pivots that stand for one null. */
+    public boolean isSingular() {
+        return !floats && singularity().isSingular();
+    }
+
+    /** A checked left null vector, along which b has a share if it has one along any, or null if none is found. */
+    public double @Nullable [] leftNullVector(double[] b) {
+        return isSingular() ? singularity().leftNullVector(b) : null;
+    }
+
+    Singularity singularity() {
+        if (singularity == null) {
+            singularity = new Singularity(this, a);
+        }
+        return singularity;
+    }
+
+    /** The least magnitude of a pivot of the scaled matrix. */
+    double smallestPivot() {
+        return smallestPivot;
+    }
+
+    /** The factor of each of the matrix's rows, on side 0, or columns. */
+    double[] scale(int side) {
+        double[] byPosition = numeric().factors.scaling().factors(side);
+        int[] original = symbolic().original(side);
+        double[] scale = new double[original.length];
+        for (int position = 0; position < original.length; position++) {
+            scale[original[position]] = byPosition[position];
+        }
+        return scale;
+    }
+
+    List<? extends Front<?>> fronts() {
+        return numeric().factors.fronts();
+    }
+
+    double[] solveForward(double[] b, int side) {
+        return numeric().single.solveForward(b, side);
     }
 
     private Numeric numeric() {
         if (numeric == null) {
-            HeapLimit.require(name, bytes() + matrixBytes);
-            Multifrontal<?> factors = new Multifrontal<>(symbolic, kernels(), pivoting);
+            double beside = HeapLimit.bytesBeside(a);
+            HeapLimit.require(name, bytes() + beside, symbolic().bytes(StripKernels.DOUBLES) + beside);
+            Multifrontal<?> factors = new Multifrontal<>(
+                    symbolic(), kernels(), pivoting, stable == null ? Stability.THRESHOLD : Stability.ROOK);
             numeric = new Numeric(factors, new TreeSolve<>(factors, 1), new ArrayList<>());
         }
         return numeric;
@@ -124,45 +209,29 @@ public final class SparseFactors implements Operator {
      * Whether a solve leaves little of a random residual, in the rows' own units. A single direction in which it fails
      * holds only 1 / sqrt(n) of that, so unless less is left, the rest is solved for again.
      */
-    private boolean refines(Csr a) {
-        double[] scale = numeric().factors.scaling().factors(0);
-        int[] rowAt = symbolic.original(0);
-        double[] b = new double[a.rows()];
-        double[] x = Probes.random(a.rows(), 4);
-        for (int position = 0; position < b.length; position++) {
-            b[rowAt[position]] = x[position] / scale[position];
-        }
-        double left = reduce(a, b, x);
+    private boolean refines() {
+        double[] scale = scale(0);
+        double[] b = Probes.random(a.rows(), 4);
+        double left = reduce(b, scale);
         return left <= SLOWEST_REFINEMENT / Math.sqrt(b.length)
-                || (left <= SLOWEST_REFINEMENT && reduce(a, b, x) <= SLOWEST_REFINEMENT);
+                || (left <= SLOWEST_REFINEMENT && reduce(b, scale) <= SLOWEST_REFINEMENT);
     }
 
-    /** Replaces b by what a solve leaves of it, and returns the share that this is. */
-    private double reduce(Csr a, double[] b, double[] x) {
-        double before = scaledNorm(b);
-        apply(b, x);
-        for (int row = 0; row < b.length; row++) {
-            b[row] -= a.dot(row, x);
-        }
-        return scaledNorm(b) / before;
-    }
-
-    private double scaledNorm(double[] b) {
-        double[] scale = numeric().factors.scaling().factors(0);
-        int[] rowAt = symbolic.original(0);
-        double squares = 0;
-        for (int position = 0; position < b.length; position++) {
-            double entry = scale[position] * b[rowAt[position]];
-            squares += entry * entry;
-        }
-        return Math.sqrt(squares);
+    /** Replaces a scaled b by what a solve leaves of it, and returns the share that this is. */
+    private double reduce(double[] b, double[] scale) {
+        double[] x = new double[b.length];
+        Arrays.setAll(x, row -> b[row] / scale[row]);
+        apply(x, x);
+        double before = DenseKernels.BEST.dot(b, b, 0, b.length);
+        Arrays.setAll(b, row -> b[row] - scale[row] * a.dot(row, x));
+        return Math.sqrt(DenseKernels.BEST.dot(b, b, 0, b.length) / before);
     }
 
     /** Factors a system. LU's solves count as symmetric if the matrix is, since they are so to rounding. */
     @Override
-    public boolean renew(SystemMatrix a) {
-        ofSymmetricMatrix = a.isSymmetric();
-        factor(a.csr());
+    public boolean renew(SystemMatrix system) {
+        ofSymmetricMatrix = system.isSymmetric();
+        factor(system.csr());
         return true;
     }
 
@@ -182,9 +251,12 @@ public final class SparseFactors implements Operator {
     public void solve(double[][] b, double[][] x, boolean transposed) {
         Numeric current = numeric();
         if (b.length < SMALLEST_BATCH) {
-            IntStream.range(0, b.length).forEach(v -> solve(b[v], x[v], transposed));
+            for (int v = 0; v < b.length; v++) {
+                solve(b[v], x[v], transposed);
+            }
             return;
         }
+        SymbolicFactorisation symbolic = symbolic();
         Team team = symbolic.team();
         int parts = team.partsFor(
                 (long) symbolic.entries(), Math.ceilDiv(b.length, kernels().height()));
@@ -206,28 +278,16 @@ public final class SparseFactors implements Operator {
 
     /** The inertia and the determinant. This takes a pass over the pivots. */
     public PivotSummary pivots() {
-        return pivots(0);
-    }
-
-    /** The same, where pivots up to some magnitude count as null. */
-    PivotSummary pivots(double negligible) {
-        return PivotSummary.of(numeric().factors, negligible);
+        return PivotSummary.of(numeric().factors);
     }
 
     /** The unknowns that got no pivot. */
     public int nullPivots() {
-        int count = 0;
-        for (int s = 0; s < symbolic.tree().size(); s++) {
-            Front<?> front = numeric().factors.front(s);
-            for (int k = 0; k < front.eliminated(); k++) {
-                count += front.d().isNull(k) ? 1 : 0;
-            }
-        }
-        return count;
+        return smallestPivot > 0 && singularity == null ? 0 : pivots().zero();
     }
 
     @Override
     public boolean isSymmetric() {
-        return ofSymmetricMatrix || symbolic.isSymmetric();
+        return ofSymmetricMatrix || analysis.isSymmetric();
     }
 }

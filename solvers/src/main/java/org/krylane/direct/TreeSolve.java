@@ -1,5 +1,6 @@
 package org.krylane.direct;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.BlockSubstitution;
 import org.krylane.kernels.dense.Front;
@@ -67,6 +68,19 @@ final class TreeSolve<V> {
             backward(s, side, used);
         }
         store(solution, from, to, 1 - side);
+    }
+
+    /** D^-1 L^-1 b for one vector, or on side 1 the same with M. Both go by positions, in the scaled units. */
+    double[] solveForward(double[] b, int side) {
+        for (int position = 0; position < b.length; position++) {
+            kernels.set(y, position, b[position]);
+        }
+        for (int s = 0; s < tree.size(); s++) {
+            forward(s, side, 1);
+        }
+        return IntStream.range(0, b.length)
+                .mapToDouble(position -> kernels.get(y, position))
+                .toArray();
     }
 
     /** Each vector is scaled to a largest entry near 1, which keeps it within the range of floats. */

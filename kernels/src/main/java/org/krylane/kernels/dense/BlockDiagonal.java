@@ -54,6 +54,12 @@ public final class BlockDiagonal {
         return diagonal[k] == 0 && coupling(k) == 0 && coupling(k - 1) == 0;
     }
 
+    /** The magnitude of a pivot, or of the off-diagonal entry of its pair. */
+    public double size(int k) {
+        double link = coupling(k) + coupling(k - 1);
+        return Math.abs(link == 0 ? diagonal[k] : link);
+    }
+
     /** The determinant of the pair that begins at k. */
     public double determinant(int k) {
         return diagonal[k] * diagonal[k + 1] - coupling[k] * coupling[k];

@@ -1,0 +1,182 @@
+package org.krylane.direct;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.Witness;
+import org.krylane.kernels.checked.Checks;
+import org.krylane.kernels.dense.BlockDiagonal;
+import org.krylane.kernels.dense.Front;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.Probes;
+import org.krylane.ranks.RowBlock;
+
+/**
+ * Finds out from factors L D M' whether their matrix is singular. Pivot k would vanish under a change of the scaled
+ * matrix by about
+ *
+ * <pre>
+ * |d_k| / (||L^-T e_k|| ||M^-T e_k||)
+ * </pre>
+ *
+ * and a few random vectors estimate that for all k at once. A pivot for which it is as small as the factors' own error
+ * is a reason to look. Inverse iteration then gives a vector, and only if the {@link Witness} passes it do those pivots
+ * become null.
+ */
+final class Singularity {
+    private static final int PROBES = 3;
+
+    /** Room for the scatter of the estimates. */
+    private static final double MARGIN = 100;
+
+    /** What stands for a null pivot while the factors must be regular. */
+    private static final double LEAST_PIVOT = Math.ulp(1.0);
+
+    private static final int REFINEMENTS = 4;
+
+    private final SparseFactors factors;
+    private final Csr a;
+
+    /** The factors of the rows and of the columns, in the matrix's numbering. */
+    private final double[][] scales;
+
+    private final List<Pivot> suspects = new ArrayList<>();
+    private final boolean hadNullPivots;
+    private final double error;
+    private final boolean singular;
+
+    /** A pivot of one row, or the first half of a pair, with its values. */
+    private record Pivot(BlockDiagonal d, int k, double diagonal, double coupling, double second) {
+        static Pivot of(BlockDiagonal d, int k) {
+            return new Pivot(d, k, d.diagonal(k), d.coupling(k), d.coupling(k) == 0 ? 0 : d.diagonal(k + 1));
+        }
+
+        void setTo(double share) {
+            d.set(k, share * diagonal, share * coupling);
+            if (coupling != 0) {
+                d.set(k + 1, share * second, 0);
+            }
+        }
+    }
+
+    /** Examines factors in doubles, which are left with a null pivot for each null vector, and with no other. */
+    Singularity(SparseFactors factors, Csr a) {
+        this.factors = factors;
+        this.a = a;
+        scales = new double[][] {factors.scale(0), factors.scale(1)};
+        hadNullPivots = liftNullPivots();
+        error = measureError();
+        findSuspects();
+        singular = !suspects.isEmpty() && (nullVector(0, probe()) != null || nullVector(1, probe()) != null);
+        suspects.forEach(pivot -> pivot.setTo(singular ? 0 : 1));
+    }
+
+    boolean isSingular() {
+        return singular;
+    }
+
+    /** Whether the factors are so inexact that they may hide a null vector, or spoil the determinant. */
+    boolean isInDoubt() {
+        return !singular && (hadNullPivots || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING);
+    }
+
+    /** A left null vector of a singular matrix, along which b has a share if it has one along any, or else null. */
+    double @Nullable [] leftNullVector(double[] b) {
+        double[] start = new double[b.length];
+        Arrays.setAll(start, row -> scales[0][row] * b[row]);
+        double[] left = nullVector(1, start);
+        suspects.forEach(pivot -> pivot.setTo(0));
+        return left;
+    }
+
+    private boolean liftNullPivots() {
+        boolean any = false;
+        for (Front<?> front : factors.fronts()) {
+            for (int k = 0; k < front.eliminated(); k++) {
+                if (front.d().size(k) < LEAST_PIVOT
+                        && front.d().coupling(k) + front.d().coupling(k - 1) == 0) {
+                    any |= front.d().isNull(k);
+                    front.d().set(k, Math.copySign(LEAST_PIVOT, front.d().diagonal(k)), 0);
+                }
+            }
+        }
+        return any;
+    }
+
+    private double[] probe() {
+        return Probes.random(a.rows(), 5);
+    }
+
+    /** The normwise backward error of one solve with the scaled matrix. */
+    private double measureError() {
+        double[] b = probe();
+        double[] x = b.clone();
+        solve(x, 0);
+        double size = Checks.largest(x);
+        Arrays.setAll(x, j -> x[j] * scales[1][j]);
+        Arrays.setAll(b, i -> b[i] - scales[0][i] * a.dot(i, x));
+        double share = Checks.largest(b) / size;
+        return Double.isFinite(share) ? Math.max(share, Math.ulp(1.0)) : Math.ulp(1.0);
+    }
+
+    private void findSuspects() {
+        double[] left = reach(0);
+        double[] right = factors.symbolic().isSymmetric() ? left : reach(1);
+        for (Front<?> front : factors.fronts()) {
+            BlockDiagonal d = front.d();
+            for (int k = 0; k < front.eliminated(); k += d.coupling(k) == 0 ? 1 : 2) {
+                double product = left[front.ids(0)[k]] * right[front.ids(1)[d.coupling(k) == 0 ? k : k + 1]];
+                if (!(MARGIN * error * product * d.size(k) < 1)) {
+                    suspects.add(Pivot.of(d, k));
+                }
+            }
+        }
+    }
+
+    /** For each position, an estimate of ||L^-T e_k|| / |d_k|, or on side 1 of the same with M. */
+    private double[] reach(int side) {
+        double[] norms = new double[a.rows()];
+        for (int probe = 0; probe < PROBES; probe++) {
+            double[] y = factors.solveForward(Probes.random(a.rows(), probe), side);
+            Arrays.setAll(norms, k -> norms[k] + y[k] * y[k]); // an entry of a probe has the variance 1 / 3
+        }
+        Arrays.setAll(norms, k -> Math.sqrt(norms[k] * 3 / PROBES));
+        return norms;
+    }
+
+    /** A checked null vector of the matrix, on side 0, or of its transpose, from a start in the scaled units. */
+    private double @Nullable [] nullVector(int side, double[] v) {
+        suspects.forEach(pivot -> pivot.setTo(1));
+        for (int step : new int[] {1 - side, side}) {
+            solve(v, step);
+            double size = Checks.largest(v);
+            Arrays.setAll(v, i -> v[i] / size);
+        }
+        double[] units = scales[1 - side];
+        Arrays.setAll(v, i -> v[i] * units[i]);
+        suspects.forEach(pivot -> pivot.setTo(0));
+        RowBlock rows = RowBlock.alone(side == 0 ? a : a.transpose());
+        double[] witness = Witness.within(rows, v, i -> units[i]);
+        for (int step = 0; witness == null && step < REFINEMENTS; step++) {
+            refine(rows.own(), v, side);
+            witness = Witness.within(rows, v, i -> units[i]);
+        }
+        return witness;
+    }
+
+    /** One step of refinement for A v = 0, on the rows that need it. The suspects' unknowns stay as they are. */
+    private void refine(Csr matrix, double[] v, int side) {
+        double[] r = matrix.times(v);
+        Arrays.setAll(r, i -> Math.abs(r[i]) > Witness.ROUNDING / 8 * matrix.absoluteDot(i, v) ? r[i] : 0);
+        factors.solve(r, r, side == 1);
+        Arrays.setAll(v, i -> v[i] - r[i]);
+    }
+
+    /** Solves in place with the scaled matrix, on side 0, or with its transpose. */
+    private void solve(double[] v, int side) {
+        Arrays.setAll(v, i -> v[i] / scales[side][i]);
+        factors.solve(v, v, side == 1);
+        Arrays.setAll(v, i -> v[i] / scales[1 - side][i]);
+    }
+}
