@@ -216,7 +216,7 @@ final class Oracle {
                 .mapToDouble(e -> Math.scalb(1.0, e))
                 .toArray();
         double bound = Double.POSITIVE_INFINITY;
-        for (int pass = 0; pass < 8; pass++) {
+        for (int pass = 0; pass < 24; pass++) {
             double[] next = absoluteInverseTimes(a.terms(zero, v));
             double ratio = IntStream.range(0, v.length)
                     .mapToDouble(i -> next[i] / v[i])
