@@ -60,8 +60,12 @@ record KernelCall(Method method, MethodHandle bound) {
     }
 
     /** Returns the kernel's result, or zero if it has none. The JIT may remove a loop whose result is dropped. */
-    double run() throws Throwable {
-        return (double) bound.invokeExact();
+    double run() {
+        try {
+            return (double) bound.invokeExact();
+        } catch (Throwable e) {
+            throw new IllegalStateException(this + " failed", e);
+        }
     }
 
     @Override

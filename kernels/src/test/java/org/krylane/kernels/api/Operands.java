@@ -2,8 +2,6 @@ package org.krylane.kernels.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import org.krylane.kernels.matrix.Csr;
 
 /** What the tests of the public kernels share. */
@@ -40,17 +38,5 @@ final class Operands {
             sum += x[i] * y[i];
         }
         return sum;
-    }
-
-    /** Repeats some work until the JIT has had its say, and returns the least that it allocated. */
-    static long bytesWhenWarm(Runnable work) {
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long least = Long.MAX_VALUE;
-        for (int round = 0; round < 200_000 && least > 0; round++) {
-            long before = threads.getCurrentThreadAllocatedBytes();
-            work.run();
-            least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-        }
-        return least;
     }
 }

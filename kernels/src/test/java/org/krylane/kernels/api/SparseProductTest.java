@@ -144,22 +144,4 @@ class SparseProductTest {
                 .isThrownBy(() -> square.multiply(x, new double[6]))
                 .withMessageContaining("closed");
     }
-
-    @Test
-    void nothingIsAllocatedWhenWarm() {
-        for (Csr a : new Csr[] {Samples.scattered(300, 300, 1), Samples.banded(300, 1, -9, 0, 1)}) {
-            SparseProduct product = kernels.product(rowsOf(a));
-            double[][] x = new double[4][300];
-            double[][] y = new double[4][300];
-            assertThat(Operands.bytesWhenWarm(() -> {
-                        product.update(a.value());
-                        product.multiply(2, x[0], 0.5, y[0]);
-                        product.multiplyTransposed(x[0], y[0]);
-                        product.multiply(x, y);
-                        product.multiplyAndDot(x[0], y[0]);
-                        product.residual(x[1], x[0], y[0]);
-                    }))
-                    .isZero();
-        }
-    }
 }

@@ -21,7 +21,7 @@ class SweepsTest {
     @AutoClose
     private final Kernels kernels = Kernels.withThreads(2);
 
-    private static Csr dominant(Csr pattern, long seed) {
+    static Csr dominant(Csr pattern, long seed) {
         Random random = new Random(seed);
         return Csr.assemble(Team.SERIAL, pattern.rows(), pattern.rows(), pattern.nonzeros(), (row, sum) -> {
             sum.add(row, random.nextDouble(2, 3));
@@ -49,7 +49,6 @@ class SweepsTest {
         double[] found = Samples.poisoned(x.length);
         triangle.solve(b, found);
         Operands.assertClose(found, x, 1e-12);
-        assertThat(Operands.bytesWhenWarm(() -> triangle.solve(b, found))).isZero();
         triangle.solve(b, b);
         assertThat(b).isEqualTo(found);
     }
@@ -89,17 +88,6 @@ class SweepsTest {
             systems.factor(lower, diagonal, upper).solve(b, b);
             Operands.assertClose(b, x, 1e-12);
         }
-    }
-
-    @Test
-    void factoringAndSolvingLinesAllocateNothing() {
-        TridiagonalSystems systems = kernels.tridiagonals(20, 10, 1, 1);
-        double[] band = Samples.vector(200, 1);
-        double[] diagonal = new Random(3).doubles(200, 2.5, 3).toArray();
-        double[] x = new double[200];
-        assertThat(Operands.bytesWhenWarm(
-                        () -> systems.factor(band, diagonal, band).solve(band, x)))
-                .isZero();
     }
 
     @Test

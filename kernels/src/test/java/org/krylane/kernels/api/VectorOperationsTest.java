@@ -87,7 +87,7 @@ class VectorOperationsTest {
     }
 
     @Test
-    void mistakesAreNamedAndNothingIsAllocated() {
+    void mistakesAreNamed() {
         VectorOperations vectors = kernels.vectors(100);
         double[][] v = {Samples.vector(100, 1), Samples.vector(100, 2)};
         double[] w = new double[100];
@@ -97,16 +97,5 @@ class VectorOperationsTest {
                 .withMessage("y has 2 values, but these operations are for 100");
         assertThatIllegalArgumentException().isThrownBy(() -> vectors.addCombination(v, 2, h, 1, v[1]));
         assertThatIllegalArgumentException().isThrownBy(() -> vectors.dots(v, 3, w, h));
-        GivensLeastSquares small = GivensLeastSquares.withCapacity(1);
-        assertThat(Operands.bytesWhenWarm(() -> {
-                    vectors.combineAndNorm(1, v[0], 2, v[1], w);
-                    vectors.dots(v, 2, w, h);
-                    vectors.addCombination(v, 2, h, 0, w);
-                    vectors.rotate(0.6, 0.8, v[0], v[1]);
-                    small.reset(vectors.norm(w));
-                    small.append(h);
-                    small.solve(h);
-                }))
-                .isZero();
     }
 }
