@@ -21,7 +21,6 @@ import org.krylane.kernels.simd.Simd;
 
 /** A kernel that allocates once it is warm is boxing its vectors, and is slower than its scalar twin. */
 class AllocationTest {
-    private static final String CLEAN = "no allocation";
     private static final String LAUNCHER = "@../config/jvm.options";
 
     /** Each width that this processor has, its older instruction sets, and a JVM without C2. */
@@ -36,17 +35,9 @@ class AllocationTest {
         return Stream.concat(Stream.concat(widths, older), Stream.of("-XX:TieredStopAtLevel=1"));
     }
 
-    /** What the JIT makes of a long loop differs now and then, so a kernel fails only if it allocates in two JVMs. */
     @ParameterizedTest
     @MethodSource("options")
     void noWarmKernelAllocates(String options, @TempDir Path folder) throws Exception {
-        List<String> first = probe(options, folder);
-        assertThat(first.contains(CLEAN) ? first : probe(options, folder))
-                .as("after " + first)
-                .endsWith(CLEAN);
-    }
-
-    private static List<String> probe(String options, Path folder) throws Exception {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of(options.split(" ")));
@@ -62,7 +53,7 @@ class AllocationTest {
         } finally {
             probe.destroyForcibly();
         }
-        return Files.readAllLines(output);
+        assertThat(Files.readAllLines(output)).endsWith("no allocation");
     }
 
     @Test
