@@ -4,16 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.krylane.engine.Catalog;
 import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
+import org.krylane.testing.Launch;
 import org.krylane.testing.SolverContract;
 
 /** The contract for our own methods, which also promise the same bits and no allocation. */
@@ -70,25 +74,62 @@ class ContractTest extends SolverContract {
         assertThat(Arrays.mismatch(answers[0], answers[1])).isEqualTo(-1);
     }
 
-    @ParameterizedTest
-    @MethodSource("pairs")
-    void aWarmIterationAllocatesNothing(String pair) {
-        com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long[] allocated = new long[4];
-        double[] b = Fixtures.random(GRID.rows(), 1);
-        double[] x = new double[b.length];
-        Solver.Builder builder = builder(GRID, pair)
-                .tolerance(0)
-                .maxIterations(3)
-                .listener((iteration, residual) -> allocated[iteration] = threads.getCurrentThreadAllocatedBytes());
-        try (Solver solver = builder.build()) {
-            // Vector code allocates until the JIT has compiled it, so wait for that.
-            long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(20);
-            do {
-                solver.apply(b, x);
-            } while (allocated[3] != allocated[0] && System.nanoTime() < deadline);
+    /**
+     * Vector code allocates until the JIT has compiled it. Under {@code -Xbatch} a caller waits for the compiler, so
+     * that happens after a fixed number of calls, however busy the machine is.
+     */
+    @Test
+    void aWarmIterationAllocatesNothing() throws Exception {
+        Launch probe = Launch.of(
+                List.of(
+                        Launch.JAVA,
+                        "-Xbatch",
+                        "--add-modules=jdk.incubator.vector",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        AllocationProbe.class.getName()),
+                Map.of());
+        assertThat(probe.status()).as(probe.err()).isZero();
+        assertThat(probe.out().lines()).as("the pairs that allocate").isEmpty();
+    }
+
+    /** A program that prints the pairs whose iterations allocate. */
+    static final class AllocationProbe {
+        private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        private static final int ITERATIONS = 3;
+
+        /** Enough for C2 to take up a method that is called once in each iteration. */
+        private static final int MOST_RUNS = 5000;
+
+        /**
+         * Runs in a row without allocation. The count may have to start again, because the JVM allocates a few
+         * bytes now and then on a thread that sets off a compilation.
+         */
+        private static final int CLEAN_RUNS = 100;
+
+        private AllocationProbe() {}
+
+        public static void main(String[] arguments) {
+            new ContractTest().pairs().filter(AllocationProbe::allocates).forEach(System.out::println);
         }
-        assertThat(allocated[3]).isPositive().isEqualTo(allocated[0]);
+
+        private static boolean allocates(String pair) {
+            long[] allocated = new long[ITERATIONS + 1];
+            double[] b = Fixtures.random(GRID.rows(), 1);
+            double[] x = new double[b.length];
+            Solver.Builder builder = builder(GRID, pair)
+                    .tolerance(0)
+                    .maxIterations(ITERATIONS)
+                    .listener((iteration, residual) -> allocated[iteration] = THREADS.getCurrentThreadAllocatedBytes());
+            try (Solver solver = builder.build()) {
+                int clean = 0;
+                for (int run = 0; run < MOST_RUNS && clean < CLEAN_RUNS; run++) {
+                    solver.apply(b, x);
+                    clean = allocated[0] > 0 && allocated[ITERATIONS] == allocated[0] ? clean + 1 : 0;
+                }
+                return clean < CLEAN_RUNS;
+            }
+        }
     }
 
     @ParameterizedTest
