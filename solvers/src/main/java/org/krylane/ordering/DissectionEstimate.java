@@ -1,6 +1,7 @@
 package org.krylane.ordering;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
 
@@ -26,119 +27,85 @@ public record DissectionEstimate(double entries, double work, int depth) {
         return new Branch(team, graph).follow(weight);
     }
 
-    private static final class Branch {
-        /** The mark of a node in a separator. Any other has the last generation whose search has not yet met it. */
-        private static final int CUT = Integer.MAX_VALUE;
-
-        private final Team team;
-        private final Csr graph;
-        private final int[] mark;
-        private final int[] queue;
-        private int[] levelStart = new int[64];
-        private int levels;
-        private int reached;
-
+    /** Only the nodes of the current piece are open to the search. */
+    private static final class Branch extends BreadthFirstSearch {
         /** The nodes of the current piece that have links. */
         private int members;
 
         Branch(Team team, Csr graph) {
-            this.team = team;
-            this.graph = graph;
-            mark = new int[graph.rows()];
-            queue = new int[graph.rows() + 1];
+            super(team, graph);
         }
 
         DissectionEstimate follow(int weight) {
             int linked = 0;
             int root = 0;
-            for (int node = 0; node < mark.length; node++) {
+            for (int node = 0; node < graph.rows(); node++) {
                 linked += graph.length(node) > 1 ? 1 : 0;
                 root = graph.length(node) > 1 && (linked == 1 || graph.length(node) < graph.length(root)) ? node : root;
             }
-            double entries = (double) weight * mark.length;
+            double entries = (double) weight * graph.rows();
             double work = entries;
             int depth = 1;
             int[] cuts = {};
             members = linked;
-            for (int generation = 0; linked > 0; generation++) {
-                searchLargePart(root, generation);
+            while (linked > 0) {
+                searchLargePart(root);
+                root = order[size - 1];
                 depth = Math.max(depth, levels);
-                double pieces = (double) linked / reached;
-                double border = SMOOTHED * weight * touching(cuts, ~generation);
-                int[] cut = levels < 4 ? Arrays.copyOf(queue, reached) : cutAndKeepFarHalf(generation);
-                double size = SMOOTHED * weight * cut.length;
-                entries += pieces * size * (size / 2 + border);
-                work += pieces * size * (size * size / 6 + size * border / 2 + border * border / 2);
+                double pieces = (double) linked / reached();
+                double border =
+                        SMOOTHED * weight * touching(Arrays.stream(cuts), MET).count();
+                int[] cut = levels < 4 ? Arrays.copyOfRange(order, levelStart[0], size) : cutAndKeepFarHalf();
+                double rows = SMOOTHED * weight * cut.length;
+                entries += pieces * rows * (rows / 2 + border);
+                work += pieces * rows * (rows * rows / 6 + rows * border / 2 + border * border / 2);
                 if (levels < 4) {
                     break;
                 }
                 linked -= (int) (pieces * SMOOTHED * cut.length);
                 cuts = Arrays.copyOf(cuts, cuts.length + cut.length);
                 System.arraycopy(cut, 0, cuts, cuts.length - cut.length, cut.length);
-                root = queue[reached - 1];
             }
             return new DissectionEstimate(entries, work, depth);
         }
 
         /** A piece may be in several parts, and a small one would say nothing of the others. */
-        private void searchLargePart(int root, int generation) {
-            search(root, generation);
+        private void searchLargePart(int root) {
+            searchFrom(root, Manner.PLAIN);
             int left = members;
-            for (int node = 0; node < mark.length && SMALL_PART * reached < left; node++) {
-                if (mark[node] == generation && graph.length(node) > 1) {
-                    left -= reached;
-                    search(node, generation);
+            for (int node = 0; node < graph.rows() && SMALL_PART * reached() < left; node++) {
+                if (state[node] == OPEN && graph.length(node) > 1) {
+                    left -= reached();
+                    searchFrom(node, Manner.PLAIN);
                 }
             }
         }
 
-        /** Lists the nodes of a generation that a root reaches, and flips the bits of their marks. */
-        private void search(int root, int generation) {
-            int[] index = graph.index();
-            queue[0] = root;
-            mark[root] = ~generation;
-            int end = 1;
-            levels = 0;
-            for (int at = 0; at < end; ) {
-                levelStart = levels + 1 < levelStart.length ? levelStart : Arrays.copyOf(levelStart, 2 * levels);
-                levelStart[levels++] = at;
-                for (int last = end; at < last; at++) {
-                    team.poll(at);
-                    for (int k = graph.start()[queue[at]], stop = graph.start()[queue[at] + 1]; k != stop; k++) {
-                        if (mark[index[k]] == generation) {
-                            mark[index[k]] = ~generation;
-                            queue[end++] = index[k];
-                        }
-                    }
-                }
-            }
-            levelStart[levels] = end;
-            reached = end;
+        /** The nodes of the last part. */
+        private int reached() {
+            return size - levelStart[0];
         }
 
-        private int[] cutAndKeepFarHalf(int generation) {
+        private int[] cutAndKeepFarHalf() {
             int middle = 1;
-            while (middle < levels - 2 && levelStart[middle + 1] < reached / 2) {
+            while (middle < levels - 2 && levelStart[middle + 1] - levelStart[0] < reached() / 2) {
                 middle++;
             }
-            members = reached - levelStart[middle + 1];
-            for (int at = levelStart[middle + 1]; at < reached; at++) {
-                mark[queue[at]] = generation + 1;
-            }
-            int[] cut = Arrays.stream(queue, levelStart[middle], levelStart[middle + 1])
-                    .filter(node -> touches(node, generation + 1))
+            members = size - levelStart[middle + 1];
+            Arrays.fill(state, BARRED);
+            reopen(levelStart[middle + 1]);
+            size = 0;
+            return touching(Arrays.stream(order, levelStart[middle], levelStart[middle + 1]), OPEN)
                     .toArray();
-            Arrays.stream(cut).forEach(node -> mark[node] = CUT);
-            return cut;
         }
 
-        private long touching(int[] nodes, int wanted) {
-            return Arrays.stream(nodes).filter(node -> touches(node, wanted)).count();
+        private IntStream touching(IntStream nodes, byte wanted) {
+            return nodes.filter(node -> touches(node, wanted));
         }
 
-        private boolean touches(int node, int wanted) {
+        private boolean touches(int node, byte wanted) {
             for (int k = graph.start()[node]; k < graph.start()[node + 1]; k++) {
-                if (mark[graph.index()[k]] == wanted) {
+                if (state[graph.index()[k]] == wanted) {
                     return true;
                 }
             }
