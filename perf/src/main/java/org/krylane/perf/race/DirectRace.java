@@ -131,25 +131,16 @@ public final class DirectRace {
 
     /** The median seconds of each task, over rounds that take the tasks in turn. */
     private static double[] medians(List<DoubleSupplier> tasks) {
-        mean(tasks.getFirst(), WARM_UP_SECONDS);
+        Stopwatch.repeatFor(WARM_UP_SECONDS, tasks.getFirst());
         double[][] seconds = new double[tasks.size()][ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
             for (int task = 0; task < tasks.size(); task++) {
                 System.gc();
-                seconds[task][round] = mean(tasks.get(task), ROUND_SECONDS);
+                seconds[task][round] = Stopwatch.repeatFor(ROUND_SECONDS, tasks.get(task));
             }
         }
         return Arrays.stream(seconds)
                 .mapToDouble(all -> Sample.of(all).median())
                 .toArray();
-    }
-
-    private static double mean(DoubleSupplier task, double leastSeconds) {
-        double spent = 0;
-        int runs = 0;
-        for (; spent < leastSeconds; runs++) {
-            spent += task.getAsDouble();
-        }
-        return spent / runs;
     }
 }

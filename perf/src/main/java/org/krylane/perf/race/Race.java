@@ -14,6 +14,7 @@ import org.krylane.Status;
 import org.krylane.bridge.mkl.Mkl;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Sample;
+import org.krylane.perf.Stopwatch;
 import org.krylane.ranks.Ranks;
 
 /**
@@ -132,9 +133,10 @@ public final class Race {
                 || candidate.cold.seconds() >= (ours ? LONG_SECONDS : wanted)) {
             return;
         }
-        for (double spent = 0; spent < wanted; ) {
-            spent += Math.max(time(competitor, candidate.configuration).seconds(), wanted / MOST_WARM_UPS);
-        }
+        double least = wanted / MOST_WARM_UPS;
+        Stopwatch.repeatFor(
+                wanted,
+                () -> Math.max(least, time(competitor, candidate.configuration).seconds()));
     }
 
     private void repeat(Competitor competitor, Candidate candidate) {

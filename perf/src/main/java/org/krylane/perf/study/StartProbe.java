@@ -7,6 +7,7 @@ import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.perf.Operand;
 import org.krylane.perf.Sample;
+import org.krylane.perf.Stopwatch;
 import org.krylane.perf.Table;
 import org.krylane.ranks.Ranks;
 
@@ -22,9 +23,7 @@ public final class StartProbe {
         Operand a = Operand.load(args[0], Ranks.ALONE);
         double[] b = a.defaultRhs();
         double cold = seconds(a, b, 1);
-        for (double spent = 0; spent < WARM_UP_SECONDS; ) {
-            spent += Math.max(0.05, seconds(a, b, 1) + seconds(a, b, 2));
-        }
+        Stopwatch.repeatFor(WARM_UP_SECONDS, () -> Math.max(0.05, seconds(a, b, 1) + seconds(a, b, 2)));
         double[] one = new double[ROUNDS];
         double[] gain = new double[ROUNDS];
         for (int round = 0; round < ROUNDS; round++) {
