@@ -58,25 +58,13 @@ public final class Charts {
         chart.series()
                 .forEach((name, points) ->
                         points.forEach(point -> data.addValue(point.value(), name, point.position())));
+        String title = chart.title();
+        String positions = chart.positionLabel();
+        String values = chart.valueLabel();
+        PlotOrientation sideways = PlotOrientation.HORIZONTAL;
         return chart.kind() == Chart.Kind.BARS
-                ? ChartFactory.createBarChart(
-                        chart.title(),
-                        chart.positionLabel(),
-                        chart.valueLabel(),
-                        data,
-                        PlotOrientation.HORIZONTAL,
-                        true,
-                        false,
-                        false)
-                : ChartFactory.createStackedBarChart(
-                        chart.title(),
-                        chart.positionLabel(),
-                        chart.valueLabel(),
-                        data,
-                        PlotOrientation.HORIZONTAL,
-                        true,
-                        false,
-                        false);
+                ? ChartFactory.createBarChart(title, positions, values, data, sideways, true, false, false)
+                : ChartFactory.createStackedBarChart(title, positions, values, data, sideways, true, false, false);
     }
 
     private static JFreeChart curves(Chart chart) {
