@@ -8,12 +8,12 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 
 /** Text in any Unicode encoding, as UTF-8 with no byte-order mark. */
-public final class Utf8Stream extends InputStream {
+public final class Utf8Stream extends DecodingStream {
     private final Reader source;
     private final char[] chars = new char[1 << 14];
-    private ByteBuffer pending = ByteBuffer.allocate(0);
 
     private Utf8Stream(InputStream source, Charset charset) {
         this.source = new InputStreamReader(source, charset);
@@ -37,28 +37,8 @@ public final class Utf8Stream extends InputStream {
     }
 
     @Override
-    public int read() throws IOException {
-        return fill() ? pending.get() & 0xff : -1;
-    }
-
-    @Override
-    public int read(byte[] target, int offset, int length) throws IOException {
-        if (!fill()) {
-            return -1;
-        }
-        int count = Math.min(length, pending.remaining());
-        pending.get(target, offset, count);
-        return count;
-    }
-
-    private boolean fill() throws IOException {
-        while (!pending.hasRemaining()) {
-            int count = source.read(chars);
-            if (count < 0) {
-                return false;
-            }
-            pending = StandardCharsets.UTF_8.encode(CharBuffer.wrap(chars, 0, count));
-        }
-        return true;
+    protected @Nullable ByteBuffer decode() throws IOException {
+        int count = source.read(chars);
+        return count < 0 ? null : StandardCharsets.UTF_8.encode(CharBuffer.wrap(chars, 0, count));
     }
 }
