@@ -7,7 +7,10 @@ import java.util.stream.IntStream;
 import org.krylane.flow.vtk.CellData;
 import org.krylane.kernels.cells.CellGraph;
 import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.team.Blocks;
 import org.krylane.kernels.team.Team;
+import org.krylane.operator.Composite;
+import org.krylane.operator.Operator;
 import org.krylane.ranks.Halo;
 import org.krylane.ranks.Ranks;
 
@@ -30,6 +33,11 @@ public record PoreCells(PoreGrid pores, CellLevel level, int[] kinds) {
     /** One component of a quantity in a voxel, as far as this rank holds it. */
     public interface Value {
         double at(int component, int i, int j, int k);
+    }
+
+    /** Forms some rows of y = A x. */
+    public interface Rows {
+        void multiply(double[] x, double[] y, int from, int to);
     }
 
     public static PoreCells of(Team team, Ranks ranks, PoreGrid pores, Kinds kindOf) {
@@ -103,6 +111,23 @@ public record PoreCells(PoreGrid pores, CellLevel level, int[] kinds) {
             channel.start(x);
             channel.finish(x, rows() + 1);
         };
+    }
+
+    /** The operator whose rows these are, on vectors with so many lanes for each cell. */
+    public Operator operator(Team team, int lanes, int workPerRow, Rows rows, boolean symmetric) {
+        Blocks blocks = Blocks.uniform(team, rows(), workPerRow);
+        Consumer<double[]> ghosts = ghosts(lanes);
+        double[][] operands = new double[2][];
+        Team.RangeTask multiply = (from, to) -> rows.multiply(operands[0], operands[1], from, to);
+        return Composite.of(
+                (x, y) -> {
+                    ghosts.accept(x);
+                    operands[0] = x;
+                    operands[1] = y;
+                    blocks.run(multiply);
+                    Arrays.fill(x, lanes * rows(), x.length, 0); // ghosts must not count in any dot product
+                },
+                symmetric);
     }
 
     /** A scalar and a vector on the whole box, after a mask of the voxels that take part. */

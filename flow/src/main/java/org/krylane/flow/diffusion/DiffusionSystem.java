@@ -1,16 +1,13 @@
 package org.krylane.flow.diffusion;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 import org.krylane.flow.cells.PoreCells;
 import org.krylane.flow.cells.PoreGrid;
 import org.krylane.flow.cells.Voxel;
 import org.krylane.kernels.cells.CellGraph;
 import org.krylane.kernels.cells.CellMatrix;
 import org.krylane.kernels.matrix.Grid;
-import org.krylane.kernels.team.Blocks;
 import org.krylane.kernels.team.Team;
-import org.krylane.operator.Composite;
 import org.krylane.operator.Operator;
 import org.krylane.ranks.Ranks;
 
@@ -107,19 +104,7 @@ final class DiffusionSystem {
     }
 
     Operator operator() {
-        Blocks blocks = Blocks.uniform(team, cells.rows(), 12);
-        Consumer<double[]> ghosts = cells.ghosts(1);
-        double[][] operands = new double[2][];
-        Team.RangeTask multiply = (from, to) -> multiply(operands[0], operands[1], from, to);
-        return Composite.of(
-                (x, y) -> {
-                    ghosts.accept(x);
-                    operands[0] = x;
-                    operands[1] = y;
-                    blocks.run(multiply);
-                    Arrays.fill(x, cells.rows(), x.length, 0); // ghosts must not count in any dot product
-                },
-                true);
+        return cells.operator(team, 1, 12, this::multiply, true);
     }
 
     /** A side with no pore points to the place that stays zero. */

@@ -1,7 +1,6 @@
 package org.krylane.flow.stokes;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.krylane.flow.cells.CellLevel;
 import org.krylane.flow.cells.PoreCells;
@@ -11,9 +10,7 @@ import org.krylane.kernels.cells.CellGraph;
 import org.krylane.kernels.cells.CellMatrix;
 import org.krylane.kernels.cells.StokesRows;
 import org.krylane.kernels.matrix.Csr;
-import org.krylane.kernels.team.Blocks;
 import org.krylane.kernels.team.Team;
-import org.krylane.operator.Composite;
 import org.krylane.operator.Operator;
 import org.krylane.ranks.DistributedCsr;
 import org.krylane.ranks.Ranks;
@@ -80,19 +77,7 @@ final class StokesSystem {
     /** The whole operator, with its mass equations multiplied by a weight. At 0, and for zero pressures, it is A. */
     Operator operator(double massWeight) {
         StokesRows matrix = new StokesRows(level.graph, velocity.at(), stencils.exact(massWeight));
-        Blocks blocks = Blocks.uniform(team, rows(), 20);
-        Consumer<double[]> ghosts = cells.ghosts(4);
-        double[][] operands = new double[2][];
-        Team.RangeTask multiply = (from, to) -> matrix.multiply(operands[0], operands[1], from, to);
-        return Composite.of(
-                (x, y) -> {
-                    ghosts.accept(x);
-                    operands[0] = x;
-                    operands[1] = y;
-                    blocks.run(multiply);
-                    Arrays.fill(x, 4 * rows(), x.length, 0); // ghosts must not count in any dot product
-                },
-                massWeight == 0);
+        return cells.operator(team, 4, 20, matrix::multiply, massWeight == 0);
     }
 
     /** [A B'; B 0] on this rank's given unknowns, which are numbered rank after rank. All ranks call this together. */
