@@ -48,11 +48,6 @@ public record FillOrdering(String name, Graph graph, Groups rows, int[] order, i
         };
     }
 
-    /** The same graph under another order of its nodes, which is postordered and counted again. */
-    public FillOrdering reordered(Team team, int[] newOrder) {
-        return counted(team, name, new CompressedGraph(graph, rows), newOrder);
-    }
-
     /** The matrix row at each position. */
     public int[] rowOrder() {
         int[] rowOrder = new int[rows.members().length];

@@ -82,16 +82,6 @@ class FillOrderingTest {
     }
 
     @Test
-    void anotherOrderIsCountedAgainAndAPostorderIsKept() {
-        FillOrdering first = order(Patterns.shuffled("poisson2d:20"), "amd");
-        assertThat(first.reordered(Team.SERIAL, first.order()).order()).isEqualTo(first.order());
-        FillOrdering second =
-                first.reordered(Team.SERIAL, IntStream.range(0, 400).toArray());
-        assertMatchesElimination(second);
-        assertThat(second.entries()).isGreaterThan(first.entries());
-    }
-
-    @Test
     void treesAndTreesOfCliquesGetNoFill() {
         Random random = new Random(2);
         int[] parent =
