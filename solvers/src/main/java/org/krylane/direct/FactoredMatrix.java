@@ -19,8 +19,6 @@ import org.krylane.storage.HeapLimit;
  * and gives out no answer that the {@link Judge} has not passed.
  */
 public final class FactoredMatrix {
-    /** Rounding leaves a singular matrix a pivot far below this, so with none such a solve needs no closer look. */
-    private static final double SMALL_PIVOT = 1e-6;
 
     private final SparseFactors factors;
     private final Cancellation cancellation;
@@ -51,7 +49,7 @@ public final class FactoredMatrix {
             if (judge == null) {
                 SystemMatrix system = SystemMatrix.of(
                         Context.of(factors.symbolic().team(), note -> {}), transposed ? a.transpose() : a);
-                system.skipLayout();
+                system.products().expectFew();
                 judge = new Judge(system);
             }
             return judge;
@@ -127,7 +125,7 @@ public final class FactoredMatrix {
     /** Solves for finite right-hand sides. An x is written only once its answer has been passed. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
         requireFactors();
-        if (pivots != null || factors.smallestPivot() < (factors.isInFloats() ? Math.sqrt(SMALL_PIVOT) : SMALL_PIVOT)) {
+        if (pivots != null || factors.hasSmallPivot()) {
             requireRegular();
         }
         for (int from = 0; from < b.length; from += batch.length) {
@@ -163,7 +161,7 @@ public final class FactoredMatrix {
         }
         if (!improved) {
             throw new IllegalStateException("even the most stable factors give no answer that is right to rounding. The"
-                    + " cause is unknown: no null vector was found, but the matrix may be very near a singular one");
+                    + " cause is unknown, since no null vector was found");
         }
     }
 

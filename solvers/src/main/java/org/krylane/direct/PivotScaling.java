@@ -1,6 +1,7 @@
 package org.krylane.direct;
 
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.ordering.Matching;
 import org.krylane.ordering.Scaling;
 
 /**
@@ -36,7 +37,7 @@ final class PivotScaling {
         for (int i = 0; i < jacobi.length; i++) {
             jacobi[i] = 1 / Math.sqrt(Math.abs(jacobi[i]));
         }
-        if (definite || isDiagonalLargest(a)) {
+        if (definite || (!symbolic.prescribesScaling() && isDiagonalLargest(a))) {
             take(jacobi, jacobi);
             return;
         }

@@ -25,7 +25,8 @@ import org.krylane.ranks.RowBlock;
  * become null.
  */
 final class Singularity {
-    private static final int PROBES = 3;
+    /** With so many, an estimate is fifty times too small once in a million. */
+    private static final int PROBES = 8;
 
     /** Room for the scatter of the estimates. */
     private static final double MARGIN = 100;
@@ -33,7 +34,7 @@ final class Singularity {
     /** What stands for a null pivot while the factors must be regular. */
     private static final double LEAST_PIVOT = Math.ulp(1.0);
 
-    private static final int REFINEMENTS = 4;
+    private static final int REFINEMENTS = 8;
 
     private final SparseFactors factors;
     private final Csr a;
@@ -169,14 +170,14 @@ final class Singularity {
     private void refine(Csr matrix, double[] v, int side) {
         double[] r = matrix.times(v);
         Arrays.setAll(r, i -> Math.abs(r[i]) > Witness.ROUNDING / 8 * matrix.absoluteDot(i, v) ? r[i] : 0);
-        factors.solve(r, r, side == 1);
+        factors.substitute(r, r, side == 1);
         Arrays.setAll(v, i -> v[i] - r[i]);
     }
 
     /** Solves in place with the scaled matrix, on side 0, or with its transpose. */
     private void solve(double[] v, int side) {
         Arrays.setAll(v, i -> v[i] / scales[side][i]);
-        factors.solve(v, v, side == 1);
+        factors.substitute(v, v, side == 1);
         Arrays.setAll(v, i -> v[i] / scales[1 - side][i]);
     }
 }

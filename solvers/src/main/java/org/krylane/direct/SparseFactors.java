@@ -16,20 +16,24 @@ import org.krylane.kernels.vector.DenseKernels;
 import org.krylane.operator.Operator;
 import org.krylane.operator.Probes;
 import org.krylane.operator.SystemMatrix;
+import org.krylane.ordering.LogarithmicScaling;
+import org.krylane.ordering.Scaling;
 import org.krylane.recipe.UnsuitableMatrixException;
 import org.krylane.storage.HeapLimit;
 
 /**
- * The factors of a matrix, as an operator that applies its inverse. They are made in up to three ways, each slower and
+ * The factors of a matrix, as an operator that applies its inverse. They are made in up to four ways, each slower and
  * safer than the one before:
  *
  * <ol>
  *   <li>in floats, which take half the memory and time, and give some digits with each solve;
  *   <li>in doubles, if a pivot is lost in the rounding of floats, or a trial solve gains less than one digit;
- *   <li>with rook pivoting in a nested-dissection order, if the entries have grown too much.
+ *   <li>with rook pivoting in a nested-dissection order, if the entries have grown too much;
+ *   <li>the same from a {@link LogarithmicScaling}, on which the units have no effect.
  * </ol>
  *
  * Whoever judges the answers can also ask for the next, by {@link #improve}. Unknowns that get no pivot are left at zero.
+ * If that does not serve for a singular matrix, a {@link RegularisedInverse} takes over.
  */
 public final class SparseFactors implements Operator {
     /** Floats repay their extra solves from this many multiply-adds for each entry of the factors. */
@@ -40,6 +44,9 @@ public final class SparseFactors implements Operator {
 
     /** The scaled matrix has entries up to about 1, so a pivot of this size has cost six of the sixteen digits. */
     private static final double MOST_GROWTH = 1e6;
+
+    /** Rounding leaves a singular matrix a pivot far below this. */
+    private static final double SMALL_PIVOT = 1e-6;
 
     /** Vectors that are solved for together. More would only take more memory. */
     private static final int BATCH = 32;
@@ -60,7 +67,9 @@ public final class SparseFactors implements Operator {
     /** The analysis for rook pivoting, while the present values need it. */
     private @Nullable SymbolicFactorisation stable;
 
+    private boolean unitFree;
     private @Nullable Singularity singularity;
+    private @Nullable RegularisedInverse regularised;
     private double smallestPivot;
 
     /** Factors, with the workspaces of their solves. Each thread that solves batches has its own. */
@@ -110,6 +119,8 @@ public final class SparseFactors implements Operator {
         a = values;
         numeric = stable == null ? numeric : null;
         stable = null;
+        unitFree = false;
+        regularised = null;
         factor();
         return this;
     }
@@ -134,20 +145,43 @@ public final class SparseFactors implements Operator {
 
     /**
      * Makes the factors better, after an answer from them was rejected, and returns false if nothing more can be done.
+     * If a null vector can be shown, its pivot becomes null.
      *
+     * @param unstable whether refinement has failed, which is a reason to factor again
      * @throws UnsuitableMatrixException if better ones cannot fit the heap, which leaves none
      */
-    public boolean improve() {
-        return (singularity == null && isSingular()) || factorMoreSafely();
+    public boolean improve(boolean unstable) {
+        boolean examined = singularity != null;
+        return isSingular() ? !examined : unstable && factorMoreSafely();
+    }
+
+    /** Lets a {@link RegularisedInverse} take over. It weighs the rows by some sizes, or without them by their entries. */
+    public void regularise(double @Nullable [] rowSizes) {
+        regularised = null;
+        regularised = new RegularisedInverse(name, analysis.team(), a, rowSizes);
+    }
+
+    /** Goes back to the matrix's own factors, which give no huge answer where there is none. */
+    public void endRegularising() {
+        regularised = null;
+    }
+
+    /** Whether there is a small pivot that has not been looked into. */
+    public boolean awaitsALook() {
+        return singularity == null && !floats && hasSmallPivot();
     }
 
     boolean factorMoreSafely() {
-        if (!floats && (stable != null || pivoting == Pivoting.NONE)) {
+        if (!floats && (unitFree || pivoting == Pivoting.NONE)) {
             return false;
         }
         numeric = null;
         singularity = null;
-        stable = floats ? null : analysis.mostStable(a);
+        Team team = analysis.team();
+        unitFree = stable != null;
+        stable = floats
+                ? null
+                : analysis.mostStable(a, unitFree ? LogarithmicScaling.of(team, a) : Scaling.equilibrate(team, a));
         floats = false;
         factor();
         return true;
@@ -158,9 +192,17 @@ public final class SparseFactors implements Operator {
         return !floats && singularity().isSingular();
     }
 
-    /** A checked left null vector, along which b has a share if it has one along any, or null if none is found. */
+    /**
+     * A checked left null vector of a matrix that has been found singular, along which b has a share if it has one along
+     * any. Null if there is none.
+     */
     public double @Nullable [] leftNullVector(double[] b) {
-        return isSingular() ? singularity().leftNullVector(b) : null;
+        return isKnownSingular() ? singularity().leftNullVector(b) : null;
+    }
+
+    /** Whether a null vector has been shown already. */
+    public boolean isKnownSingular() {
+        return singularity != null && singularity.isSingular();
     }
 
     Singularity singularity() {
@@ -170,9 +212,9 @@ public final class SparseFactors implements Operator {
         return singularity;
     }
 
-    /** The least magnitude of a pivot of the scaled matrix. */
-    double smallestPivot() {
-        return smallestPivot;
+    /** Whether there is a reason to look for a null vector. */
+    boolean hasSmallPivot() {
+        return smallestPivot < (floats ? Math.sqrt(SMALL_PIVOT) : SMALL_PIVOT);
     }
 
     /** The factor of each of the matrix's rows, on side 0, or columns. */
@@ -242,6 +284,15 @@ public final class SparseFactors implements Operator {
 
     /** x = A^-1 b, or the same for the transpose. The two may be one array. */
     public void solve(double[] b, double[] x, boolean transposed) {
+        if (regularised != null) {
+            regularised.solve(b, x, transposed);
+        } else {
+            substitute(b, x, transposed);
+        }
+    }
+
+    /** The same with the matrix's own factors, whatever has taken over. */
+    void substitute(double[] b, double[] x, boolean transposed) {
         in[0] = b;
         out[0] = x;
         numeric().single.solve(in, out, 0, 1, transposed);
@@ -250,7 +301,7 @@ public final class SparseFactors implements Operator {
     /** The same for many vectors, which share each pass over the factors, and are shared among the threads. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
         Numeric current = numeric();
-        if (b.length < SMALLEST_BATCH) {
+        if (b.length < SMALLEST_BATCH || regularised != null) {
             for (int v = 0; v < b.length; v++) {
                 solve(b[v], x[v], transposed);
             }

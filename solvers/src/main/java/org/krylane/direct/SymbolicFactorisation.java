@@ -45,6 +45,9 @@ public final class SymbolicFactorisation {
 
     private final Csr analysed;
 
+    /** Whether the scaling must be that of the matching. */
+    private final boolean prescribed;
+
     /**
      * For LU, the entries under the diagonal by columns.
      *
@@ -68,14 +71,16 @@ public final class SymbolicFactorisation {
      * @param check sees the counts as soon as they are known, and may refuse them before anything large is made
      */
     public SymbolicFactorisation(Team team, Csr a, Options options, Counts check) {
-        this(team, a, options, !options.symmetric && options.matching && needsMatching(a), check);
+        this(team, a, options, null, check);
     }
 
-    private SymbolicFactorisation(Team team, Csr a, Options options, boolean permutesRows, Counts check) {
+    private SymbolicFactorisation(Team team, Csr a, Options options, @Nullable Scaling given, Counts check) {
         this.team = team;
         analysed = a;
         symmetric = options.symmetric;
-        matching = permutesRows || PivotPairs.areNeeded(a) ? Matching.of(team, a) : null;
+        boolean permutesRows = !symmetric && (given != null || (options.matching && needsMatching(a)));
+        prescribed = given != null;
+        matching = given == null && (permutesRows || PivotPairs.areNeeded(a)) ? Matching.of(team, a) : given;
         int[] rowOfColumn = permutesRows && matching != null ? matching.rowOfColumn() : null;
         FillOrdering fill = FillOrdering.of(team, patternToOrder(a, rowOfColumn), options.ordering);
         ordering = fill.name();
@@ -130,9 +135,20 @@ public final class SymbolicFactorisation {
     /**
      * The analysis that is best for the stability of some values. LU gets their matching on its diagonal, and nested
      * dissection keeps every chain of updates short, along which entries could grow.
+     *
+     * @param start the scaling from which that of the matching is found
      */
-    SymbolicFactorisation mostStable(Csr a) {
-        return new SymbolicFactorisation(team, a, new Options(symmetric, "nd", true), !symmetric, (count, cost) -> {});
+    SymbolicFactorisation mostStable(Csr a, Scaling start) {
+        return new SymbolicFactorisation(
+                team,
+                a,
+                new Options(symmetric, "nd", true),
+                Matching.of(team, a, start.evenOut(team, a)),
+                (count, cost) -> {});
+    }
+
+    boolean prescribesScaling() {
+        return prescribed;
     }
 
     private LowerEntries lowerEntries(Csr a) {

@@ -69,7 +69,11 @@ public final class Matching {
 
     /** Matches an equilibrated form of the matrix. Rows that nothing can be matched to take the columns left over. */
     public static Scaling of(Team team, Csr a) {
-        Scaling first = Scaling.equilibrate(team, a);
+        return of(team, a, Scaling.equilibrate(team, a));
+    }
+
+    /** The same from a scaling that is already even, which is overwritten. Many scalings suit one matching. */
+    public static Scaling of(Team team, Csr a, Scaling first) {
         Matching matching = new Matching(team, a, first);
         matching.matchGreedily();
         for (int row = 0; row < a.rows(); row++) {

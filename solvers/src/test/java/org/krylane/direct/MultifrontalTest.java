@@ -115,9 +115,9 @@ class MultifrontalTest {
                 shared.solve(b, x[1], transposed);
                 assertThat(Arrays.deepEquals(x[0], x[1])).isTrue();
                 IntStream.range(0, b.length)
-                        .forEach(v -> assertThat(error(x[0][v], exact[v])).isLessThan(1e-7));
+                        .forEach(v -> assertThat(error(x[0][v], exact[v])).isLessThan(1e-8));
                 shared.solve(b[0], b[0], transposed);
-                assertThat(error(b[0], exact[0])).isLessThan(1e-7);
+                assertThat(error(b[0], exact[0])).isLessThan(1e-8);
             }
         }
     }
