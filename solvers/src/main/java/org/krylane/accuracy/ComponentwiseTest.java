@@ -70,6 +70,9 @@ final class ComponentwiseTest {
             }
             left = rows.length(row) > LONGEST_ROW ? ExactResidual.ofRow(rows, row, b[row], x) : left;
             double excess = excess(row, left, sum);
+            excess = excess > WORTH_CORRECTING
+                    ? excess(row, left, sum + RowTerms.TINY * (1 + rows.absoluteSum(row)))
+                    : excess;
             r[row] = excess > WORTH_CORRECTING ? left : 0;
             failing += excess > 1 ? 1 : 0;
             most = excess > most ? excess : most;

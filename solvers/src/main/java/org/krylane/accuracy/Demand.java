@@ -5,7 +5,7 @@ package org.krylane.accuracy;
  *
  * @param target the norm of the residual, for the plain test
  * @param absolute a norm that is small enough with no other test
- * @param bound the relative residual of each row and each field, or infinity if only the plain test counts
+ * @param bound the relative residual of each field, or infinity if only the plain test counts
  */
 public record Demand(double target, double absolute, double bound) {
     /** A well-scaled system that meets the plain test meets this multiple of it in any reasonable weights. */
@@ -18,6 +18,11 @@ public record Demand(double target, double absolute, double bound) {
                 Math.max(relative * rhsNorm, absolute),
                 absolute,
                 plainSuffices ? Double.POSITIVE_INFINITY : Math.min(SLACK * relative, Math.sqrt(relative)));
+    }
+
+    /** A method spreads its residual unevenly, so a single row is allowed more than its field. */
+    double rowBound() {
+        return isPlain() ? bound : Math.min(SLACK * bound, Math.sqrt(bound));
     }
 
     public boolean isPlain() {

@@ -1,6 +1,5 @@
 package org.krylane.accuracy;
 
-import java.util.Arrays;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
@@ -15,7 +14,9 @@ public final class ExactResidual {
     public static void compute(RowBlock block, double[] b, double[] x, double[] r) {
         Csr a = block.extended();
         double[] whole = block.ranks().areSeveral() ? Ranks.join(x, block.ghostsOf(x)) : x;
-        Arrays.setAll(r, row -> ofRow(a, row, b[row], whole));
+        for (int row = 0; row < r.length; row++) {
+            r[row] = ofRow(a, row, b[row], whole);
+        }
     }
 
     static double ofRow(Csr a, int row, double b, double[] x) {

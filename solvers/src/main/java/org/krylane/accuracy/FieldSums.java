@@ -88,11 +88,11 @@ final class FieldSums {
     }
 
     /** Whether these sums are enough to show that a field and each of its rows pass. */
-    boolean showWithin(int field, double bound) {
+    boolean showWithin(int field, double bound, double rowBound) {
         double allowed = bound * bound * ofFields[1][field];
         boolean norm = bound == Double.POSITIVE_INFINITY
                 || (ofFields[0][field] <= allowed && allowed > 1 / SAFE && allowed < SAFE);
-        return fields.isUniform(field) && (ofFields[2][field] == 0 || (norm && error(field) <= bound));
+        return fields.isUniform(field) && (ofFields[2][field] == 0 || (norm && error(field) <= rowBound));
     }
 
     /** The largest |r_i| / (|a_ii| X) in a uniform field, where X is its largest unknown. */

@@ -2,6 +2,7 @@ package org.krylane.accuracy;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.vector.Space;
 
 /**
@@ -16,8 +17,11 @@ public final class IterativeRefinement {
     /** A correction gains six digits or more on the way down to the smallest rows, so this many span all doubles. */
     private static final int MOST_STEPS = 100;
 
-    /** An answer is given up after so many corrections that neither halve its error nor mend a row. */
+    /** An answer is given up after so many corrections that neither halve its error, nor mend a row, nor make the residuals fall. */
     private static final int PATIENCE = 3;
+
+    /** Rows that still hold only noise gain if their residuals fall by this power of two. */
+    private static final int FALL = 10;
 
     private final List<Column> columns = new ArrayList<>();
     private final List<Column> open = new ArrayList<>();
@@ -36,8 +40,10 @@ public final class IterativeRefinement {
         /** The residual, and then its correction. */
         double[] r = {};
 
+        double size;
         int fewestFailing;
         double leastError;
+        double leastExponent;
         int idleSteps;
     }
 
@@ -54,6 +60,7 @@ public final class IterativeRefinement {
             column.r = column.r.length == x[v].length ? column.r : new double[x[v].length];
             column.fewestFailing = Integer.MAX_VALUE;
             column.leastError = Double.POSITIVE_INFINITY;
+            column.leastExponent = Double.POSITIVE_INFINITY;
             open.add(column);
         }
         for (int step = 0; step < MOST_STEPS; step++) {
@@ -81,24 +88,43 @@ public final class IterativeRefinement {
             return false;
         }
         if (test.worst() > ComponentwiseTest.GROSS
-                && UndrivenUnknowns.clear(judge.system().matrix("refinement").rows(), column.b, column.x)) {
+                && UndrivenUnknowns.clear(judge.system().matrix("refinement").rows(), column.b, column.x, 0)) {
             failing = test.run(column.b, column.x, column.r);
         }
-        boolean gained = failing < column.fewestFailing || test.worst() < column.leastError / 2;
+        double exponent = failing == 0 ? 0 : meanExponent(column.r);
+        boolean gained = exponent < column.leastExponent - FALL
+                || failing < column.fewestFailing
+                || test.worst() < column.leastError / 2;
+        column.leastExponent = Math.min(column.leastExponent, exponent);
         column.idleSteps = gained ? 0 : column.idleSteps + 1;
         column.fewestFailing = Math.min(column.fewestFailing, failing);
         column.leastError = Math.min(column.leastError, test.worst());
         return failing == 0;
     }
 
+    private static double meanExponent(double[] r) {
+        double sum = 0;
+        int count = 0;
+        for (double entry : r) {
+            sum += entry == 0 ? 0 : Math.getExponent(entry);
+            count += entry == 0 ? 0 : 1;
+        }
+        return sum / count;
+    }
+
+    /** Each residual is brought near 1 for the solve, so that nothing underflows on the way to the smallest rows. */
     private void correct(Space space, Inverse inverse) {
         residuals = residuals.length == open.size() ? residuals : new double[open.size()][];
         for (int v = 0; v < residuals.length; v++) {
-            residuals[v] = open.get(v).r;
+            Column column = open.get(v);
+            column.size =
+                    Math.scalb(1.0, Math.clamp(Math.getExponent(Checks.largest(column.r)), Double.MIN_EXPONENT, 0));
+            space.scale(1 / column.size, column.r, column.r);
+            residuals[v] = column.r;
         }
         inverse.applyInPlace(residuals);
         for (int v = 0; v < residuals.length; v++) {
-            space.axpy(1, residuals[v], open.get(v).x);
+            space.axpy(open.get(v).size, residuals[v], open.get(v).x);
         }
     }
 }

@@ -84,16 +84,16 @@ public final class Judge {
     }
 
     public boolean accepts() {
-        return norm <= demand.target() && (demand.isPlain() || norm <= demand.absolute() || excess() <= 1);
+        return norm <= demand.target() && (demand.isPlain() || norm < demand.absolute() || excess() <= 1);
     }
 
     /** The worst residual of any row or field as a multiple of what is allowed, or else something up to 1. */
     public double excess() {
         if (Double.isNaN(excess)) {
             Tests all = tests.get();
-            excess = all.tolerance.run(b, x, r, demand.bound());
+            excess = all.tolerance.run(b, x, r, demand);
             if (excess > 1 && all.sums.fields.complete(all.a)) {
-                excess = all.tolerance.run(b, x, r, demand.bound());
+                excess = all.tolerance.run(b, x, r, demand);
             }
         }
         return excess;
@@ -112,21 +112,26 @@ public final class Judge {
                 : norm / (system.context().largest() * space.norm(x) + space.norm(b));
     }
 
-    /** Whether the plain test fails by more than rounding error. */
+    /** Whether the plain test fails, and not just by a rounding error that has been looked into. */
     public boolean needsPlainWork() {
-        if (norm > demand.target() && Double.isNaN(roundingError)) {
-            roundingError = system.hasMatrix() ? examined().roundingError() : 0;
+        return norm > demand.target() && !(norm <= roundingError);
+    }
+
+    private void findRoundingError() {
+        if (norm > demand.target() && Double.isNaN(roundingError) && system.hasMatrix()) {
+            roundingError = examined().roundingError();
         }
-        return norm > demand.target() && norm > roundingError;
     }
 
     /** Whether all that keeps the answer from being accepted is rounding error. */
     public boolean isAtRoundingLevel() {
+        findRoundingError();
         return system.hasMatrix() && !needsPlainWork() && !examined().needsWork();
     }
 
     /** Marks the rows whose residual is worth a correction. */
     public void markUnsolved(boolean[] rows) {
+        findRoundingError();
         boolean everywhere = needsPlainWork();
         examined().markUnsolved(rows, everywhere);
     }

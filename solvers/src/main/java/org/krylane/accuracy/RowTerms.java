@@ -6,7 +6,7 @@ import org.krylane.operator.SystemMatrix;
 /** The sizes of the terms in one equation at a time. */
 final class RowTerms {
     /** Below this an unknown or a residual starts to lose digits to underflow. */
-    private static final double TINY = Double.MIN_NORMAL / Math.ulp(1.0);
+    static final double TINY = 64 * Double.MIN_NORMAL;
 
     /** An unknown drives another field as if it were at least this share of the largest in its own. */
     private static final double LEAST_DRIVE = 1e-2;

@@ -9,7 +9,7 @@ import org.krylane.ranks.Ranks;
  * are unsolved. With s and f for the scale and the drive of {@link RowTerms}:
  *
  * <pre>
- * |r_i| <= bound s_i              in every row
+ * |r_i| <= 10 bound s_i           in every row
  * ||D r|| <= bound ||D f||        in every one of the {@link Fields}
  * </pre>
  *
@@ -26,6 +26,7 @@ final class ToleranceTest {
     private final RowTerms terms;
     private double[] r = {};
     private double bound;
+    private double rowBound;
     private double backwardError;
 
     /** For each field: the squares of D r, of D f, and of the rounding error in D r, and the worst row's excess. */
@@ -44,15 +45,16 @@ final class ToleranceTest {
     }
 
     /** Returns the worst residual of any row or field as a multiple of what is allowed, or else something up to 1. */
-    double run(double[] b, double[] x, double[] r, double bound) {
+    double run(double[] b, double[] x, double[] r, Demand demand) {
         this.r = r;
-        this.bound = bound;
+        bound = demand.bound();
+        rowBound = demand.rowBound();
         sums.measure(b, x, r);
         terms.bind(b, x);
         clear();
         boolean anyOpen = false;
         for (int field = 0; field < fields.count(); field++) {
-            open[field] = !sums.showWithin(field, bound);
+            open[field] = !sums.showWithin(field, bound, rowBound);
             backwardError = Math.max(backwardError, open[field] ? 0 : sums.error(field));
             anyOpen |= open[field];
         }
@@ -90,8 +92,7 @@ final class ToleranceTest {
     private void include(int row, int field) {
         terms.of(row);
         double size = Math.abs(r[row]);
-        double own = Math.abs(fields.diagonal()[row]) * sums.largestBeside(row);
-        double unit = own > Double.MIN_NORMAL ? own : terms.scale;
+        double unit = unit(row);
         residual[field] += square(size / unit);
         drive[field] += square(terms.drive / unit);
         noise[field] += square(Math.ulp(1.0) * terms.sum / unit);
@@ -99,12 +100,24 @@ final class ToleranceTest {
         backwardError = Math.max(backwardError, size / terms.scale);
     }
 
+    /** 1 / D for the row whose terms have just been taken. */
+    private double unit(int row) {
+        double own = Math.abs(fields.diagonal()[row]) * sums.largestBeside(row);
+        return own > Double.MIN_NORMAL ? own : terms.scale;
+    }
+
+    /** The rows that do not count leave less than half of what their field is allowed, even all together. */
+    private boolean counts(int row, int field) {
+        double share = square(2 * r[row] / unit(row) / bound) * fields.population(field);
+        return share > drive[field] || Demand.SLACK * Math.abs(r[row]) > allowed();
+    }
+
     private static double square(double value) {
         return value * value;
     }
 
     private double allowed() {
-        return Math.max(bound * terms.scale, ROUNDING * terms.sum);
+        return Math.max(rowBound * terms.scale, ROUNDING * terms.sum);
     }
 
     private double excess(int field) {
@@ -145,7 +158,7 @@ final class ToleranceTest {
             int field = fields.of(row);
             double size = Math.abs(r[row]);
             if (everywhere || normNeedsWork(field)) {
-                rows[row] = size > Math.ulp(0.25) * terms.of(row).sum;
+                rows[row] = size > Math.ulp(0.25) * terms.of(row).sum && (everywhere || counts(row, field));
             } else {
                 rows[row] = rowExcess[field] > 1
                         && size > Math.ulp(1.0) * terms.of(row).sum

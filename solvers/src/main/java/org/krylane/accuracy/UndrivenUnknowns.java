@@ -13,14 +13,17 @@ import org.krylane.ranks.RowBlock;
 public final class UndrivenUnknowns {
     private UndrivenUnknowns() {}
 
-    /** Returns whether x has changed. All ranks call this together. */
-    public static boolean clear(RowBlock block, double[] b, double[] x) {
+    /**
+     * Returns whether x has changed. All ranks call this together.
+     *
+     * @param share a term below this share of its row does not show, nor does one that is lost in rounding
+     */
+    public static boolean clear(RowBlock block, double[] b, double[] x, double share) {
         double[] ghosts = block.ghostsOf(x);
         Components groups = new Components(x.length);
         int[] members = new int[x.length];
         for (int row = 0; row < x.length; row++) {
-            double rounding = Math.ulp(1.0)
-                    * (block.own().absoluteDot(row, x) + block.remote().absoluteDot(row, ghosts));
+            double rounding = Math.max(share, Math.ulp(1.0)) * (block.absoluteDot(row, x, ghosts));
             members[row] = groups.joinColumns(
                     block, row, (i, j, entry) -> Math.abs(entry * (j < 0 ? ghosts[~j] : x[j])) > rounding);
         }

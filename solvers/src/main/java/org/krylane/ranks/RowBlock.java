@@ -114,6 +114,16 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, int[] bo
         return ranks.areSeveral() ? halo.fetch(valueOf) : NO_GHOSTS;
     }
 
+    /** A row of A x, given the ghosts of x. */
+    public double dot(int row, double[] x, double[] ghostX) {
+        return own.dot(row, x) + remote.dot(row, ghostX);
+    }
+
+    /** The same for |A| |x|. */
+    public double absoluteDot(int row, double[] x, double[] ghostX) {
+        return own.absoluteDot(row, x) + remote.absoluteDot(row, ghostX);
+    }
+
     /** This rank's share of A x, by the plain loop. */
     public double[] times(double[] x) {
         double[] y = own.times(x);
