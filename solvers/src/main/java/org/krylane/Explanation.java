@@ -43,17 +43,17 @@ public final class Explanation {
     Explanation(Series series, Stopwatch stopwatch) {
         bytes = bytesOf(series.memory());
         seconds = secondsOf(stopwatch);
-        matrix = series.engine().findings();
+        matrix = MatrixFindings.of(series.engine().system());
         layout = series.layout();
         FallbackSequence fallback = series.engine().fallback();
-        FallbackSequence.Attempt pair = fallback.inUse();
+        org.krylane.auto.Attempt pair = fallback.inUse();
         method = pair == null ? fallback.method() : pair.method().recipe().toString();
         methodReason = pair == null ? NOT_SET_UP : pair.method().reason();
         preconditioner = fallback.preconditioner().toString();
         preconditionerReason = pair == null ? NOT_SET_UP : pair.candidate().reason();
         dropped = fallback.dropped().stream().map(Attempt::new).toList();
         levels = fallback.levels().stream().map(Level::new).toList();
-        SparseFactors complete = series.engine().factors();
+        SparseFactors complete = fallback.factors();
         factors = complete == null ? null : new Factors(complete);
     }
 

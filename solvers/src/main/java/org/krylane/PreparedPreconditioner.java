@@ -22,7 +22,8 @@ import org.krylane.operator.LinearSystem;
  * }
  * }
  *
- * <p>It is made for the matrix as it is, which a solver might equilibrate first. It serves one caller at a time.
+ * <p>Multigrid and {@code auto} equilibrate a badly scaled matrix first, as a solver does. Any other is made for the
+ * matrix as it is. It serves one caller at a time.
  */
 public final class PreparedPreconditioner implements LinearOperator, AutoCloseable {
     private final Team team;

@@ -28,8 +28,8 @@ public final class SolveResult {
             long solve) {
         this.outcome = outcome;
         this.innerIterations = innerIterations;
-        this.method = engine.method();
-        this.preconditioner = engine.preconditioner();
+        this.method = engine.fallback().method();
+        this.preconditioner = engine.fallback().preconditioner().name();
         this.layout = layout;
         this.notes = outcome.cause() == Cause.NONE
                 ? notes
@@ -65,9 +65,9 @@ public final class SolveResult {
 
     /**
      * Returns the backward error: the least relative change of the equations that makes x their exact solution. It is
-     * the largest |b - A x| in any row, over that row's largest entry times the largest unknown in the row's field (a
-     * group of strongly coupled rows). So it does not depend on the units, and is near 1e-16 at best. For a
-     * matrix-free operator it is ||b - A x|| / (||A|| ||x|| + ||b||), with an estimate of ||A||.
+     * the largest |b - A x| in any row, over that row's largest term. Where the matrix shows that many unknowns share a
+     * unit, each of them counts as the largest among them. So it does not depend on the units, and is near 1e-16 at
+     * best. For a matrix-free operator it is ||b - A x|| / (||A|| ||x|| + ||b||), with an estimate of ||A||.
      */
     public double backwardError() {
         return outcome.backwardError();

@@ -54,9 +54,7 @@ final class SolverCore {
         stopwatch.enter(Phase.ANALYSIS);
         given = new GivenValues(givenOrder, "update");
         LinearSystem system = source.apply(Context.of(team, this::note));
-        if (system instanceof SystemMatrix matrix) {
-            choices.describe(matrix);
-        }
+        system = system instanceof SystemMatrix matrix ? choices.describe(matrix) : system;
         tolerance = new Tolerance(choices.get(Controls.TOLERANCE), choices.get(Controls.ABSOLUTE_TOLERANCE));
         series = new Series(system, choices, controls, stopwatch);
         transposed = new TransposedSeries(series, choices, controls, stopwatch);

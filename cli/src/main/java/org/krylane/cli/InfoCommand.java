@@ -75,6 +75,6 @@ final class InfoCommand extends Subcommand {
                 .item("floatingParts", "floating parts", nullSpace == null ? 0 : nullSpace.dimension())
                 .put("grid", grid == null ? null : List.of(grid.nx(), grid.ny(), grid.nz()))
                 .line("grid", grid == null ? "none" : grid)
-                .item("layout", "layout", system.describeLayout());
+                .item("layout", "layout", system.products().describe());
     }
 }

@@ -66,7 +66,7 @@ final class Fields {
      * stricter. For new values on one rank, it reuses its memory.
      */
     void find(SystemMatrix a) {
-        Diagonals diagonals = a.laidOutDiagonals();
+        Diagonals diagonals = a.products().diagonals();
         if (!pieces.find(a, diagonals) || diagonals == null) {
             search(a);
             return;
@@ -113,6 +113,11 @@ final class Fields {
 
     boolean isUniform(int field) {
         return uniform[field];
+    }
+
+    /** The rows of a field on all ranks. */
+    double population(int field) {
+        return populations[field];
     }
 
     /** The matrix's diagonal, which has no zero in a uniform field. */

@@ -4,29 +4,47 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.checked.Checks;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 
 /**
  * Checks null vectors, without which nothing may be called singular. If A v vanishes to rounding beside |A| |v|, then
  * changing the last digits of A's entries makes it exactly singular. The units of the equations and the unknowns have no
- * say in that. For a left null vector, give the transpose. Across ranks, all call these together.
+ * say in that.  Across ranks, all call these together.
  */
 public final class Witness {
     /** What rounding leaves of a row's terms, in the matrix, in v and in their product. */
     public static final double ROUNDING = 64 * Math.ulp(1.0);
 
     /** The shares of its largest entry below which a computed vector is tried without its small ones. */
-    private static final double[] CUTS = {0, 1e-15, 1e-13, 1e-11, 1e-9, 1e-6};
+    private static final double[] CUTS = {0, 1e-100, 1e-60, 1e-40, 1e-25, 1e-15, 1e-13, 1e-11, 1e-9, 1e-6};
 
     /** A right-hand side that has more than this share of its terms along a left null vector is out of reach. */
-    private static final double IMBALANCE = 1e-12;
+    public static final double IMBALANCE = 1e-12;
 
     private Witness() {}
 
-    /** Whether v is a null vector in every row. */
-    public static boolean holds(RowBlock a, double[] v) {
-        return holds(a, v, false);
+    /** Whether v is a left null vector in every column. For a matrix on one rank, only the first call allocates. */
+    public static boolean holdsOnLeft(SystemMatrix a, double[] v) {
+        if (a.ranks().areSeveral()) {
+            return holds(a.isSymmetric() ? a.rows() : a.rows().transpose(), v, false);
+        }
+        Csr rows = a.csr();
+        double[] sums = a.workspace(); // each column's sum, and beside it that of its magnitudes
+        Arrays.fill(sums, 0);
+        for (int row = 0; row < v.length; row++) {
+            for (int k = rows.start()[row]; k < rows.start()[row + 1]; k++) {
+                sums[2 * rows.index()[k]] += v[row] * rows.value()[k];
+                sums[2 * rows.index()[k] + 1] += Math.abs(v[row] * rows.value()[k]);
+            }
+        }
+        boolean holds = true;
+        for (int at = 0; at < sums.length; at += 2) {
+            holds &= Math.abs(sums[at]) <= ROUNDING * sums[at + 1];
+        }
+        return holds;
     }
 
     /** A solver gathers the rounding errors of all rows in a few, so a vector from one need only pass on average. */
@@ -36,8 +54,8 @@ public final class Witness {
         double largest = 0;
         double rows = 0;
         for (int row = 0; row < v.length; row++) {
-            double terms = a.own().absoluteDot(row, v) + a.remote().absoluteDot(row, ghosts);
-            double share = terms == 0 ? 0 : (a.own().dot(row, v) + a.remote().dot(row, ghosts)) / terms;
+            double terms = a.absoluteDot(row, v, ghosts);
+            double share = terms == 0 ? 0 : (a.dot(row, v, ghosts)) / terms;
             squares += share * share;
             largest = Math.max(largest, share * share);
             rows += terms == 0 ? 0 : 1;
@@ -49,7 +67,8 @@ public final class Witness {
     }
 
     /**
-     * The null vector in a computed one, which has noise in place of any zeros, or null if there is none.
+     * The null vector in a computed one, which has noise in place of any zeros, or null if there is none. For a left
+     * one, give the transpose.
      *
      * @param units the factor in each entry, without which the noise would be of one size
      */

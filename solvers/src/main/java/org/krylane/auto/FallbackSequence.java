@@ -1,12 +1,14 @@
 package org.krylane.auto;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.krylane.direct.DirectSolvers;
+import org.krylane.direct.SparseFactors;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.KrylovIteration;
 import org.krylane.krylov.MethodFactory;
@@ -20,16 +22,20 @@ import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.DefaultPreconditioner;
 import org.krylane.precond.Jacobi;
 import org.krylane.precond.PreconditionerFactory;
+import org.krylane.prepared.PreparedInverse;
+import org.krylane.prepared.PreparedSystem;
 import org.krylane.profile.Phase;
 import org.krylane.profile.Stopwatch;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
 import org.krylane.recipe.UnsuitableMatrixException;
-import org.krylane.renumbering.Renumbered;
+import org.krylane.scaling.Equilibration;
+import org.krylane.storage.HeapLimit;
 
 /**
  * The pairs of method and preconditioner that a solver may use, from cheap to strong, and the one in use. What the
  * caller named is the only choice of its kind. A solver never goes back, so later solves start where this one ended.
+ * The last resort is the most stable factorisation of the unaltered matrix.
  */
 public final class FallbackSequence implements AutoCloseable {
     /** The budget of a pair that is given all the iterations there are. */
@@ -40,18 +46,8 @@ public final class FallbackSequence implements AutoCloseable {
 
     private static final String ASKED_FOR = "it was asked for";
 
-    /** A complete factorisation that needs more iterations than this is that of a singular matrix. */
+    /** A complete factorisation that needs more iterations than this has failed. */
     private static final int DIRECT_BUDGET = 50;
-
-    /** What preconditioners are set up for. */
-    private LinearSystem system;
-    /** What methods solve: the same, or the same pattern with newer values. */
-    private LinearSystem current;
-    /** The budget of a preconditioner of older values, from which there is no falling back, or 0. */
-    private int staleBudget;
-
-    /** The most solves for which the direct solver has been weighed. */
-    private int plannedSolves;
 
     private final Recipe<MethodFactory> requested;
     private final boolean named;
@@ -62,58 +58,70 @@ public final class FallbackSequence implements AutoCloseable {
     private final AttemptLog log;
     private final Iteration timed;
 
-    /** The pair in use, or null while its set-up has been cancelled. */
+    /** What the next candidate is set up for. */
+    private PreparedSystem planned;
+
+    /** The pair in use, or null while it is not set up. */
     private @Nullable Attempt attempt;
 
-    /** A method and a preconditioner, set up. */
-    public record Attempt(Candidate candidate, Operator preconditioner, MethodCandidate method, Iteration iteration) {}
+    /** Whether the values are newer than those for which the candidates were chosen. There is then no falling back. */
+    private boolean updated;
 
-    public FallbackSequence(
-            Planner planner,
-            LinearSystem system,
-            Recipe<MethodFactory> method,
-            Recipe<PreconditionerFactory> preconditioner,
-            int solves,
-            Cancellation cancellation,
-            Stopwatch stopwatch) {
-        this.system = system;
+    /** The budget of a preconditioner of older values, or 0. */
+    private int staleBudget;
+
+    /** The most solves for which the direct solver has been weighed. */
+    private int plannedSolves;
+
+    public FallbackSequence(PreparedSystem system, Strategy strategy, Cancellation cancellation, Stopwatch stopwatch) {
         this.cancellation = cancellation;
         this.stopwatch = stopwatch;
+        planned = system;
         log = new AttemptLog(stopwatch);
-        timed = (b, x, r, norm, monitor) -> log.run(attempt().iteration, b, x, r, norm, monitor);
-        current = system;
-        requested = method;
-        Optional<Recipe<PreconditionerFactory>> given = preconditioner.is(Property.AUTOMATIC)
-                ? method.declared(DefaultPreconditioner.class).map(DefaultPreconditioner::recipe)
-                : Optional.of(preconditioner);
+        timed = (b, x, r, norm, monitor) -> log.run(attempt().iteration(), b, x, r, norm, monitor);
+        requested = strategy.method();
+        plannedSolves = strategy.solves();
+        boolean free = strategy.preconditioner().is(Property.AUTOMATIC);
+        Optional<Recipe<PreconditionerFactory>> given = free
+                ? requested.declared(DefaultPreconditioner.class).map(DefaultPreconditioner::recipe)
+                : Optional.of(strategy.preconditioner());
         named = given.isPresent();
-        String reason = preconditioner.is(Property.AUTOMATIC) ? "it is the default of " + method.name() : ASKED_FOR;
-        plannedSolves = solves;
+        String reason = free ? "it is the default of " + requested.name() : ASKED_FOR;
+        boolean symmetricOnly = requested.is(Property.NEEDS_SYMMETRIC_PRECONDITIONER);
         candidates = given.map(recipe -> Plan.of(new Candidate(recipe, reason, UNLIMITED)))
-                .orElseGet(() -> planner.planFor(system, method.is(Property.NEEDS_SYMMETRIC_PRECONDITIONER), solves));
+                .orElseGet(() -> strategy.planner().planFor(system.working(), symmetricOnly, plannedSolves));
+        if (!named && strategy.first() != null) {
+            candidates.addFirst(strategy.first());
+        }
         try {
-            attempt = firstAttempt();
+            attempt();
         } catch (CancellationException e) {
-            system.context().note(CANCELLED_NOTE);
+            note(CANCELLED_NOTE);
         }
     }
 
-    private Attempt firstAttempt() {
-        Attempt first = nextCandidate();
-        return first != null ? first : attemptOf(new Candidate(Jacobi.NONE, "nothing else could be set up", UNLIMITED));
-    }
-
-    private Attempt attempt() {
-        if (attempt == null) {
-            attempt = firstAttempt();
-        }
+    /** The pair in use. Throws {@link CancellationException} if it is not yet set up, and still may not be. */
+    public Attempt attempt() {
+        attempt = attempt == null ? nextCandidate() : attempt;
+        attempt = attempt == null
+                ? setUp(new Candidate(Jacobi.NONE, "nothing else could be set up", UNLIMITED), planned)
+                : attempt;
         return attempt;
     }
 
-    /** The method in use. Throws {@link CancellationException} if it is not yet set up, and still may not be. */
+    /** The same, or null while it is not set up. */
+    public @Nullable Attempt inUse() {
+        return attempt;
+    }
+
+    /** The method in use, with its runs timed. */
     public Iteration iteration() {
-        attempt();
         return timed;
+    }
+
+    /** The system that the pair in use works on. */
+    public PreparedSystem system() {
+        return attempt == null ? planned : attempt.system();
     }
 
     /** Says that a solve has ended, so that its work no longer counts as lost if the pair is dropped later. */
@@ -121,18 +129,13 @@ public final class FallbackSequence implements AutoCloseable {
         log.endSolve();
     }
 
-    /** The pair in use, or null while its set-up has been cancelled. */
-    public @Nullable Attempt inUse() {
-        return attempt;
-    }
-
     /** The multigrid levels of the preconditioner in use, or else of those that the method holds itself. */
     public List<LevelSummary> levels() {
         if (attempt == null) {
             return List.of();
         }
-        List<LevelSummary> levels = attempt.preconditioner.levels();
-        return levels.isEmpty() ? attempt.iteration.levels() : levels;
+        List<LevelSummary> levels = attempt.preconditioner().levels();
+        return levels.isEmpty() ? attempt.iteration().levels() : levels;
     }
 
     /** What has been tried and given up, in order. */
@@ -140,22 +143,33 @@ public final class FallbackSequence implements AutoCloseable {
         return log.dropped();
     }
 
-    /** Whether the method in use can go on with a matrix whose values change. */
-    public boolean canFollow() {
-        return attempt != null && attempt.iteration instanceof KrylovIteration;
-    }
-
     public String method() {
-        return attempt == null ? "none" : attempt.method.recipe().name();
+        return attempt == null ? "none" : attempt.method().recipe().name();
     }
 
     public Recipe<PreconditionerFactory> preconditioner() {
-        return attempt == null ? Jacobi.NONE : attempt.candidate.preconditioner();
+        return attempt == null ? Jacobi.NONE : attempt.candidate().preconditioner();
+    }
+
+    /** The preconditioner in use, if it is a complete factorisation, of the present values or of older ones. */
+    public @Nullable SparseFactors factors() {
+        return attempt == null ? null : attempt.factors();
     }
 
     /** Whether the preconditioner is a complete factorisation of the present values. */
     public boolean isDirect() {
-        return staleBudget == 0 && preconditioner().is(Property.COMPLETE_FACTORISATION);
+        return staleBudget == 0 && isComplete(preconditioner());
+    }
+
+    /** Across ranks it would be one of each rank's block. */
+    private boolean isComplete(Recipe<PreconditionerFactory> recipe) {
+        return recipe.is(Property.COMPLETE_FACTORISATION)
+                && !planned.given().ranks().areSeveral();
+    }
+
+    /** Whether the method is the solver's own choice. */
+    public boolean choosesMethod() {
+        return requested.is(Property.AUTOMATIC);
     }
 
     /** How many iterations the current pair may seem to need. The last pair is given all the time there is. */
@@ -163,10 +177,10 @@ public final class FallbackSequence implements AutoCloseable {
         if (staleBudget > 0) {
             return staleBudget;
         }
-        if (isDirect() && requested.is(Property.AUTOMATIC)) {
+        if (isDirect() && choosesMethod()) {
             return DIRECT_BUDGET;
         }
-        return candidates.isEmpty() ? UNLIMITED : attempt().candidate.budget();
+        return candidates.isEmpty() ? UNLIMITED : attempt().candidate().budget();
     }
 
     /** Says that so many solves are about to follow. They may repay a factorisation, which then takes over. */
@@ -175,79 +189,78 @@ public final class FallbackSequence implements AutoCloseable {
                 || solves <= plannedSolves
                 || staleBudget > 0
                 || attempt == null
-                || system.ranks().areSeveral()) {
+                || planned.given().ranks().areSeveral()) {
             return;
         }
         plannedSolves = solves;
-        Attempt old = attempt;
+        Candidate old = attempt.candidate();
         try {
-            Optional<Candidate> direct =
-                    cancellation.during(() -> Planner.factorFor(system.matrix("auto"), old.candidate, solves));
+            Optional<Candidate> direct = cancellation.during(
+                    () -> Planner.factorFor(planned.working().matrix("auto"), old, solves));
             if (direct.isPresent()) {
-                log.drop(
-                        old.method.recipe() + " with " + preconditioner(),
-                        direct.get().reason(),
-                        log.unusedSetUpNanos());
-                close();
-                candidates.addFirst(old.candidate);
+                log.drop(attempt().toString(), direct.get().reason(), log.unusedSetUpNanos());
+                release();
                 candidates.addFirst(direct.get());
-                attempt = firstAttempt();
+                attempt();
             }
         } catch (CancellationException e) {
-            system.context().note(CANCELLED_NOTE);
+            note(CANCELLED_NOTE);
         }
     }
 
-    /** Points the method at a matrix whose values will change. The preconditioner stays. */
-    public void follow(LinearSystem changing) {
-        current = changing;
+    /** Whether the method in use can go on with a matrix whose values change. */
+    public boolean canFollow() {
+        return attempt != null && attempt.iteration() instanceof KrylovIteration;
+    }
+
+    /** Points the method at the next system. The preconditioner stays. */
+    public void follow(PreparedSystem next) {
         Attempt old = attempt();
-        old.iteration.close();
-        attempt = attemptOf(old.candidate, old.preconditioner, old.method);
+        updated = true;
+        planned = next.unaltered();
+        if (next.working() == old.system().working()) {
+            attempt = new Attempt(old.candidate(), next, old.preconditioner(), old.method(), old.iteration());
+        } else {
+            old.iteration().close();
+            attempt = pair(old.candidate(), next, old.preconditioner(), old.method());
+        }
     }
 
     /**
-     * Says that the preconditioner rests on older values, and how many iterations it may now seem to need. Its cycles
-     * alone would converge to the solution for those values, so {@code auto} goes on to a Krylov method.
+     * Says that the preconditioner rests on older values, and how many iterations it may now seem to need, or with 0 that
+     * it has been renewed. Its cycles alone would converge to the solution for older values, so {@code auto} goes on to a
+     * Krylov method.
      */
     public void markStale(int budget) {
         staleBudget = budget;
-        if (attempt().iteration instanceof MultigridIteration && !methods.isEmpty()) {
+        if (budget > 0 && attempt().iteration() instanceof MultigridIteration && !methods.isEmpty()) {
             takeNextMethod();
         }
     }
 
-    /** Whether the preconditioner has coarse levels, which it chose by the values of its last full set-up. */
-    public boolean hasCoarseLevels() {
-        return preconditioner().is(Property.MULTIGRID) || !levels().isEmpty();
-    }
-
     /**
-     * Brings the preconditioner up to newer values: in place if that is allowed and it can, and else by a full set-up.
-     * Any exception leaves no preconditioner, and the next solve then sets the same one up again.
+     * Makes a complete factorisation better after its answer was rejected, and returns whether that was possible.
      *
-     * @return whether it was done in place, which keeps the method's workspace too
+     * @param unstable whether refinement has failed too
      */
-    public boolean renew(SystemMatrix snapshot, boolean allowInPlace) {
+    public boolean strengthen(boolean unstable) {
         Attempt old = attempt();
-        system = snapshot;
-        staleBudget = 0;
-        Phase previous = stopwatch.enter(Phase.SET_UP);
-        try {
-            if (allowInPlace && cancellation.during(() -> old.preconditioner.renew(snapshot))) {
-                return true;
-            }
-            close();
-            Operator m = cancellation.during(() -> setUp(old.candidate, snapshot));
-            attempt = m.closeIfFails(() -> attemptOf(old.candidate, m, old.method));
+        SparseFactors factors = old.factors();
+        if (factors == null) {
             return false;
-        } catch (RuntimeException e) {
-            close();
-            candidates.addFirst(old.candidate);
-            throw e;
-        } finally {
-            stopwatch.enter(previous);
         }
+        if (!old.system().isAltered()) {
+            return stopwatch.during(Phase.SET_UP, () -> cancellation.during(() -> factors.improve(unstable)));
+        }
+        if (!unstable && !factors.isSingular()) {
+            return false;
+        }
+        log.drop(old.toString(), "its answer was rejected", log.unusedSetUpNanos());
+        planned = planned.unaltered();
+        close();
+        candidates.addFirst(new Candidate(DirectSolvers.DIRECT, "the rescaled matrix gave no answer", UNLIMITED));
+        attempt();
+        return true;
     }
 
     /**
@@ -257,118 +270,153 @@ public final class FallbackSequence implements AutoCloseable {
      * @param slow whether that run was only over its budget
      */
     public boolean fallBack(String end, boolean slow) {
+        if (isDirect() && strengthen(true)) {
+            return true;
+        }
         if (isDirect()) {
             candidates.clear(); // nothing is stronger
         }
-        if (staleBudget > 0 || (candidates.isEmpty() && methods.isEmpty())) {
+        boolean nextMethod = !methods.isEmpty() && (!slow || isDirect());
+        if (updated || (candidates.isEmpty() && !nextMethod)) {
             return false;
         }
         String failure = slow ? "was too slow" : "ended as " + end;
-        system.context().note(method() + " with " + preconditioner().name() + " " + failure);
-        String pair = attempt().method.recipe() + " with " + preconditioner();
-        long setUpNanos = log.unusedSetUpNanos();
-        Attempt next = nextCandidate();
-        if (next != null) {
-            log.drop(pair, "it " + failure, setUpNanos);
-            close();
-            attempt = next;
-        } else if ((!slow || isDirect()) && !methods.isEmpty()) {
-            log.drop(pair, "it " + failure, 0);
+        note(method() + " with " + preconditioner().name() + " " + failure);
+        if (candidates.isEmpty()) {
+            log.drop(attempt().toString(), "it " + failure, 0);
             takeNextMethod();
-        } else if (!slow) {
-            return false;
+            return true;
+        }
+        Candidate old = attempt().candidate();
+        log.drop(attempt().toString(), "it " + failure, log.unusedSetUpNanos());
+        close(); // so that the next has its memory
+        attempt = nextCandidate();
+        if (attempt == null) {
+            candidates.addFirst(old);
+            attempt();
+            return slow || fallBack(end, false);
         }
         return true;
     }
 
+    /** Frees the pair in use. It is set up again when it is next needed. */
+    public void release() {
+        if (attempt != null) {
+            candidates.addFirst(attempt.candidate());
+            close();
+        }
+    }
+
     private void takeNextMethod() {
         Attempt old = attempt();
-        old.iteration.close();
-        attempt = attemptOf(old.candidate, old.preconditioner);
+        old.iteration().close();
+        attempt = withNextMethod(old.candidate(), old.system(), old.preconditioner());
     }
 
     private @Nullable Attempt nextCandidate() {
         while (!candidates.isEmpty()) {
             Candidate candidate = cancellation.during(candidates::removeFirst);
             try {
-                return log.setUp(candidate, () -> cancellation.during(() -> attemptOf(candidate)));
-            } catch (CancellationException e) {
-                candidates.addFirst(candidate);
-                throw e;
-            } catch (UnsuitableMatrixException e) {
-                if (named) {
+                return log.setUp(candidate, () -> cancellation.during(() -> guardedSetUp(candidate)));
+            } catch (CancellationException | UnsuitableMatrixException e) {
+                if (named || e instanceof CancellationException) {
+                    candidates.addFirst(candidate);
                     throw e;
                 }
-                system.context().note("auto passed over " + candidate.preconditioner() + ": " + e.getMessage());
+                note("auto passed over " + candidate.preconditioner() + ": " + e.getMessage());
             }
         }
         return null;
     }
 
-    private Operator setUp(Candidate candidate, LinearSystem values) {
-        return candidate.setUp(values, !requested.is(Property.FLEXIBLE));
+    /** One rank could not tell the others that its heap has run out. */
+    private Attempt guardedSetUp(Candidate candidate) {
+        if (planned.given().ranks().areSeveral()) {
+            return setUp(candidate, planned);
+        }
+        boolean unaltered = isComplete(candidate.preconditioner()) && !scalingHelpsFactoring();
+        return HeapLimit.guard(
+                candidate.preconditioner().name(), () -> setUp(candidate, unaltered ? planned.unaltered() : planned));
     }
 
-    private Attempt attemptOf(Candidate candidate) {
-        Operator m = setUp(candidate, system);
-        try {
+    /** A factorisation scales by itself, so it gains only from symmetry, and Cholesky's from a positive diagonal. */
+    private boolean scalingHelpsFactoring() {
+        return planned.scaling() != null
+                && planned.working().isSymmetric()
+                && (!planned.given().isSymmetric() || (isPositive(planned.working()) && !isPositive(planned.given())));
+    }
+
+    private static boolean isPositive(LinearSystem system) {
+        return Arrays.stream(system.matrix("auto").diagonal()).allMatch(entry -> entry > 0);
+    }
+
+    private Attempt setUp(Candidate candidate, PreparedSystem system) {
+        Equilibration scaling = system.scaling();
+        if (scaling != null) {
+            note(scaling.describe(system.given().ranks()));
+        }
+        staleBudget = 0;
+        Operator m = candidate.setUp(system.working(), !requested.is(Property.FLEXIBLE));
+        return m.closeIfFails(() -> {
             methods.clear();
-            boolean free = requested.is(Property.AUTOMATIC);
-            if (free && m instanceof StandaloneMultigrid) {
+            if (choosesMethod() && m instanceof StandaloneMultigrid) {
                 methods.add(new MethodCandidate(MultigridIteration.RECIPE, "multigrid on a grid is fastest by itself"));
             }
-            if (free && candidate.method() != null) {
+            if (choosesMethod() && candidate.method() != null) {
                 methods.add(candidate.method());
             }
-            methods.addAll(free ? Planner.methodsFor(system, m) : List.of(new MethodCandidate(requested, ASKED_FOR)));
-            return attemptOf(candidate, m);
-        } catch (RuntimeException e) {
-            m.close();
-            throw e;
-        }
+            methods.addAll(
+                    choosesMethod()
+                            ? Planner.methodsFor(system.working(), m)
+                            : List.of(new MethodCandidate(requested, ASKED_FOR)));
+            // A method gains from its preconditioner's numbering too, unless the caller has said something in another.
+            return m instanceof PreparedInverse renumbered
+                            && !requested.settings().hasUnits()
+                            && !namesLayout()
+                    ? withNextMethod(candidate, system.then(renumbered.system()), renumbered.inner())
+                    : withNextMethod(candidate, system, m);
+        });
     }
 
-    private Attempt attemptOf(Candidate candidate, Operator m) {
-        MethodCandidate method = methods.removeFirst();
-        Attempt next = attemptOf(candidate, m, method);
+    private boolean namesLayout() {
+        return planned.given() instanceof SystemMatrix a && a.description().namesLayout();
+    }
+
+    private Attempt withNextMethod(Candidate candidate, PreparedSystem system, Operator m) {
+        Attempt next = pair(candidate, system, m, methods.removeFirst());
         if (!named) {
-            system.context()
-                    .note("auto chose " + method.recipe() + " with " + candidate.preconditioner() + ": "
-                            + candidate.reason());
-        } else if (requested.is(Property.AUTOMATIC)) {
-            String kind = system.isSymmetric() ? "symmetric" : "nonsymmetric";
-            system.context()
-                    .note("auto chose " + method.recipe() + " for this preconditioner and a " + kind + " matrix");
+            note("auto chose " + next + ": " + candidate.reason());
+        } else if (choosesMethod()) {
+            String kind = system.working().isSymmetric() ? "symmetric" : "nonsymmetric";
+            note("auto chose " + next.method().recipe() + " for this preconditioner and a " + kind + " matrix");
         }
         return next;
     }
 
-    private Attempt attemptOf(Candidate candidate, Operator m, MethodCandidate method) {
-        Recipe<MethodFactory> recipe = method.recipe();
-        BiFunction<LinearSystem, Operator, Iteration> setUp = (a, inverse) -> {
-            stopwatch.during(Phase.LAYOUT, a::operator);
-            return stopwatch.during(Phase.SET_UP, () -> recipe.factory().setUp(a, inverse, recipe.settings()));
-        };
-        if (current instanceof SystemMatrix a) {
-            if (m instanceof Renumbered renumbered
-                    && current == system
-                    && requested.is(Property.AUTOMATIC)
-                    && !a.hasNamedLayout()) {
-                a.skipLayout();
-                return new Attempt(candidate, m, method, renumbered.around(setUp::apply));
-            }
-            if (candidate.preconditioner().is(Property.COMPLETE_FACTORISATION)) {
-                a.skipLayout();
-            }
+    private Attempt pair(Candidate candidate, PreparedSystem system, Operator m, MethodCandidate method) {
+        boolean complete = candidate.preconditioner().is(Property.COMPLETE_FACTORISATION);
+        if (system.given() instanceof SystemMatrix a && (complete || system.isAltered())) {
+            a.products().expectFew();
         }
-        return new Attempt(candidate, m, method, setUp.apply(current, m));
+        if (system.working() instanceof SystemMatrix a && complete) {
+            a.products().expectFew();
+        }
+        stopwatch.during(Phase.LAYOUT, system.working()::operator);
+        Recipe<MethodFactory> recipe = method.recipe();
+        Iteration iteration =
+                stopwatch.during(Phase.SET_UP, () -> recipe.factory().setUp(system.working(), m, recipe.settings()));
+        return new Attempt(candidate, system, m, method, iteration);
+    }
+
+    private void note(String text) {
+        planned.given().context().note(text);
     }
 
     @Override
     public void close() {
         if (attempt != null) {
-            attempt.iteration.close();
-            attempt.preconditioner.close();
+            attempt.iteration().close();
+            attempt.preconditioner().close();
             attempt = null;
         }
     }

@@ -55,7 +55,7 @@ final class Options {
     static Option ofSaddlePoint(SystemMatrix a, Recipe<PreconditionerFactory> blocks) {
         return new Option(
                 new Candidate(blocks, "the matrix is a saddle-point system", a.size() > SMALL ? 400 : 100),
-                a.split() > 0 ? Odds.OBVIOUS : a.isSymmetric() ? Odds.LIKELY : Odds.DOUBTFUL,
+                a.description().split() > 0 ? Odds.OBVIOUS : a.isSymmetric() ? Odds.LIKELY : Odds.DOUBTFUL,
                 Cost.ofBlockPreconditioner(a.csr(), a.isSymmetric()));
     }
 

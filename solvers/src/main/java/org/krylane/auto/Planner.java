@@ -128,7 +128,7 @@ public final class Planner {
     }
 
     public static boolean isSaddlePoint(SystemMatrix a) {
-        return (a.split() > 0 || !a.properties().hasPositiveDiagonal()) && SaddleBlocks.areEvident(a);
+        return (a.description().split() > 0 || !a.properties().hasPositiveDiagonal()) && SaddleBlocks.areEvident(a);
     }
 
     private List<Candidate> acrossRanks(SystemMatrix a, List<Option> options) {
@@ -147,7 +147,7 @@ public final class Planner {
     /** The matrices whose factors are known to be small. */
     private static List<Candidate> withoutIterating(SystemMatrix system, boolean symmetricOnly) {
         Csr a = system.csr();
-        if (system.split() > 0 || system.properties().dominance() == 0) {
+        if (system.description().split() > 0 || system.properties().dominance() == 0) {
             return List.of();
         }
         if (!symmetricOnly && !system.isSymmetric() && Substitution.solves(system)) {

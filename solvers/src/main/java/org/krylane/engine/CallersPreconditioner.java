@@ -3,6 +3,7 @@ package org.krylane.engine;
 import org.krylane.operator.CallerOperator;
 import org.krylane.operator.Operator;
 import org.krylane.precond.PreconditionerFactory;
+import org.krylane.recipe.Declaration;
 import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Recipe;
 
@@ -15,10 +16,10 @@ public final class CallersPreconditioner {
 
     private CallersPreconditioner() {}
 
-    public static Recipe<PreconditionerFactory> of(String name, Operator inverse) {
+    public static Recipe<PreconditionerFactory> of(String name, Operator inverse, Declaration... declarations) {
         PreconditionerFactory.Collective factory = (system, settings) ->
                 new CallerOperator(system.space(), inverse, 1 / system.context().unit());
-        return Recipe.<PreconditionerFactory>of(name, "the caller's own", factory)
+        return Recipe.<PreconditionerFactory>of(name, "the caller's own", factory, declarations)
                 .with(GIVEN, true);
     }
 

@@ -2,7 +2,11 @@ package org.krylane.engine;
 
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.krylane.auto.Candidate;
+import org.krylane.auto.Strategy;
 import org.krylane.krylov.MethodFactory;
+import org.krylane.operator.Description;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Nodes;
 import org.krylane.operator.Operator;
@@ -37,25 +41,37 @@ public record Choices(Recipe<MethodFactory> method, Recipe<PreconditionerFactory
         return new Choices(method, preconditioner, settings.with(parameter, arrays));
     }
 
-    /** Tells a matrix what the caller has said about it. All ranks call this together. */
+    /** A matrix with what the caller has said about it. All ranks call this together. */
     public SystemMatrix describe(SystemMatrix a) {
-        a.with(get(Controls.LAYOUT), get(Controls.SPLIT));
+        int split = get(Controls.SPLIT);
+        if (split > 0 && split >= a.globalSize()) {
+            throw new IllegalArgumentException("split must be below the " + a.globalSize() + " unknowns, not " + split);
+        }
+        return a.with(new Description(get(Controls.LAYOUT), split, 1, nodesOf(a), null));
+    }
+
+    private @Nullable Nodes nodesOf(SystemMatrix a) {
         double[][] axes = get(Controls.COORDINATES);
         double[][] vectors = get(Controls.NEAR_NULL);
-        if (axes.length == 0 && vectors.length == 0) {
-            return a;
-        }
-        Nodes found = axes.length == 0 ? a.nodes() : RigidBodyModes.of(a.rows(), axes);
-        Nodes nodes = vectors.length == 0 ? found : a.ranks().agree(() -> found.withGivenNearNull(vectors, a.size()));
-        return a.withNodes(nodes);
+        Nodes found = axes.length > 0 ? RigidBodyModes.of(a.rows(), axes) : vectors.length > 0 ? a.nodes() : null;
+        return found == null || vectors.length == 0
+                ? found
+                : a.ranks().agree(() -> found.withGivenNearNull(vectors, a.size()));
     }
 
     public <T> T get(Parameter<T> parameter) {
         return settings.get(parameter);
     }
 
-    boolean isPlain() {
-        return get(Controls.CONVERGENCE).equals("plain");
+    /** What a solver is to use, and what it should try first, if anything. */
+    public Strategy strategy(@Nullable Candidate first) {
+        return new Strategy(
+                Compounds.PLANNER,
+                method,
+                preconditioner,
+                get(Controls.SOLVES),
+                get(Controls.CONVERGENCE).equals("plain"),
+                first);
     }
 
     /** Whether the method or the preconditioner holds numbers or vectors in the caller's units. */

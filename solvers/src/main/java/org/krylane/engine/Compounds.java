@@ -120,8 +120,10 @@ public final class Compounds {
 
     /** The whole matrix on the first rank, solved there as one process would. */
     private static final Recipe<PreconditionerFactory> GATHERED =
-            Recipe.of("gathered", "", (PreconditionerFactory.Collective)
-                    (problem, settings) -> new Gathered(problem.matrix("gathered"), false, Engine::asInverse));
+            Recipe.of("gathered", "", (PreconditionerFactory.Collective) (problem, settings) -> new Gathered(
+                    problem.matrix("gathered"),
+                    false,
+                    whole -> Engine.inverseOf(whole, Choices.DEFAULTS.strategy(null))));
 
     static final Planner PLANNER =
             new Planner(new Planner.NestedRecipes(BLOCK_DIAGONAL, BLOCK_TRIANGULAR, SCHWARZ, GATHERED));

@@ -1,84 +1,120 @@
 package org.krylane.engine;
 
-import org.jspecify.annotations.Nullable;
-import org.krylane.kernels.vector.Space;
+import java.util.Arrays;
+import org.krylane.auto.FallbackSequence;
+import org.krylane.kernels.checked.Checks;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.Monitor;
 import org.krylane.operator.ConstantNullSpace;
+import org.krylane.prepared.PreparedSystem;
+import org.krylane.ranks.RowBlock;
 
 /**
- * The equation (R A C) d = R r for some rows of a residual, scaled to a norm near 1. A method that solves it sees
+ * The working system's equation for some rows of a residual, scaled to a norm near 1. A method that solves it sees
  * neither the units of the caller's system nor the rows that are left out, however large they are.
  */
 final class Correction {
     /** The rows whose residual is to be corrected. */
     final boolean[] wanted;
 
-    /** The answer, in the working units. */
-    final double[] d;
-
     private final Iterate iterate;
-    private final @Nullable ConstantNullSpace nullSpace;
-    private final Space space;
-    private final double[] rhs;
+    private final FallbackSequence fallback;
+
+    /** A vector in the caller's numbering: the wanted rows of a residual, and then what their correction adds to x. */
+    private final double[] change;
+
+    private final double[] sums = new double[2];
+    private double[] rhs = {};
+    private double[] d = {};
+    private double[] r = {};
     private double factor;
     private double norm;
 
-    Correction(Iterate iterate, @Nullable ConstantNullSpace nullSpace) {
+    Correction(Iterate iterate, FallbackSequence fallback) {
         this.iterate = iterate;
-        this.nullSpace = nullSpace;
-        space = iterate.system().given().space();
-        wanted = new boolean[space.size()];
-        rhs = space.newVector();
-        d = space.newVector();
+        this.fallback = fallback;
+        wanted = new boolean[iterate.x.length];
+        change = new double[iterate.x.length];
     }
 
-    /** Takes the right-hand side from the wanted rows of a residual, and returns its norm, which is 0 or near 1. */
-    double load(double[] r) {
-        for (int row = 0; row < rhs.length; row++) {
-            rhs[row] = wanted[row] ? r[row] : 0;
-        }
-        if (nullSpace != null) {
-            nullSpace.project(rhs, rhs);
-        }
-        ScaledSystem system = iterate.system();
-        double largest = 0;
-        for (int row = 0; row < rhs.length; row++) {
-            rhs[row] *= system.row(row);
-            if (Math.abs(rhs[row]) > largest) {
-                largest = Math.abs(rhs[row]);
-            }
-        }
-        factor = Math.scalb(
-                1.0, -Math.max(Math.getExponent(system.given().ranks().max(largest)), Double.MIN_EXPONENT));
-        norm = space.combineAndNorm(factor, rhs, 0, rhs, rhs);
+    /** The answer, in the working units and numbering. */
+    double[] answer() {
+        return d;
+    }
+
+    /** Takes the whole residual of a system that is only renumbered, so that its norm stays what it is. */
+    void loadWhole() {
+        toWorking(iterate.r);
+        factor = 1;
+        norm = iterate.norm();
+    }
+
+    /** Takes the wanted rows of the residual, and returns the norm of the right-hand side, which is 0 or near 1. */
+    double load() {
+        select();
+        double largest = fallback.system().given().ranks().max(Checks.largest(rhs));
+        factor = Math.scalb(1.0, -Math.max(Math.getExponent(largest), Double.MIN_EXPONENT));
+        norm = scaled();
         return norm;
     }
 
-    /** The norm that {@link #load} would give for the iterate's residual, on the scale of the last one. */
+    /** The norm that {@link #load} would give now, on the scale of the last one. */
     double left() {
-        ScaledSystem system = iterate.system();
-        double squares = 0;
-        for (int row = 0; row < rhs.length; row++) {
-            double entry = wanted[row] ? factor * (system.row(row) * iterate.r[row]) : 0;
-            squares += entry * entry;
-        }
-        return Math.sqrt(space.total(squares));
+        select();
+        return scaled();
     }
 
-    /** Solves for d, adds C d to x, and renews the residual. */
+    private double scaled() {
+        return fallback.system().working().space().combineAndNorm(factor, rhs, 0, rhs, rhs);
+    }
+
+    private void select() {
+        PreparedSystem system = fallback.system();
+        for (int row = 0; row < wanted.length; row++) {
+            change[row] = wanted[row] && !system.isFixed(row) ? iterate.r[row] : 0;
+        }
+        ConstantNullSpace nullSpace = system.nullSpace();
+        if (nullSpace != null) { // a part of a residual may be out of reach
+            RowBlock a = system.given().matrix("a null space").rows();
+            double[] ghosts = a.ghostsOf(iterate.x);
+            nullSpace.balance(change, row -> Math.abs(iterate.b[row]) + a.absoluteDot(row, iterate.x, ghosts));
+        }
+        toWorking(change);
+    }
+
+    private void toWorking(double[] residual) {
+        int size = fallback.system().working().size();
+        if (rhs.length != size) {
+            rhs = new double[size];
+            d = new double[size];
+            r = size == iterate.r.length ? iterate.r : new double[size];
+        }
+        fallback.system().toWorking(residual, rhs, false);
+    }
+
+    /** Solves for the correction, adds it to x, and renews the residual. */
     void apply(Iteration iteration, Monitor monitor) {
-        space.zero(d);
-        space.copy(rhs, iterate.r);
-        iteration.run(rhs, d, iterate.r, norm, monitor);
-        for (int row = 0; row < d.length; row++) {
-            iterate.x[row] += change(row);
-        }
-        iterate.settle();
+        PreparedSystem system = fallback.system();
+        system.working().space().zero(d);
+        system.working().space().copy(rhs, r);
+        iteration.run(rhs, d, r, norm, monitor);
+        system.fromWorking(d, change, false);
+        iterate.space.axpy(1 / factor, change, iterate.x);
+        system.fixValues(iterate.b, iterate.x);
+        iterate.measure();
     }
 
-    /** What the last correction added to an unknown. */
-    double change(int row) {
-        return iterate.system().column(row) * (d[row] / factor);
+    /** The terms of the last correction in the wanted rows, as a share of those of x. */
+    double share() {
+        RowBlock a = fallback.system().given().matrix("refinement").rows();
+        double[] ghostChange = a.ghostsOf(change);
+        double[] ghostX = a.ghostsOf(iterate.x);
+        Arrays.fill(sums, 0);
+        for (int row = 0; row < wanted.length; row++) {
+            sums[0] += wanted[row] ? a.absoluteDot(row, change, ghostChange) / factor : 0;
+            sums[1] += wanted[row] ? a.absoluteDot(row, iterate.x, ghostX) : 0;
+        }
+        a.ranks().sum(sums, sums.length);
+        return sums[0] / sums[1];
     }
 }

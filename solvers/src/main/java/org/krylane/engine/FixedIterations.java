@@ -2,7 +2,7 @@ package org.krylane.engine;
 
 import org.krylane.krylov.Monitor;
 
-/** Ends a run after a given number of iterations, of which nobody hears. */
+/** Ends a run at its target or after a given number of iterations, of which nobody hears. */
 final class FixedIterations implements Monitor {
     private final double target;
     private int left;
@@ -14,7 +14,7 @@ final class FixedIterations implements Monitor {
 
     @Override
     public boolean proceed(double residualNorm) {
-        return --left > 0;
+        return --left > 0 && residualNorm > target;
     }
 
     @Override

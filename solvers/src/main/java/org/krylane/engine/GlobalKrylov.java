@@ -2,7 +2,7 @@ package org.krylane.engine;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.krylane.auto.FallbackSequence;
+import org.krylane.auto.Attempt;
 import org.krylane.kernels.multivector.MultivectorProduct;
 import org.krylane.kernels.team.Blocks;
 import org.krylane.kernels.vector.Multivector;
@@ -15,7 +15,6 @@ import org.krylane.operator.MatrixFree;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.recipe.Recipe;
-import org.krylane.renumbering.Renumbered;
 
 /**
  * Solves for up to eight right-hand sides as one system, A (x) I, which is the global form of a Krylov method (Jbilou,
@@ -36,19 +35,18 @@ final class GlobalKrylov {
     /** About what the method and a multigrid cycle keep for each row. It may be a quarter of the heap. */
     private static final int BYTES_PER_ROW = 10 * Multivector.WIDTH * Double.BYTES;
 
-    private final FallbackSequence.Attempt pair;
-    private final @Nullable Renumbered renumbered;
+    private final Attempt pair;
+
     private final Space single;
     private final Space space;
     private final Iteration method;
     private final Blocks blocks;
     private final double[] x;
     private final double[] r;
-    private final double[] spare;
 
-    private GlobalKrylov(FallbackSequence.Attempt pair, SystemMatrix a, Operator m) {
+    private GlobalKrylov(Attempt pair, SystemMatrix a, Operator m) {
         this.pair = pair;
-        renumbered = pair.preconditioner() instanceof Renumbered copy ? copy : null;
+
         single = a.space();
         MultivectorProduct product = new MultivectorProduct(a.team(), a.csr());
         Operator operator = new Operator() {
@@ -69,12 +67,12 @@ final class GlobalKrylov {
         blocks = Blocks.uniform(a.team(), a.size(), Multivector.WIDTH);
         x = space.newVector();
         r = space.newVector();
-        spare = single.newVector();
     }
 
     /** The global form of a pair that was set up for a matrix's present values, or null if it has none. */
-    static @Nullable GlobalKrylov of(FallbackSequence.Attempt pair, SystemMatrix working) {
-        if (working.ranks().areSeveral()
+    static @Nullable GlobalKrylov of(Attempt pair) {
+        if (!(pair.system().working() instanceof SystemMatrix working)
+                || working.ranks().areSeveral()
                 || working.size()
                         > Math.min(Multivector.LONGEST, Runtime.getRuntime().maxMemory() / 4 / BYTES_PER_ROW)
                 || METHODS.stream()
@@ -82,14 +80,11 @@ final class GlobalKrylov {
                                 each.factory().equals(pair.method().recipe().factory()))) {
             return null;
         }
-        Operator m = pair.preconditioner();
-        Operator wide = (m instanceof Renumbered copy ? copy.inner() : m).forMultivectors();
-        return wide == null
-                ? null
-                : new GlobalKrylov(pair, m instanceof Renumbered copy ? copy.matrix() : working, wide);
+        Operator wide = pair.preconditioner().forMultivectors();
+        return wide == null ? null : new GlobalKrylov(pair, working, wide);
     }
 
-    boolean isOf(FallbackSequence.Attempt other) {
+    boolean isOf(Attempt other) {
         return pair.equals(other);
     }
 
@@ -104,10 +99,6 @@ final class GlobalKrylov {
         double[] scales = new double[residuals.length];
         for (int k = 0; k < residuals.length; k++) {
             scales[k] = 1 / (shares[k] * single.norm(residuals[k]));
-            if (renumbered != null) {
-                renumbered.gather(residuals[k], spare);
-                single.copy(spare, residuals[k]);
-            }
         }
         blocks.run((from, to) -> interleave(residuals, scales, from, to));
         double norm = space.norm(r);
@@ -116,10 +107,7 @@ final class GlobalKrylov {
         progress.startRun(norm, 1, budget, x);
         method.run(r, x, r, norm, progress); // these methods do not read b
         blocks.run((from, to) -> separate(residuals, scales, from, to));
-        for (int k = 0; renumbered != null && k < residuals.length; k++) {
-            single.copy(residuals[k], spare);
-            renumbered.scatter(spare, residuals[k]);
-        }
+
         return progress.end() == Termination.CONVERGED;
     }
 

@@ -9,7 +9,7 @@ import org.krylane.operator.Operator;
  * The last few solutions, and the combination of them that best improves a guess (after Fischer, 1998). Their products
  * are taken anew each time, so it stays the best when the matrix changes.
  */
-final class History {
+public final class History {
     /** A solution whose product lies this near the span of newer ones' adds only rounding error. */
     private static final double DEPENDENT = 1e-11;
 
@@ -22,7 +22,7 @@ final class History {
     private final double[][] used;
     private int remembered;
 
-    History(Space space, int capacity) {
+    public History(Space space, int capacity) {
         this.space = space;
         solutions = new double[capacity][space.size()];
         products = new Arnoldi(space, Basis.of(space, capacity + 1), capacity + 1);

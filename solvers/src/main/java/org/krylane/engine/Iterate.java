@@ -1,9 +1,11 @@
 package org.krylane.engine;
 
+import org.krylane.accuracy.Judge;
+import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.vector.Space;
-import org.krylane.scaling.Equilibration;
+import org.krylane.operator.LinearSystem;
 
-/** The answer so far, its true residual on the caller's matrix, and one earlier answer to go back to. */
+/** The answer so far, which the judge has always seen, and one earlier answer to go back to. */
 final class Iterate {
     final double[] b;
     final double[] x;
@@ -11,17 +13,15 @@ final class Iterate {
     /** b - A x as last measured. A method may use it as workspace. */
     final double[] r;
 
-    private final Space space;
+    final Space space;
     private final double[] saved;
-    private ScaledSystem system;
-    private double norm;
+    private Judge judge;
     private boolean zero;
     private boolean savedZero;
-    private long version;
 
-    Iterate(ScaledSystem system) {
-        this.system = system;
-        space = system.given().space();
+    Iterate(LinearSystem given) {
+        judge = new Judge(given);
+        space = given.space();
         double[][] vectors = space.newVectors(4);
         b = vectors[0];
         x = vectors[1];
@@ -29,60 +29,40 @@ final class Iterate {
         saved = vectors[3];
     }
 
-    ScaledSystem system() {
-        return system;
+    Judge judge() {
+        return judge;
     }
 
-    void follow(ScaledSystem changing) {
-        system = changing;
+    /** Takes the caller's system with new values, which may be in the old storage. */
+    void follow(LinearSystem given) {
+        judge = given == judge.system() ? judge : new Judge(given);
+        judge.forget();
     }
 
     /** The norm of the residual. */
     double norm() {
-        return norm;
+        return judge.norm();
     }
 
-    /** Whether x is 0, but for the unknowns that a row of their own fixes. */
     boolean isZero() {
         return zero;
-    }
-
-    /** A number that changes whenever the residual is measured. */
-    long version() {
-        return version;
     }
 
     /** Renews the residual after x has changed, and returns its norm. */
     double measure() {
         zero = false;
-        version++;
-        norm = system.given().operator().residual(space, b, x, r);
-        return norm;
+        return judge.measure(b, x, r);
     }
 
     void clear() {
-        space.zero(x);
         zero = true;
-        version++;
-        norm = space.combineAndNorm(1, b, 0, b, r);
-    }
-
-    /** Solves the rows that only fix a value, and renews the residual. */
-    void settle() {
-        boolean wasZero = zero;
-        Equilibration scaling = system.scaling();
-        if (scaling != null) {
-            scaling.fixedRows().relax(system.givenMatrix().rows(), b, x);
-        }
-        measure();
-        zero = wasZero;
+        judge.measureZero(b, x, r);
     }
 
     /** Says that x is about to change. */
     void save() {
-        savedZero = zero && system.scaling() == null;
-        zero = false;
-        if (!savedZero) {
+        savedZero = zero;
+        if (!zero) {
             space.copy(x, saved);
         }
     }
@@ -98,6 +78,6 @@ final class Iterate {
     }
 
     boolean isFinite() {
-        return Double.isFinite(norm) && Double.isFinite(space.dot(x, x));
+        return judge.system().ranks().all(Double.isFinite(norm() + Checks.largest(x)));
     }
 }

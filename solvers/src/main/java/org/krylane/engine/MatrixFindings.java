@@ -11,6 +11,7 @@ import org.krylane.operator.LinearSystem;
 import org.krylane.operator.MatrixProperties;
 import org.krylane.operator.Nodes;
 import org.krylane.operator.SystemMatrix;
+import org.krylane.prepared.PreparedSystem;
 import org.krylane.scaling.Equilibration;
 
 /**
@@ -29,7 +30,8 @@ public record MatrixFindings(
         String scaling,
         int nullSpaceDimension) {
     /** All ranks call this together. */
-    static MatrixFindings of(ScaledSystem system, @Nullable ConstantNullSpace nullSpace) {
+    public static MatrixFindings of(PreparedSystem system) {
+        ConstantNullSpace nullSpace = system.nullSpace();
         LinearSystem given = system.given();
         if (!(system.working() instanceof SystemMatrix working)) {
             return new MatrixFindings(
@@ -37,9 +39,9 @@ public record MatrixFindings(
         }
         return new MatrixFindings(
                 given.globalSize(),
-                system.givenMatrix().rows().globalNonzeros(),
+                given.matrix("findings").rows().globalNonzeros(),
                 given.isSymmetric(),
-                structureOf(working),
+                structureOf(system.isRenumbered() ? given.matrix("findings") : working),
                 working.properties(),
                 scalingOf(system),
                 nullSpace == null ? 0 : nullSpace.dimension());
@@ -66,7 +68,7 @@ public record MatrixFindings(
                 : diagonals.count() + (diagonals.count() == 1 ? " diagonal" : " diagonals") + where;
     }
 
-    private static String scalingOf(ScaledSystem system) {
+    private static String scalingOf(PreparedSystem system) {
         List<String> steps = new ArrayList<>();
         double unit = system.given().context().unit();
         if (unit < 0) {

@@ -2,6 +2,7 @@ package org.krylane.engine;
 
 import java.util.Arrays;
 import java.util.List;
+import org.krylane.auto.Attempt;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.profile.HeapFootprint;
 import org.krylane.ranks.Ranks;
@@ -15,7 +16,7 @@ import org.krylane.ranks.Ranks;
 public record MemoryUse(long matrix, long preconditioner, long method, long other) {
     /** Gives each array to the first of the arguments that reaches it. All ranks call this together. */
     static MemoryUse of(Ranks ranks, List<Object> matrices, FallbackSequence fallback, Object everything) {
-        FallbackSequence.Attempt pair = fallback.inUse();
+        Attempt pair = fallback.inUse();
         double[] bytes = Arrays.stream(HeapFootprint.of(
                         matrices,
                         pair == null ? List.of() : pair.preconditioner(),

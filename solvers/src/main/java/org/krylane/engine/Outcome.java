@@ -43,13 +43,16 @@ public record Outcome(
                         + " the best that was seen. Check for a missing boundary condition or constraint, and for a b"
                         + " that was written with too few digits"
                         + (relativeResidual < 1e-3 ? "; " + passingTolerance() : "");
+            case UNKNOWN -> "even a complete factorisation gives no answer, and the cause is unknown";
+            case HEAP ->
+                "the heap has run out; start Java with a larger -Xmx, which goes in JAVA_OPTS for the command line";
             case NONE ->
                 (status == Termination.STAGNATED
                                 ? "the residual stopped falling"
                                 : status == Termination.DIVERGED
                                         ? "the residual grew"
                                         : "the method could not take a step")
-                        + "; the method or the preconditioner may not suit this matrix, or it may be singular";
+                        + "; the method or the preconditioner may not suit this matrix";
         };
     }
 
@@ -64,10 +67,11 @@ public record Outcome(
     }
 
     /** Whether the solve has failed in a way that another set-up might mend. */
-    boolean mayBlameSetUp() {
+    public boolean mayBlameSetUp() {
         return status != Termination.CONVERGED
                 && status != Termination.CANCELLED
                 && status != Termination.ITERATION_LIMIT
+                && status != Termination.INCONSISTENT
                 && cause != Cause.ROUNDING;
     }
 }

@@ -48,7 +48,7 @@ public final class Progress implements Monitor {
     private Termination end = Termination.BREAKDOWN;
     private boolean slow;
     private double[] answer = {};
-    private @Nullable Runnable publish;
+
     private double shown;
     private double normAtGain;
     private int lastGain;
@@ -95,7 +95,7 @@ public final class Progress implements Monitor {
     /** Starts a run of a method that improves {@code answer}. */
     void startRun(double residualNorm, double target, int budget, double[] answer) {
         this.answer = answer;
-        publish = null;
+
         shown = 1 / rhsNorm;
         normAtGain = residualNorm;
         lastGain = 0;
@@ -190,9 +190,7 @@ public final class Progress implements Monitor {
             lastGain = done;
         } else if (done - Math.max(lastGain, lastDiagnosis) >= Math.max(SHORTEST_STALL, done / 8)) {
             lastDiagnosis = done;
-            if (publish != null) {
-                publish.run();
-            }
+
             if (diagnosis.cannotImprove(answer, residualNorm)) {
                 return Termination.STAGNATED;
             }
@@ -212,11 +210,6 @@ public final class Progress implements Monitor {
         bestAtReview = best;
         lastReview = done;
         return Math.log(best / target) > rate * budget * Math.max(1, budget / (2.0 * done));
-    }
-
-    @Override
-    public void answerIsWrittenBy(Runnable writer) {
-        publish = writer;
     }
 
     @Override

@@ -2,7 +2,9 @@ package org.krylane.engine;
 
 import org.krylane.accuracy.ExactResidual;
 import org.krylane.auto.FallbackSequence;
-import org.krylane.operator.SystemMatrix;
+import org.krylane.krylov.Iteration;
+import org.krylane.krylov.Monitor;
+import org.krylane.operator.LinearSystem;
 
 /**
  * What to do with an answer whose residual is all rounding error. It may be as good as doubles allow, or it may be a
@@ -27,58 +29,24 @@ final class RoundingLimit {
     private static final int CHEAP = 3;
 
     private final Iterate iterate;
-    private final StoppingTest test;
     private final Correction correction;
     private final FallbackSequence fallback;
     private final Progress progress;
-    private final NullVectorTest nullVector = new NullVectorTest();
-
+    private final Iteration invert = this::invert;
     private final double[] start;
 
-    /** What the refinement found. */
-    enum Finding {
-        /** x is a solution, to rounding. */
-        SOLUTION,
-        /** The matrix is singular, and x has drifted along a null vector. */
-        NULL_VECTOR,
-        /** The corrections did not shrink. x is as it was. */
-        UNSETTLED
-    }
-
-    RoundingLimit(
-            Iterate iterate, StoppingTest test, Correction correction, FallbackSequence fallback, Progress progress) {
-        this.iterate = iterate;
-        this.test = test;
-        this.correction = correction;
+    RoundingLimit(Iterate iterate, Correction correction, FallbackSequence fallback, Progress progress) {
         this.fallback = fallback;
+        this.iterate = iterate;
+        this.correction = correction;
         this.progress = progress;
         start = new double[iterate.x.length];
     }
 
-    /** {@code budget} bounds the iterations of each correction. */
-    Finding refine(int budget) {
-        ScaledSystem system = iterate.system();
-        test.markFailing(correction.wanted);
-        for (int row = 0; row < start.length; row++) {
-            start[row] = iterate.x[row];
-            correction.d[row] = correction.wanted[row] && system.row(row) != 0 ? start[row] / system.column(row) : 0;
-        }
-        boolean nearlyNull =
-                nullVector.measure(system.workingMatrix(), correction.d).holds();
-        if (nullVector.showsSingular(system.workingMatrix())) {
-            return Finding.NULL_VECTOR;
-        }
-        double change = correctRepeatedly(budget);
-        if (change <= SETTLED && iterate.isFinite() && test.isAtRoundingLevel()) {
-            return Finding.SOLUTION;
-        }
-        System.arraycopy(start, 0, iterate.x, 0, start.length);
-        iterate.measure();
-        return change <= SETTLED ? Finding.SOLUTION : nearlyNull ? Finding.NULL_VECTOR : Finding.UNSETTLED;
-    }
-
-    /** Corrects for as long as that pays, and returns the size of the last correction. */
-    private double correctRepeatedly(int budget) {
+    /** Returns whether x is a solution to rounding. If not, it is as it was. The budget is that of each correction. */
+    boolean settles(int budget) {
+        iterate.judge().markFailing(correction.wanted);
+        iterate.space.copy(iterate.x, start);
         double change = Double.POSITIVE_INFINITY;
         boolean pays = true;
         for (int round = 0; round < MOST_ROUNDS && pays && progress.interruption() == null; round++) {
@@ -87,25 +55,31 @@ final class RoundingLimit {
             change = correct(budget);
             pays = change < previous / 2 && (change > NEGLIGIBLE || progress.iterations() - before <= CHEAP);
         }
-        return change;
+        if (!(change <= SETTLED && iterate.isFinite() && iterate.judge().isAtRoundingLevel())) {
+            iterate.space.copy(start, iterate.x);
+            iterate.measure();
+        }
+        return change <= SETTLED;
     }
 
-    /** Makes one correction, and returns its largest entry as a share of x. */
+    /** Makes one correction, and returns its size as a share of x. */
     private double correct(int budget) {
-        SystemMatrix given = iterate.system().givenMatrix();
-        ExactResidual.compute(given.rows(), iterate.b, iterate.x, iterate.r);
-        double norm = correction.load(iterate.r);
+        ExactResidual.compute(iterate.judge().system().matrix("refinement").rows(), iterate.b, iterate.x, iterate.r);
+        double norm = correction.load();
         if (norm == 0) {
             iterate.measure();
             return 0;
         }
-        progress.startRun(norm, REDUCTION * norm, budget, correction.d);
+        progress.startRun(norm, REDUCTION * norm, budget, correction.answer());
         progress.show(iterate.norm());
-        correction.apply(fallback.iteration(), progress);
-        double largest = 0;
-        for (int row = 0; row < iterate.x.length; row++) {
-            largest = Math.max(largest, test.shareOfField(row, correction.change(row)));
-        }
-        return given.ranks().max(largest);
+        correction.apply(fallback.isDirect() ? invert : fallback.iteration(), progress);
+        return fallback.isDirect() || progress.lastNorm() < norm / 2 ? correction.share() : Double.POSITIVE_INFINITY;
+    }
+
+    /** One solve with complete factors. A Krylov method would weigh it by a norm in which small rows have no say. */
+    private void invert(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
+        LinearSystem working = fallback.system().working();
+        fallback.attempt().preconditioner().apply(b, x);
+        monitor.proceed(working.operator().residual(working.space(), b, x, r));
     }
 }

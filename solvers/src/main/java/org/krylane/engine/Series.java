@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import org.krylane.auto.Attempt;
+import org.krylane.auto.Candidate;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
@@ -14,8 +16,8 @@ import org.krylane.operator.Normalisation;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.profile.Phase;
 import org.krylane.profile.Stopwatch;
-import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
+import org.krylane.recipe.Property;
 import org.krylane.recipe.UnsuitableMatrixException;
 
 /**
@@ -24,6 +26,11 @@ import org.krylane.recipe.UnsuitableMatrixException;
  * it can be. Values that break what the set-up assumed start everything anew.
  */
 public final class Series implements AutoCloseable {
+    /** A preconditioner that is never to be renewed is still given up if a solve seems to need so many iterations. */
+    private static final int HOPELESS = 2000;
+
+    private static final double[] NO_VALUES = {};
+
     private final Choices choices;
     private final Controls controls;
     private final Rule rule;
@@ -31,11 +38,22 @@ public final class Series implements AutoCloseable {
     private final @Nullable History history;
     private final RefreshPolicy refreshPolicy = new RefreshPolicy();
     private final CoarseningReuse coarsening = new CoarseningReuse();
-    private LinearSystem problem;
+
     private Engine engine;
-    private @Nullable UpdatedMatrices updated;
+
     /** The caller's values, from when they could not be set up for until they are. */
     private @Nullable RowBlock refused;
+
+    /** The working matrix at the last renewal, which the preconditioner may go on reading. */
+    private @Nullable SystemMatrix snapshot;
+
+    /** Whether the engine was set up for other values than it now has, and whether a solve with it has failed. */
+    private boolean updated;
+
+    private boolean failed;
+
+    /** Whether the preconditioner has not yet declined a renewal in place. */
+    private boolean renewable = true;
 
     private boolean stale;
     private int setUps = 1;
@@ -50,11 +68,11 @@ public final class Series implements AutoCloseable {
 
     public Series(LinearSystem problem, Choices choices, Controls controls, Stopwatch stopwatch) {
         this.stopwatch = stopwatch;
-        this.problem = problem;
+
         this.choices = choices;
         this.controls = controls;
         rule = Rule.valueOf(choices.get(Controls.REFRESH).toUpperCase(Locale.ROOT));
-        engine = new Engine(problem, choices, controls, stopwatch);
+        engine = new Engine(problem, choices.strategy(null), controls, stopwatch);
         history =
                 choices.get(Controls.HISTORY) == 0 ? null : new History(problem.space(), choices.get(Controls.HISTORY));
     }
@@ -65,13 +83,19 @@ public final class Series implements AutoCloseable {
 
     /** How the matrix on which methods iterate is stored. */
     public String layout() {
-        return engine.system().working() instanceof SystemMatrix a ? a.describeLayout() : "matrix-free";
+        return engine.system().working() instanceof SystemMatrix a
+                ? a.products().describe()
+                : "matrix-free";
     }
 
     /** Measures the memory, which takes a walk over all that is set up. All ranks call this together. */
     public MemoryUse memory() {
-        List<Object> matrices = List.of(problem, updated == null ? engine.system() : updated);
-        return MemoryUse.of(problem.ranks(), matrices, engine.fallback(), this);
+        List<Object> matrices = List.of(engine.system(), Objects.requireNonNullElse(snapshot, List.of()));
+        return MemoryUse.of(given().ranks(), matrices, engine.fallback(), this);
+    }
+
+    private LinearSystem given() {
+        return engine.system().given();
     }
 
     public int setUps() {
@@ -103,31 +127,28 @@ public final class Series implements AutoCloseable {
         }
     }
 
+    /** A failure after an update may be the fault of what was kept from older values, so everything is set up anew. */
     private Outcome solveOrStartOver(Engine.Request request, int done) {
         if (refused != null) {
-            setUpFromScratch(refused);
+            setUpFromScratch(refused, null);
         }
         Outcome outcome = engine.solve(request, history, done);
-        if (callsForNewSetUp(outcome)) {
+        if (updated && outcome.mayBlameSetUp()) {
             if (stale) {
                 refreshPolicy.fail();
-            } else {
+            } else if (coarsening.isReused()) {
                 coarsening.fail();
             }
-            setUpFromScratch(callersRows());
-            return engine.solve(
+            setUpFromScratch(callersRows(), null);
+            outcome = engine.solve(
                     new Engine.Request(request.b(), request.x(), true, request.tolerance()),
                     history,
                     outcome.iterations());
+        } else {
+            record(outcome, request.tolerance().relative());
         }
-        record(outcome, request.tolerance().relative());
+        failed |= outcome.mayBlameSetUp();
         return outcome;
-    }
-
-    /** Whether a solve has failed in a way that may be the fault of what was kept from older values. */
-    private boolean callsForNewSetUp(Outcome outcome) {
-        return outcome.mayBlameSetUp()
-                && (stale ? rule != Rule.NEVER || outcome.status() == Termination.INCONSISTENT : coarsening.isReused());
     }
 
     /** Tells the policies the rate of a solve, if it has gone far enough to have one. */
@@ -144,7 +165,7 @@ public final class Series implements AutoCloseable {
     public void update(double[] given) {
         Phase previous = stopwatch.enter(Phase.UPDATING);
         try {
-            take(given, given, Checks.newValues(pattern(), given));
+            take(given, NO_VALUES, Checks.newValues(pattern(), given));
         } finally {
             stopwatch.enter(previous);
         }
@@ -152,7 +173,7 @@ public final class Series implements AutoCloseable {
 
     /** Takes the values of this rank's rows. All ranks call this together. */
     public void update(RowBlock rows) {
-        if (!(problem instanceof SystemMatrix first)) {
+        if (!(given() instanceof SystemMatrix first)) {
             throw new IllegalStateException("a matrix-free solver takes no new values");
         }
         if (!first.ranks().all(first.rows().hasPatternOf(rows))) {
@@ -181,25 +202,28 @@ public final class Series implements AutoCloseable {
 
     /** The values are those in this rank's own columns, and across ranks those in the others. */
     private void take(double[] own, double[] remote, double largest) {
-        SystemMatrix current = engine.system().givenMatrix();
-        Ranks ranks = current.ranks();
-        boolean same = ranks.all(refused == null
-                && problem.context().unit() == 1
-                && Arrays.equals(own, current.csr().value())
-                && (!ranks.areSeveral()
-                        || Arrays.equals(remote, current.rows().remote().value())));
-        changes += same ? 0 : 1;
-        if (!same && (refused != null || !follow(own, remote, largest))) {
-            RowBlock rows = current.rows();
-            setUpFromScratch(rows.withValues(
-                    rows.own().withValues(own.clone()),
-                    ranks.areSeveral() ? rows.remote().withValues(remote.clone()) : rows.remote()));
-        } else if (!same) {
-            stale = true;
-            engine.fallback().markStale(rule == Rule.NEVER ? FallbackSequence.UNLIMITED : refreshPolicy.budget());
-            if (isRenewalDue()) {
-                renew();
-            }
+        SystemMatrix current = given().matrix("new values");
+        if (current.ranks()
+                .all(refused == null
+                        && current.context().unit() == 1
+                        && Arrays.equals(own, current.csr().value())
+                        && Arrays.equals(remote, current.remoteValues()))) {
+            return;
+        }
+        changes++;
+        boolean usable = refused == null && !failed;
+        boolean due = usable && isRenewalDue();
+        boolean inPlace = due && mayRenewInPlace();
+        if (!usable || (due && !inPlace) || !engine.follow(own, remote, largest)) {
+            RowBlock rows = current.withValues(own.clone(), remote.clone()).rows();
+            setUpFromScratch(rows, due && !inPlace ? choice() : null);
+            return;
+        }
+        updated = true;
+        stale = true;
+        engine.fallback().markStale(rule == Rule.NEVER ? HOPELESS : refreshPolicy.budget());
+        if (due) {
+            renew(true);
         }
     }
 
@@ -212,6 +236,7 @@ public final class Series implements AutoCloseable {
     }
 
     public Csr pattern() {
+        LinearSystem problem = given();
         if (!problem.hasMatrix() || problem.ranks().areSeveral()) {
             throw new IllegalStateException(
                     problem.hasMatrix()
@@ -224,74 +249,93 @@ public final class Series implements AutoCloseable {
     /** Sets the preconditioner up for the current values, unless it already is. */
     public void refresh() {
         if (stale && refused == null) {
-            renew();
+            renew(mayRenewInPlace());
         }
     }
 
-    /** Writes the values into the updated matrix. Returns whether all that the set-up assumed of them still holds. */
-    private boolean follow(double[] own, double[] remote, double largest) {
-        if (!engine.fallback().canFollow()
-                || (problem.ranks().areSeveral() && engine.system().scaling() != null)) {
-            return false;
-        }
-        if (updated == null) {
-            updated = new UpdatedMatrices(engine.system());
-            engine.follow(updated.system());
-        }
-        engine.noteNewValues();
-        return updated.overwrite(own, remote, largest);
+    private boolean mayRenewInPlace() {
+        return renewable && !given().ranks().areSeveral() && (!hasCoarseLevels() || coarsening.allowsNext());
+    }
+
+    /** Whether the preconditioner has coarse levels, which it chose by the values of its last full set-up. */
+    private boolean hasCoarseLevels() {
+        return engine.fallback().preconditioner().is(Property.MULTIGRID)
+                || !engine.fallback().levels().isEmpty();
     }
 
     /** A copy of the caller's matrix with its newest values. */
     RowBlock callersRows() {
         return refused != null
                 ? refused.scaled(1)
-                : engine.system()
-                        .givenMatrix()
+                : given().matrix("new values")
                         .rows()
-                        .scaled(1 / problem.context().unit());
+                        .scaled(1 / given().context().unit());
     }
 
     /** The system of a caller's matrix, with all that has been said of this one. */
     SystemMatrix systemOf(RowBlock rows) {
         return choices.describe(
                 rows.ranks().areSeveral()
-                        ? Normalisation.of(problem.context(), rows, largestOf(rows))
-                        : Normalisation.of(problem.context(), rows.own(), largestOf(rows)));
+                        ? Normalisation.of(given().context(), rows, largestOf(rows))
+                        : Normalisation.of(given().context(), rows.own(), largestOf(rows)));
     }
 
-    private void renew() {
-        FallbackSequence fallback = engine.fallback();
-        boolean coarsened = fallback.hasCoarseLevels();
-        boolean inPlace = false;
+    private void renew(boolean inPlace) {
+        boolean coarsened = hasCoarseLevels();
+        boolean renewed = false;
+        Phase previous = stopwatch.enter(Phase.SET_UP);
         try {
-            inPlace = fallback.renew(
-                    Objects.requireNonNull(updated).snapshot(),
-                    !problem.ranks().areSeveral() && (!coarsened || coarsening.allowsNext()));
+            renewed = inPlace && engine.renew(takeSnapshot());
+            renewable &= renewed || !inPlace || coarsened;
         } catch (CancellationException e) {
-            problem.context().note(FallbackSequence.CANCELLED_NOTE);
-        } catch (UnsuitableMatrixException unsuited) {
-            setUpFromScratch(callersRows());
+            given().context().note(FallbackSequence.CANCELLED_NOTE);
+            refused = callersRows();
+            engine.close();
+            return;
+        } catch (UnsuitableMatrixException | OutOfMemoryError e) {
+            snapshot = null; // a full set-up then says why, or finds another way
+        } finally {
+            stopwatch.enter(previous);
+        }
+        if (!renewed) {
+            setUpFromScratch(callersRows(), choice());
             return;
         }
         markFresh();
-        if (inPlace && coarsened) {
+        if (coarsened) {
             coarsening.countReuse();
-            fallback.markStale(coarsening.budget());
-        } else {
-            coarsening.reset();
+            engine.fallback().markStale(coarsening.budget());
         }
     }
 
-    private void setUpFromScratch(RowBlock rows) {
+    private SystemMatrix takeSnapshot() {
+        SystemMatrix working = engine.system().working().matrix("a renewal");
+        boolean fits =
+                snapshot != null && snapshot.csr().index() == working.csr().index();
+        if (snapshot != null && fits) {
+            System.arraycopy(
+                    working.csr().value(),
+                    0,
+                    snapshot.csr().value(),
+                    0,
+                    working.csr().nonzeros());
+            fits = snapshot.refill();
+        }
+        snapshot = snapshot != null && fits ? snapshot : working.copy();
+        return snapshot;
+    }
+
+    /** The old set-up goes first, so that the new one has its memory. Only its choice may stay. */
+    private void setUpFromScratch(RowBlock rows, @Nullable Candidate first) {
         refused = rows;
-        LinearSystem next = stopwatch.during(Phase.ANALYSIS, () -> systemOf(rows));
-        Engine replacement = stopwatch.during(Phase.ANALYSIS, () -> new Engine(next, choices, controls, stopwatch));
+        snapshot = null;
         engine.close();
-        engine = replacement;
-        problem = next;
-        updated = null;
+        engine = stopwatch.during(
+                Phase.ANALYSIS, () -> new Engine(systemOf(rows), choices.strategy(first), controls, stopwatch));
         refused = null;
+        updated = false;
+        failed = false;
+        renewable |= first == null;
         coarsening.reset();
         markFresh();
     }
@@ -300,6 +344,11 @@ public final class Series implements AutoCloseable {
         stale = false;
         setUps++;
         refreshPolicy.reset();
+    }
+
+    private @Nullable Candidate choice() {
+        Attempt pair = engine.fallback().inUse();
+        return pair == null ? null : pair.candidate();
     }
 
     @Override

@@ -3,18 +3,25 @@ package org.krylane.engine;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.krylane.auto.FallbackSequence;
 import org.krylane.direct.SparseFactors;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Operator;
+import org.krylane.prepared.PreparedInverse;
+import org.krylane.prepared.PreparedSystem;
 import org.krylane.profile.Phase;
 import org.krylane.profile.Stopwatch;
 import org.krylane.ranks.RowBlock;
+import org.krylane.recipe.Property;
 
 /**
  * The solves with the transpose of another series' matrix. A symmetric matrix needs nothing of its own, and a factored
  * one borrows the factors. Any other gets a second set-up, which takes new values when it is next used.
  */
 public final class TransposedSeries implements AutoCloseable {
+    /** Factors of older values are given up if they seem to need more iterations than this. */
+    private static final int OLD_FACTORS_BUDGET = 50;
+
     private final Series original;
     private final Choices choices;
     private final Controls controls;
@@ -81,26 +88,34 @@ public final class TransposedSeries implements AutoCloseable {
             own.update(transpose);
             return;
         }
+        FallbackSequence fallback = original.engine().fallback();
+        String name = fallback.preconditioner().name();
         Choices chosen = inverse == null
                 ? choices
                 : choices.withPreconditioner(
-                        CallersPreconditioner.of(original.engine().preconditioner(), inverse));
+                        fallback.isDirect()
+                                ? CallersPreconditioner.of(name, inverse, Property.COMPLETE_FACTORISATION)
+                                : CallersPreconditioner.of(name, inverse));
         Series next = new Series(original.systemOf(transpose), chosen, controls, stopwatch);
         close();
         own = next;
         borrows = inverse != null;
+        if (borrows && !fallback.isDirect()) {
+            next.engine().fallback().markStale(OLD_FACTORS_BUDGET);
+        }
     }
 
-    /** The inverse of the caller's transposed matrix, if the original has factors of that matrix as it was given. */
+    /** The inverse of the caller's transposed matrix, if the original has factors, and they are regular. */
     private @Nullable Operator borrowedFactors() {
-        SparseFactors factors = original.engine().factors();
-        LinearSystem given = original.engine().system().given();
-        if (factors == null || original.engine().system().scaling() != null) {
+        SparseFactors factors = original.engine().fallback().factors();
+        if (factors == null || (factors.awaitsALook() ? factors.isSingular() : factors.isKnownSingular())) {
             return null;
         }
+        PreparedSystem system = original.engine().system();
+        Operator inverse = PreparedInverse.of(system, (b, x) -> factors.solve(b, x, true), true);
         return (b, x) -> {
-            factors.solve(b, x, true);
-            given.space().scale(given.context().unit(), x, x);
+            inverse.apply(b, x);
+            system.given().space().scale(system.given().context().unit(), x, x);
         };
     }
 

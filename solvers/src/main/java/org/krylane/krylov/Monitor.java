@@ -14,9 +14,6 @@ public interface Monitor {
     /** Records iterations whose residuals a native method did not reveal. */
     void skip(int count);
 
-    /** Says that in this run x is up to date only after a call of this, because the method works on a copy. */
-    default void answerIsWrittenBy(Runnable publish) {}
-
     /** Records that the method has proof that it will get no further. */
     void stagnate();
 }

@@ -2,6 +2,7 @@ package org.krylane.multigrid;
 
 import java.lang.foreign.ValueLayout;
 import java.util.function.Function;
+import org.krylane.operator.Description;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Redistribution;
 import org.krylane.ranks.Span;
@@ -16,8 +17,8 @@ final class GatherLevel extends TransferLevel {
         super(matrix);
         SystemMatrix a = takeMatrix().a();
 
-        whole = serial.apply(
-                new LevelMatrix(a.similar(a.rows().gather(true)).withBlocks(a.blockSize()), matrix.gatherErrors()));
+        whole = serial.apply(new LevelMatrix(
+                a.similar(a.rows().gather(true)).with(Description.ofBlocks(a.blockSize())), matrix.gatherErrors()));
         gather = new Redistribution(a.ranks(), a.rows().span(), new Span(0, a.globalSize()), ValueLayout.JAVA_DOUBLE);
         first = (int) a.rows().span().first();
     }

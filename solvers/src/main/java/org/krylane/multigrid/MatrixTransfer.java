@@ -15,6 +15,7 @@ import org.krylane.kernels.spmv.Layouts;
 import org.krylane.kernels.spmv.Product;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Description;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.DistributedCsr;
@@ -125,7 +126,8 @@ public final class MatrixTransfer implements Transfer {
             DistributedCsr right = p.withGhostRows(a.rows().halo());
             Csr part = tripleProduct(team, a.rows().extended(), right.local());
             return new GalerkinProduct(
-                    a.similar(right.with(part).sumOverRanks(ghosts.halo)).withBlocks(width), newer -> false);
+                    a.similar(right.with(part).sumOverRanks(ghosts.halo)).with(Description.ofBlocks(width)),
+                    newer -> false);
         }
         if (isScalar()) {
             Csr rap = CsrAlgebra.tripleProduct(team, r, a.csr(), p.local());
@@ -136,7 +138,7 @@ public final class MatrixTransfer implements Transfer {
         BlockCsr blocks = BlockCsr.view(p.local(), height, width);
         BlockCsr fine = a.blocks();
         BlockCsr rap = BlockProducts.tripleProduct(team, blocks, fine, blocks);
-        return new GalerkinProduct(a.similar(rap.entries()).withBlocks(width), newer -> {
+        return new GalerkinProduct(a.similar(rap.entries()).with(Description.ofBlocks(width)), newer -> {
             BlockProducts.refillTripleProduct(team, blocks, fine.withEntries(newer.csr()), blocks, rap);
             return true;
         });

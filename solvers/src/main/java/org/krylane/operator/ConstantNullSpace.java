@@ -5,6 +5,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.krylane.graph.Components;
 import org.krylane.graph.DisjointSets;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
@@ -19,9 +20,6 @@ public final class ConstantNullSpace {
     /** A sum that is below this share of its terms' magnitudes is rounding error. */
     public static final double ROUNDING = 8 * Math.ulp(1.0);
 
-    /** A part whose b is below this share of the others' may hold nothing but their rounding errors. */
-    private static final double NOISE = 1e-13;
-
     /** For each row, its singular part or -1. */
     private final int[] part;
 
@@ -32,6 +30,7 @@ public final class ConstantNullSpace {
     private final double[] sizes;
     private final double[] magnitudes;
     private final double[] means;
+    private final Lazy<double[]> combination = Lazy.of(this::combine);
 
     private ConstantNullSpace(Ranks ranks, int[] part, int count) {
         this(ranks, part, count, null);
@@ -85,21 +84,25 @@ public final class ConstantNullSpace {
                             (from, to) -> IntStream.range(from, to).noneMatch(unbalanced));
             return floating ? new ConstantNullSpace(Ranks.ALONE, new int[a.rows()], 1) : null;
         }
-        return search(a, connect(a, system.isSymmetric()), unbalanced);
+        return search(system.rows(), unbalanced);
     }
 
-    private static @Nullable ConstantNullSpace search(Csr a, int[] root, IntPredicate unbalanced) {
-        boolean[] regular = new boolean[a.rows()];
-        for (int row = 0; row < a.rows(); row++) {
-            regular[root[row]] = regular[root[row]] || unbalanced.test(row);
-        }
+    private static @Nullable ConstantNullSpace search(RowBlock block, IntPredicate unbalanced) {
+        Csr a = block.own();
+        Components components = new Components(a.rows());
+        components.join(block, row -> true, (row, column, entry) -> true);
         int[] part = new int[a.rows()];
+        int[] numbers = new int[components.number(block, part)]; // 0 while unnumbered, and -1 for a regular one
+        for (int row = 0; row < a.rows(); row++) {
+            numbers[part[row]] = numbers[part[row]] < 0 || unbalanced.test(row) ? -1 : 0;
+        }
         int count = 0;
         for (int row = 0; row < a.rows(); row++) {
-            if (regular[root[row]]) {
-                part[row] = a.absoluteSum(row) == 0 ? count++ : -1;
+            if (a.absoluteSum(row) == 0) {
+                part[row] = count++;
             } else {
-                part[row] = root[row] == row ? count++ : part[root[row]];
+                numbers[part[row]] = numbers[part[row]] == 0 ? ++count : numbers[part[row]];
+                part[row] = Math.max(-1, numbers[part[row]] - 1);
             }
         }
         return count == 0 ? null : new ConstantNullSpace(Ranks.ALONE, part, count);
@@ -201,48 +204,54 @@ public final class ConstantNullSpace {
         return a.length(row) > 0 && a.index()[k] < row && a.value()[k] != 0;
     }
 
-    /** For each row, the first row of its connected part. */
-    private static int[] connect(Csr a, boolean symmetric) {
-        DisjointSets sets = new DisjointSets(a.rows());
-        if (symmetric) {
-            sets.joinAlong(a, (row, k) -> a.value()[k] != 0);
-        }
-        for (int row = 0; row < a.rows() && !symmetric; row++) {
-            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                if (a.value()[k] != 0) {
-                    sets.join(row, a.index()[k]);
-                }
-            }
-        }
-        return sets.roots();
-    }
-
     public int dimension() {
         return sizes.length;
     }
 
+    /** A combination of the null vectors with unlike factors, which is a null vector only while each of them is. */
+    public double[] combination() {
+        return combination.get();
+    }
+
+    private double[] combine() {
+        double[] factors = Probes.random(dimension(), 0);
+        return IntStream.range(0, part.length)
+                .mapToDouble(row -> part[row] < 0 ? 0 : (2 + factors[part[row]]) * weight(row))
+                .toArray();
+    }
+
     /** The largest share of a part's own b that does not add up to zero. */
     public double imbalance(double[] b) {
+        sum(b, row -> b[row]);
+        double worst = 0;
+        for (int p = 0; p < means.length; p++) {
+            worst = Math.max(worst, means[p] == 0 ? 0 : Math.abs(means[p]) / magnitudes[p]);
+        }
+        return worst;
+    }
+
+    private void sum(double[] b, IntToDoubleFunction size) {
         Arrays.fill(means, 0);
         Arrays.fill(magnitudes, 0);
-        double whole = 0;
         for (int row = 0; row < part.length; row++) {
-            double entry = weight(row) * b[row];
-            whole += Math.abs(entry);
             if (part[row] >= 0) {
-                means[part[row]] += entry;
-                magnitudes[part[row]] += Math.abs(entry);
+                means[part[row]] += weight(row) * b[row];
+                magnitudes[part[row]] += Math.abs(weight(row) * size.applyAsDouble(row));
             }
         }
         ranks.sum(means, means.length);
         ranks.sum(magnitudes, magnitudes.length);
-        whole = ranks.sum(whole);
-        double worst = 0;
-        for (int p = 0; p < means.length; p++) {
-            double share = magnitudes[p] > NOISE * whole ? Math.abs(means[p]) / magnitudes[p] : 0;
-            worst = Math.max(worst, share > NOISE ? share : 0);
+    }
+
+    /** Brings a vector within reach by changing the rows of each part by one share of their sizes, whatever their units. */
+    public void balance(double[] r, IntToDoubleFunction size) {
+        sum(r, size);
+        for (int row = 0; row < part.length; row++) {
+            if (part[row] >= 0 && magnitudes[part[row]] > 0) {
+                r[row] -=
+                        means[part[row]] / magnitudes[part[row]] * Math.copySign(size.applyAsDouble(row), weight(row));
+            }
         }
-        return worst;
     }
 
     /** Writes b less its mean over each singular part, and returns the norm of what was taken away. */

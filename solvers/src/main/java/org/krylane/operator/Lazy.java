@@ -21,6 +21,11 @@ public final class Lazy<T> implements Supplier<T> {
         return value != null;
     }
 
+    /** Has the value computed again when it is next needed. */
+    void forget() {
+        value = null;
+    }
+
     @Override
     public T get() {
         if (value == null) {

@@ -28,7 +28,12 @@ public sealed interface LinearSystem permits SystemMatrix, MatrixFree {
      *
      * @throws UnsuitableMatrixException if there are none
      */
-    SystemMatrix matrix(String user);
+    default SystemMatrix matrix(String user) {
+        if (this instanceof SystemMatrix a) {
+            return a;
+        }
+        throw new UnsuitableMatrixException(user + " needs the matrix's entries, but the operator is matrix-free");
+    }
 
     default boolean hasMatrix() {
         return this instanceof SystemMatrix;

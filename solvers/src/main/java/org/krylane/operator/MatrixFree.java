@@ -2,7 +2,6 @@ package org.krylane.operator;
 
 import org.krylane.kernels.vector.Space;
 import org.krylane.ranks.Ranks;
-import org.krylane.recipe.UnsuitableMatrixException;
 
 /** A system that is known by its products alone, such as a caller's operator or a Schur complement. */
 public record MatrixFree(Context context, Ranks ranks, Space space, Operator operator, long globalSize)
@@ -15,10 +14,5 @@ public record MatrixFree(Context context, Ranks ranks, Space space, Operator ope
     @Override
     public boolean isSymmetric() {
         return operator.isSymmetric();
-    }
-
-    @Override
-    public SystemMatrix matrix(String user) {
-        throw new UnsuitableMatrixException(user + " needs the matrix's entries, but the operator is matrix-free");
     }
 }

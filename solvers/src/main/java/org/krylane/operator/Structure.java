@@ -8,7 +8,7 @@ import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.team.Team;
 
 /**
- * The regular structure of a matrix, if it has one: a few full diagonals, and the grid that they may describe. Each
+ * The main diagonal of a matrix, and its regular structure if it has one: a few full diagonals, and the grid that they may describe. Each
  * fact is found when it is first asked for, and again, in the same memory, when it is asked for after new values.
  */
 public final class Structure {
@@ -18,6 +18,8 @@ public final class Structure {
     private @Nullable Grid grid;
     private boolean diagonalsKnown;
     private boolean gridKnown;
+    private double[] main = {};
+    private boolean mainKnown;
 
     /** The last view of the grid. Only a matrix whose values change keeps one. */
     private @Nullable GridMatrix view;
@@ -34,6 +36,16 @@ public final class Structure {
         changing = true;
         diagonalsKnown &= refilled || diagonals == null; // a pattern with no diagonals never gains them
         gridKnown = false;
+        mainKnown = false;
+    }
+
+    double[] mainDiagonal() {
+        if (!mainKnown) {
+            main = main.length == a.rows() ? main : new double[a.rows()];
+            a.diagonal(main);
+            mainKnown = true;
+        }
+        return main;
     }
 
     public @Nullable Diagonals diagonals() {

@@ -5,12 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.BlockCsr;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
-import org.krylane.kernels.spmv.Layout;
-import org.krylane.kernels.spmv.Layouts;
-import org.krylane.kernels.spmv.Product;
-import org.krylane.kernels.spmv.Refill;
 import org.krylane.kernels.vector.Space;
-import org.krylane.ranks.Border;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 import org.krylane.recipe.UnsuitableMatrixException;
@@ -25,126 +20,80 @@ public final class SystemMatrix implements LinearSystem {
     /** Mirrored entries may differ by this share, as they do after assembly in floating point. */
     public static final double SYMMETRY_TOLERANCE = 1e-12;
 
+    private static final double[] NO_VALUES = {};
+
     private final Context context;
     private final Ranks ranks;
-    private final Space space;
-    private final long globalSize;
     private final Csr csr;
-    private final Structure structure;
-    private final Lazy<double[]> diagonal;
-    private final Lazy<Product> product = Lazy.of(this::layOut);
-    private final Lazy<Operator> operator = Lazy.of(this::findOperator);
-    private final Lazy<MatrixProperties> properties = Lazy.of(() -> new MatrixProperties(this));
-    private final Lazy<Refill> refill;
-    private final Lazy<double[]> probeSpace;
-    private final Lazy<BlockCsr> blocks;
     private final Supplier<RowBlock> rows;
-    private Supplier<Boolean> symmetric = Lazy.of(this::findSymmetry);
-    private String layout = "auto";
+    private final Description description;
+    private final Space space;
+    private final Structure structure;
+    private final Products products;
+    private final Supplier<Boolean> symmetric;
+    private final Lazy<double[]> workspace = Lazy.of(() -> new double[2 * size()]);
+    private final Lazy<MatrixProperties> properties = Lazy.of(() -> new MatrixProperties(this));
     private final Lazy<Nodes> foundNodes = Lazy.of(() -> NodeSearch.find(rows()));
-    private @Nullable Nodes givenNodes;
-    private @Nullable Lattice lattice;
-    private boolean layoutSkipped;
-    private int blockSize = 1;
-    private int split;
-    private boolean diagonalOutdated;
+    private final Lazy<BlockCsr> blocks = Lazy.of(() -> BlockCsr.view(csr(), blockSize(), blockSize()));
 
-    private SystemMatrix(Context context, Ranks ranks, Csr csr, Supplier<RowBlock> rows) {
+    private SystemMatrix(
+            Context context,
+            Ranks ranks,
+            Csr csr,
+            Supplier<RowBlock> rows,
+            Description description,
+            @Nullable Supplier<Boolean> symmetry) {
         this.context = context;
         this.ranks = ranks;
         this.csr = csr;
         this.rows = rows;
+        this.description = description;
         space = new Space(context.team(), csr.rows(), ranks);
-        globalSize = (long) ranks.sum(csr.rows());
         structure = new Structure(context.team(), csr);
-        diagonal = Lazy.of(csr::diagonal);
-        refill = Lazy.of(() -> new Refill(csr, layout, product.get().layout()));
-        probeSpace = Lazy.of(() -> new double[2 * csr.rows()]);
-        blocks = Lazy.of(() -> BlockCsr.view(csr, blockSize, blockSize));
+        symmetric = symmetry != null ? symmetry : Lazy.of(this::findSymmetry);
+        products = new Products(this);
     }
 
     /** A matrix that this rank holds whole. */
     public static SystemMatrix of(Context context, Csr a) {
-        return new SystemMatrix(context, Ranks.ALONE, a, Lazy.of(() -> RowBlock.alone(a)));
+        return new SystemMatrix(context, Ranks.ALONE, a, Lazy.of(() -> RowBlock.alone(a)), Description.NONE, null);
     }
 
     /** A matrix of which each rank holds some rows. */
     public static SystemMatrix of(Context context, RowBlock block) {
-        return new SystemMatrix(context, block.ranks(), block.own(), () -> block);
+        return new SystemMatrix(context, block.ranks(), block.own(), () -> block, Description.NONE, null);
     }
 
-    /**
-     * Sets the layout's name, and the size of a saddle-point system's first block or 0. Nothing may have used it yet.
-     */
-    public SystemMatrix with(String layoutName, int firstBlock) {
-        if (firstBlock > 0 && firstBlock >= globalSize) {
-            throw new IllegalArgumentException(
-                    "split must be below the " + globalSize + " unknowns, not " + firstBlock);
-        }
-        layout = layoutName;
-        split = firstBlock;
-        return this;
+    /** This matrix under a description, with nothing found yet. */
+    public SystemMatrix with(Description known) {
+        return new SystemMatrix(context, ranks, csr, rows, known, symmetric instanceof Lazy ? null : symmetric);
     }
 
-    /** Says that the products to come would repay no layout but the diagonals. */
-    public void skipLayout() {
-        layoutSkipped = true;
-    }
-
-    /** Says that the matrix stores whole square blocks of this size. Nothing may have used it yet. */
-    public SystemMatrix withBlocks(int size) {
-        blockSize = size;
-        return this;
-    }
-
-    /** The size of the blocks that are known to be stored whole. */
-    public int blockSize() {
-        return blockSize;
-    }
-
-    public BlockCsr blocks() {
-        return blocks.get();
-    }
-
-    /** Replaces the search for the nodes by what the caller knows, if anything. */
-    public SystemMatrix withNodes(@Nullable Nodes known) {
-        givenNodes = known;
-        return this;
-    }
-
-    /** Says where this rank's unknowns stand on a grid, if that is known. */
-    public SystemMatrix withLattice(@Nullable Lattice known) {
-        lattice = known;
-        return this;
-    }
-
-    public @Nullable Lattice lattice() {
-        return lattice;
-    }
-
-    public boolean hasGivenNodes() {
-        return givenNodes != null;
-    }
-
-    /** How the unknowns belong to nodes. All ranks ask together. */
-    public Nodes nodes() {
-        return givenNodes != null ? givenNodes : foundNodes.get();
-    }
-
-    /** Saves the search for a symmetry that is known from theory. */
+    /** The same with a symmetry that is known from theory, which saves the search. */
     public SystemMatrix assume(boolean symmetry) {
-        symmetric = () -> symmetry;
-        return this;
+        return new SystemMatrix(context, ranks, csr, rows, description, () -> symmetry);
     }
 
-    /** This distributed matrix with other values. */
-    public SystemMatrix withRows(RowBlock changed) {
-        return of(context, changed).with(layout, split).withNodes(givenNodes);
+    /** This matrix with other values, in this rank's own columns and, across ranks, in the others. */
+    public SystemMatrix withValues(double[] own, double[] remote) {
+        Csr changed = csr.withValues(own);
+        return (ranks.areSeveral()
+                        ? of(context, rows().withValues(changed, rows().remote().withValues(remote)))
+                        : of(context, changed))
+                .with(description);
     }
 
-    /** This matrix with other values. */
-    public SystemMatrix withValues(double[] values) {
-        return of(context, csr.withValues(values)).with(layout, split).withNodes(givenNodes);
+    /** The values in other ranks' columns. */
+    public double[] remoteValues() {
+        return ranks.areSeveral() ? rows().remote().value() : NO_VALUES;
+    }
+
+    /** A copy whose values may be overwritten, and which is symmetric if this is. */
+    public SystemMatrix copy() {
+        SystemMatrix copy =
+                withValues(csr.value().clone(), remoteValues().clone()).assume(isSymmetric());
+        copy.products.few = products.few;
+        return copy;
     }
 
     /** A block, a coarser form or a rearrangement of this matrix, which is symmetric if this is. */
@@ -156,33 +105,13 @@ public final class SystemMatrix implements LinearSystem {
         return of(context, derived).assume(isSymmetric());
     }
 
-    private Product layOut() {
-        return new Product(team(), csr, ranks.agree(this::chooseLayout));
-    }
-
-    private Layout chooseLayout() {
-        // Whole blocks make rows so long that CSR streams as fast as any copy would.
-        boolean plain = csr.rows() == 0
-                || blockSize > 1
-                || (layoutSkipped && !hasNamedLayout() && structure.diagonals() == null);
-        return Layouts.named(plain ? "csr" : layout, csr, structure.diagonals());
-    }
-
-    /** Whether the caller has chosen the layout. */
-    public boolean hasNamedLayout() {
-        return !layout.equals("auto");
-    }
-
-    private Operator findOperator() {
-        return ranks.areSeveral()
-                ? new DistributedOperator(product.get(), new Border(rows()), this::isSymmetric)
-                : new MatrixOperator(product.get(), this::isSymmetric);
-    }
-
     private boolean findSymmetry() {
         Diagonals diagonals = structure.diagonals();
-        boolean own = (diagonals != null && diagonals.isSymmetric()) || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE);
-        return ranks.areSeveral() ? ranks.all(own) && rows().isRemoteSymmetric(SYMMETRY_TOLERANCE) : own;
+        return everywhere((diagonals != null && diagonals.isSymmetric()) || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE));
+    }
+
+    private boolean everywhere(boolean ownIsSymmetric) {
+        return ranks.all(ownIsSymmetric) && (!ranks.areSeveral() || rows().isRemoteSymmetric(SYMMETRY_TOLERANCE));
     }
 
     @Override
@@ -202,22 +131,17 @@ public final class SystemMatrix implements LinearSystem {
 
     @Override
     public long globalSize() {
-        return globalSize;
+        return ranks.areSeveral() ? rows().globalRows() : csr.rows();
     }
 
     @Override
     public Operator operator() {
-        return operator.get();
+        return products.operator();
     }
 
     @Override
     public boolean isSymmetric() {
         return symmetric.get();
-    }
-
-    @Override
-    public SystemMatrix matrix(String user) {
-        return this;
     }
 
     public Csr csr() {
@@ -229,60 +153,40 @@ public final class SystemMatrix implements LinearSystem {
         return rows.get();
     }
 
+    public Description description() {
+        return description;
+    }
+
+    /** The size of the blocks that are known to be stored whole. */
+    public int blockSize() {
+        return description.blockSize();
+    }
+
+    public BlockCsr blocks() {
+        return blocks.get();
+    }
+
     public Structure structure() {
         return structure;
     }
 
-    /**
-     * What a sample suggests about the values that the matrix had when this was first asked. All ranks ask together.
-     */
+    public Products products() {
+        return products;
+    }
+
+    /** What a sample suggests about the values. All ranks ask together. */
     public MatrixProperties properties() {
         return properties.get();
     }
 
-    /** How the entries are stored for products. */
-    public String describeLayout() {
-        return product.get().layout().description();
-    }
-
-    /** The diagonals if products use them, so that they are in the caches and cost nothing to keep up to date. */
-    public @Nullable Diagonals laidOutDiagonals() {
-        return product.get().layout().usesDiagonals() ? structure.diagonals() : null;
-    }
-
-    /** The size of a saddle-point system's first block if the caller gave it, and else 0. */
-    public int split() {
-        return split;
-    }
-
-    /**
-     * Brings all that has been found up to date, in place, after the owner has overwritten the values. Returns false
-     * if the layout holds half of a symmetric matrix and the values are not symmetric. This matrix is then spoilt.
-     */
-    public boolean refill() {
-        boolean fits = !product.isKnown() || refill.get().run();
-        structure.outdate(product.isKnown() && product.get().layout().usesDiagonals());
-        diagonalOutdated = diagonal.isKnown();
-        return fits;
-    }
-
-    /** Whether values that {@link #refill} has accepted are symmetric if the first ones were. */
-    public boolean keepsSymmetry() {
-        if (!isSymmetric()) {
-            return true;
-        }
-        boolean own = (product.isKnown() ? refill.get().checksSymmetry() : structure.hasSymmetricDiagonals())
-                || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE, probeSpace);
-        return ranks.areSeveral() ? ranks.all(own) && rows().isRemoteSymmetric(SYMMETRY_TOLERANCE) : own;
+    /** How the unknowns belong to nodes. All ranks ask together. */
+    public Nodes nodes() {
+        return description.nodes() != null ? description.nodes() : foundNodes.get();
     }
 
     /** The main diagonal, which callers must not change. */
     public double[] diagonal() {
-        if (diagonalOutdated) {
-            csr.diagonal(diagonal.get());
-            diagonalOutdated = false;
-        }
-        return diagonal.get();
+        return structure.mainDiagonal();
     }
 
     /** The main diagonal, for a named user that divides by it. */
@@ -294,5 +198,26 @@ public final class SystemMatrix implements LinearSystem {
             }
         }
         return entries;
+    }
+
+    /**
+     * Forgets all that was found from the values but their symmetry, after the owner has overwritten them. Returns
+     * false if the layout holds half of a symmetric matrix and the values are not symmetric. This matrix is then spoilt.
+     */
+    public boolean refill() {
+        properties.forget();
+        foundNodes.forget();
+        return products.refill();
+    }
+
+    /** Whether values that {@link #refill} has accepted are symmetric if the first ones were. */
+    public boolean keepsSymmetry() {
+        return !isSymmetric()
+                || everywhere(products.showSymmetry() || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE, workspace));
+    }
+
+    /** Two values for each row, for a check of new values that must not allocate. */
+    public double[] workspace() {
+        return workspace.get();
     }
 }

@@ -7,10 +7,10 @@ import org.krylane.operator.Nodes;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.Factorisation.Factors;
+import org.krylane.prepared.PreparedInverse;
 import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Recipe;
 import org.krylane.recipe.UnsuitableMatrixException;
-import org.krylane.renumbering.Locality;
 
 /**
  * Incomplete factorisation with no fill (Meijerink and van der Vorst (1977)). ILU(0) is M = (I + L)(D + U), where L and
@@ -34,7 +34,8 @@ public final class IncompleteFactorisation {
             (system, settings) -> {
                 system.nonzeroDiagonal("ilu0"); // so that a refusal names the caller's row
                 return settings.get(RENUMBER)
-                        ? Locality.setUp(system, Nodes.consecutive(1, system.size()), (a, nodes) -> setUp(a, false))
+                        ? PreparedInverse.renumbered(
+                                system, Nodes.consecutive(1, system.size()), (a, nodes) -> setUp(a, false))
                         : setUp(system, false);
             },
             RENUMBER);

@@ -1,5 +1,6 @@
 package org.krylane.precond;
 
+import org.krylane.operator.Description;
 import org.krylane.operator.Identity;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Operator;
@@ -38,7 +39,8 @@ public interface PreconditionerFactory {
             return recipe.factory().setUp(system, recipe.settings());
         }
         SystemMatrix whole = system.matrix(recipe.name());
-        SystemMatrix block = whole.similar(whole.csr()).withLattice(whole.lattice());
+        SystemMatrix block = whole.similar(whole.csr())
+                .with(Description.on(whole.description().lattice()));
         Ranks ranks = system.ranks();
         Operator local = ranks.agree(() -> recipe.factory().setUp(block, recipe.settings()));
         return local.closeIfFails(() -> ranks.all(local instanceof Identity)

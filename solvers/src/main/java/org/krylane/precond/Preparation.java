@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.team.Team;
+import org.krylane.operator.Composite;
 import org.krylane.operator.Operator;
-import org.krylane.operator.Rearranged;
 import org.krylane.operator.Selection;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ordering.Matching;
@@ -43,10 +43,14 @@ record Preparation(Team team, Scaling scaling, int[] order, Csr matrix) {
     Operator undo(Operator inverse, int[] pivotColumns, boolean symmetric) {
         int[] rows = Arrays.stream(order).map(i -> scaling.rowOfColumn()[i]).toArray();
         int[] columns = Arrays.stream(pivotColumns).map(j -> order[j]).toArray();
-        return new Rearranged(
-                new Selection(team, rows, scaling.rows()),
-                inverse,
-                new Selection(team, columns, scaling.columns()),
-                symmetric);
+        Selection there = new Selection(team, rows, scaling.rows());
+        Selection back = new Selection(team, columns, scaling.columns());
+        double[] work = new double[rows.length];
+        Operator action = (r, z) -> {
+            there.gather(r, z);
+            inverse.apply(z, work);
+            back.scatter(work, z);
+        };
+        return Composite.of(action, symmetric, inverse);
     }
 }

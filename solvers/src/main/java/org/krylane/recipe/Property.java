@@ -8,7 +8,7 @@ public enum Property implements Declaration {
     FLEXIBLE,
     /** A method whose theory needs a symmetric preconditioner. */
     NEEDS_SYMMETRIC_PRECONDITIONER,
-    /** A preconditioner that is the inverse but for rounding, so that a matrix on which it fails is singular. */
+    /** A preconditioner that is the inverse but for rounding, so that its answers can be refined to rounding. */
     COMPLETE_FACTORISATION,
     /** A multigrid preconditioner for general use, which reduces smooth errors as fast as rough ones. */
     MULTIGRID

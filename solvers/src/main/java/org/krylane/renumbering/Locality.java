@@ -1,17 +1,16 @@
 package org.krylane.renumbering;
 
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.Nodes;
-import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ordering.BandOrder;
 import org.krylane.ranks.RowBlock;
 
 /**
- * Sets a preconditioner up in a numbering that suits it. Mesh generators scatter neighbours all over the vector, which
+ * Chooses a numbering that suits a preconditioner. Mesh generators scatter neighbours all over the vector, which
  * defeats the caches, the threads of a sweep and the coarsening within a rank. A breadth-first order mends all three.
  */
 public final class Locality {
@@ -26,20 +25,14 @@ public final class Locality {
 
     private Locality() {}
 
-    /**
-     * The preconditioner of a matrix, from one of its renumbered form if it needs that.
-     *
-     * @param setUp gets a matrix that stores whole blocks, and its nodes, whose unknowns are consecutive
-     */
-    public static Operator setUp(SystemMatrix a, Nodes nodes, BiFunction<SystemMatrix, Nodes, Operator> setUp) {
+    /** The numbering that suits a matrix and makes each node's unknowns consecutive, or null if its own does. */
+    public static @Nullable Renumbering of(SystemMatrix a, Nodes nodes) {
         boolean scattered = isScattered(a, nodes);
         if (!scattered && nodes.size() == 1) {
-            return setUp.apply(a, nodes);
+            return null;
         }
         if (a.ranks().areSeveral()) {
-            Repartition repartition =
-                    scattered ? DistributedSearch.slabs(a.rows(), nodes) : nodeByNode(a.rows(), nodes);
-            return renumbered(repartition, repartition.apply(a), nodes, setUp);
+            return scattered ? DistributedSearch.slabs(a.rows(), nodes) : nodeByNode(a.rows(), nodes);
         }
         int size = nodes.size();
         int[] order = scattered
@@ -50,17 +43,7 @@ public final class Locality {
                 : IntStream.range(0, a.size())
                         .map(i -> (int) nodes.row(order[i / size], i % size))
                         .toArray();
-        Permutation permutation = new Permutation(a.team(), rows, size);
-        return renumbered(permutation, permutation.apply(a), nodes, setUp);
-    }
-
-    private static Operator renumbered(
-            Renumbering map, SystemMatrix inner, Nodes nodes, BiFunction<SystemMatrix, Nodes, Operator> setUp) {
-        double[][] vectors = new double[nodes.nearNull().length][inner.size()];
-        for (int v = 0; v < vectors.length; v++) {
-            map.gather(nodes.nearNull()[v], vectors[v]);
-        }
-        return new Renumbered(map, inner, setUp.apply(inner, new Nodes(nodes.size(), nodes.count(), false, vectors)));
+        return new Permutation(a.team(), rows, size);
     }
 
     private static Repartition nodeByNode(RowBlock block, Nodes nodes) {

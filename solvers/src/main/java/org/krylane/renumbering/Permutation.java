@@ -1,25 +1,20 @@
 package org.krylane.renumbering;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.BlockCsr;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.matrix.PermutedTranspose;
 import org.krylane.kernels.team.Team;
+import org.krylane.operator.Description;
 import org.krylane.operator.Selection;
 import org.krylane.operator.SystemMatrix;
 
 /** A renumbering on one rank. The renumbered matrix stores whole blocks of a given size. */
-final class Permutation implements Renumbering {
+public final class Permutation implements Renumbering {
     private final Team team;
     private final int[] order;
     private final int blockSize;
     private final Selection selection;
-
-    /** For each renumbered entry, its place in the original or -1. Only new values need this. */
-    private int @Nullable [] sources;
 
     /** Unknown {@code order[i]} takes place i. */
     Permutation(Team team, int[] order, int blockSize) {
@@ -29,9 +24,10 @@ final class Permutation implements Renumbering {
         selection = new Selection(team, order, null);
     }
 
-    SystemMatrix apply(SystemMatrix a) {
-        SystemMatrix renumbered = a.similar(apply(a.csr(), a.isSymmetric())).withBlocks(blockSize);
-        renumbered.skipLayout(); // the few products of a good preconditioner would not repay a third copy
+    @Override
+    public SystemMatrix apply(SystemMatrix a) {
+        SystemMatrix renumbered = a.similar(apply(a.csr(), a.isSymmetric())).with(Description.ofBlocks(blockSize));
+        renumbered.products().expectFew(); // the few products of a good preconditioner would not repay a third copy
         return renumbered;
     }
 
@@ -44,20 +40,9 @@ final class Permutation implements Renumbering {
                 .entries();
     }
 
-    /** Overwrites a renumbered matrix with the values of one that has the first's pattern. */
-    void refill(Csr a, SystemMatrix renumbered) {
-        if (sources == null) {
-            double[] places =
-                    IntStream.rangeClosed(1, a.nonzeros()).asDoubleStream().toArray();
-            sources = Arrays.stream(apply(a.withValues(places), renumbered.isSymmetric())
-                            .value())
-                    .mapToInt(place -> (int) place - 1)
-                    .toArray();
-        }
-        double[] to = renumbered.csr().value();
-        for (int k = 0; k < to.length; k++) {
-            to[k] = sources[k] < 0 ? 0 : a.value()[sources[k]];
-        }
+    /** The caller's number of the unknown at each place. Callers must not change it. */
+    public int[] order() {
+        return order;
     }
 
     @Override

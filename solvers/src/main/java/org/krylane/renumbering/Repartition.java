@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.krylane.kernels.matrix.BlockCsr;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.operator.Description;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Halo;
 import org.krylane.ranks.Ranks;
@@ -67,7 +68,8 @@ final class Repartition implements Renumbering {
                 .toArray();
     }
 
-    SystemMatrix apply(SystemMatrix a) {
+    @Override
+    public SystemMatrix apply(SystemMatrix a) {
         RowBlock block = a.rows();
         double[] ghostTarget = block.halo().fetch(row -> (double) target[row]);
         Csr extended = block.extended();
@@ -85,7 +87,7 @@ final class Repartition implements Renumbering {
             rows[place[i]] = fetched[i];
         }
         RowBlock moved = RowBlock.ofEntries(block.ranks(), firsts, rows);
-        return a.similar(blockSize == 1 ? moved : withWholeBlocks(a, moved)).withBlocks(blockSize);
+        return a.similar(blockSize == 1 ? moved : withWholeBlocks(a, moved)).with(Description.ofBlocks(blockSize));
     }
 
     private RowBlock withWholeBlocks(SystemMatrix a, RowBlock block) {

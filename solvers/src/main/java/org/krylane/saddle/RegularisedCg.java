@@ -11,6 +11,7 @@ import org.krylane.krylov.MethodFactory;
 import org.krylane.krylov.Monitor;
 import org.krylane.operator.Composite;
 import org.krylane.operator.ConstantNullSpace;
+import org.krylane.operator.Description;
 import org.krylane.operator.LevelSummary;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.MatrixFree;
@@ -100,7 +101,7 @@ public final class RegularisedCg implements Iteration {
         DistributedCsr product = DistributedAlgebra.product(problem.team(), a, constraints);
         return problem.similar(DistributedAlgebra.sum(problem.team(), 1, a, -blocks.sign(), product)
                         .square())
-                .with("auto", problem.split());
+                .with(new Description(Parameter.AUTO, problem.description().split(), 1, null, null));
     }
 
     @Override

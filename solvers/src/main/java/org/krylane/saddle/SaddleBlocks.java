@@ -9,6 +9,7 @@ import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.ConstantNullSpace;
+import org.krylane.operator.Description;
 import org.krylane.operator.Lattice;
 import org.krylane.operator.Partition;
 import org.krylane.operator.Selection;
@@ -67,15 +68,17 @@ public final class SaddleBlocks {
 
     /** A square matrix on some of the unknowns. */
     private SystemMatrix block(DistributedCsr entries, Selection unknowns) {
-        Lattice lattice = problem.lattice();
+        Lattice lattice = problem.description().lattice();
         return problem.similar(entries.square())
-                .withLattice(lattice == null ? null : lattice.select(unknowns.indices()));
+                .with(Description.on(lattice == null ? null : lattice.select(unknowns.indices())));
     }
 
     private static IntPredicate isVelocity(SystemMatrix problem) {
         double[] diagonal = problem.diagonal();
         long first = problem.rows().span().first();
-        return row -> problem.split() > 0 ? first + row < problem.split() : diagonal[row] > 0;
+        return row -> problem.description().split() > 0
+                ? first + row < problem.description().split()
+                : diagonal[row] > 0;
     }
 
     /**
@@ -83,7 +86,7 @@ public final class SaddleBlocks {
      * ranks ask together.
      */
     public static boolean areEvident(SystemMatrix problem) {
-        if (problem.split() > 0) {
+        if (problem.description().split() > 0) {
             return true;
         }
         Csr a = problem.csr();
@@ -164,7 +167,8 @@ public final class SaddleBlocks {
 
     /** The pressure parts of the caller's near-null vectors, as copies. */
     public double[][] givenPressures() {
-        double[][] given = problem.hasGivenNodes() ? problem.nodes().nearNull() : new double[0][];
+        double[][] given =
+                problem.description().nodes() != null ? problem.nodes().nearNull() : new double[0][];
         double[][] parts = new double[given.length][pressure.size()];
         for (int k = 0; k < given.length; k++) {
             partition.second().gather(given[k], parts[k]);

@@ -30,15 +30,13 @@ public final class Equilibration {
     /** One more factor on every row, which brings the typical diagonal entry near the 1 of the fixed rows. */
     private final double unit;
 
-    private final int[] workspace;
-
     private Equilibration(SystemMatrix system, ScaleFactors factors) {
         RowBlock block = system.rows();
         this.factors = factors;
 
         ghostColumns = block.halo().fetch(this::column);
         fixed = new FixedRows(system.size());
-        workspace = new int[isScaled() ? system.size() : 0];
+
         fixed.find(block, factors.columns(), ghostColumns);
         MeanExponent typical = new MeanExponent();
         for (int s = 0, samples = Math.min(system.size(), SAMPLES); s < samples; s++) {
@@ -58,55 +56,34 @@ public final class Equilibration {
         return found.isScaled() || system.ranks().any(found.fixed.count() > 0) ? found : null;
     }
 
-    private boolean isScaled() {
+    /** Whether there are any factors, and not just fixed rows. */
+    public boolean isScaled() {
         return factors.rows() != null || factors.columns() != null;
     }
 
-    /** The problem to iterate on. */
-    public SystemMatrix apply(SystemMatrix given) {
-        RowBlock block = given.rows();
-        Csr own = block.own().withValues(new double[block.own().nonzeros()]);
-        scaleOwn(block.own(), own);
-        if (!given.ranks().areSeveral()) {
-            return given.withValues(own.value());
-        }
-        double[] live = block.halo().fetch(row -> fixed.contains(row) ? 0 : column(row));
-        double[] free = new double[given.size()];
-        Arrays.setAll(free, this::row);
-        return given.withRows(block.withValues(own, block.remote().scaled(free, live)));
-    }
-
-    /**
-     * Writes the scaled form of new values with the old factors, and allocates nothing. The matrix must be on one rank.
-     */
-    public void refill(SystemMatrix given, Csr scaled) {
+    /** Finds the fixed rows of new values, under the old factors. On one rank this allocates nothing. */
+    public void follow(SystemMatrix given) {
         fixed.find(given.rows(), factors.columns(), ghostColumns);
-        scaleOwn(given.rows().own(), scaled);
     }
 
-    private void scaleOwn(Csr a, Csr target) {
-        double[] scaled = target.value();
-        int[] index = a.index();
-        double[] value = a.value();
-        for (int row = 0; row < a.rows(); row++) {
-            double factor = row(row);
-            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                int column = index[k];
-                if (factor == 0 || fixed.contains(column)) {
-                    scaled[k] = column == row ? 1 : 0;
-                } else {
-                    scaled[k] = factor * column(column) * value[k];
-                }
-            }
+    /** What becomes of an entry in this rank's own columns. */
+    public double entry(int row, int column, double value) {
+        if (fixed.contains(row) || fixed.contains(column)) {
+            return column == row ? 1 : 0;
         }
-        if (isScaled()) {
-            Symmetriser.mirror(target, workspace);
-        }
+        return unit * factors.row(row) * column(column) * value;
     }
 
-    /** R's entry, which is 0 for a fixed row: the iteration has nothing to do there. */
+    /** What becomes of the entries in other ranks' columns. All ranks ask together. */
+    public Csr remote(RowBlock block) {
+        double[] free = new double[block.own().rows()];
+        Arrays.setAll(free, row -> fixed.contains(row) ? 0 : row(row));
+        return block.remote().scaled(free, block.ghostsOf(row -> fixed.contains(row) ? 0 : column(row)));
+    }
+
+    /** R's entry. */
     public double row(int row) {
-        return fixed.contains(row) ? 0 : unit * factors.row(row);
+        return fixed.contains(row) ? 1 / fixed.pivot(row) : unit * factors.row(row);
     }
 
     /** C's entry. */
@@ -116,11 +93,6 @@ public final class Equilibration {
 
     public FixedRows fixedRows() {
         return fixed;
-    }
-
-    /** Whether the unknowns are thought to share a unit once they are divided by C. */
-    public boolean recoversUnits() {
-        return factors.recovered();
     }
 
     /** Says what was done, for the user. All ranks ask together. */

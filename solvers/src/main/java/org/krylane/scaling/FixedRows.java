@@ -13,12 +13,14 @@ public final class FixedRows {
     /** Leaving such a row's neighbours out errs by the inverse of this, which the next correction removes. */
     private static final double PENALTY = 1e7;
 
-    private final boolean[] fixed;
+    /** a_ii c_i for each of these rows, and 0 for the others. */
+    private final double[] pivots;
+
     private final int[] rows;
     private int count;
 
     FixedRows(int size) {
-        fixed = new boolean[size];
+        pivots = new double[size];
         rows = new int[size];
     }
 
@@ -41,26 +43,30 @@ public final class FixedRows {
         Csr own = block.own();
         Csr remote = block.remote();
         count = 0;
-        for (int row = 0; row < fixed.length; row++) {
+        for (int row = 0; row < pivots.length; row++) {
             double diagonal = 0;
             double others = 0;
             for (int k = own.start()[row]; k < own.start()[row + 1]; k++) {
-                double entry = Math.abs(c == null ? own.value()[k] : own.value()[k] * c[own.index()[k]]);
+                double entry = c == null ? own.value()[k] : own.value()[k] * c[own.index()[k]];
                 diagonal = own.index()[k] == row ? entry : diagonal;
-                others += own.index()[k] == row ? 0 : entry;
+                others += own.index()[k] == row ? 0 : Math.abs(entry);
             }
             for (int k = remote.start()[row]; k < remote.start()[row + 1]; k++) {
                 others += Math.abs(remote.value()[k] * ghostC[remote.index()[k]]);
             }
-            fixed[row] = dominates(diagonal, others);
-            if (fixed[row]) {
+            pivots[row] = dominates(diagonal, others) ? diagonal : 0;
+            if (contains(row)) {
                 rows[count++] = row;
             }
         }
     }
 
     public boolean contains(int row) {
-        return fixed[row];
+        return pivots[row] != 0;
+    }
+
+    double pivot(int row) {
+        return pivots[row];
     }
 
     /** How many there are on this rank. */
@@ -74,8 +80,7 @@ public final class FixedRows {
         for (int i = 0; i < count; i++) {
             int row = rows[i];
             x[row] = 0;
-            x[row] = (b[row] - block.own().dot(row, x) - block.remote().dot(row, ghosts))
-                    / block.own().get(row, row);
+            x[row] = (b[row] - block.dot(row, x, ghosts)) / block.own().get(row, row);
         }
     }
 }

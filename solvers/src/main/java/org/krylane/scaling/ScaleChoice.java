@@ -52,8 +52,8 @@ final class ScaleChoice {
     }
 
     private ScaleFactors rowsAlone() {
-        ScaleFactors none = new ScaleFactors(null, null, true);
-        ScaleFactors symmetric = new ScaleFactors(symmetrising, null, true);
+        ScaleFactors none = new ScaleFactors(null, null);
+        ScaleFactors symmetric = new ScaleFactors(symmetrising, null);
         // Uniform convection can be symmetrised too, but only by factors that grow exponentially along the flow.
         if (system.isSymmetric() || (symmetrising != null && spread(symmetric) <= 4 * spread(none))) {
             return symmetric;
@@ -70,7 +70,7 @@ final class ScaleChoice {
             offer(ScaleFactors.symmetric(r, ScaleFactors.each(size, j -> 1 / r[j])));
         }
         if (!system.isSymmetric() && !survey.hasConstraints()) {
-            offer(new ScaleFactors(null, ScaleFactors.each(size, j -> 1 / diagonal[j]), true));
+            offer(new ScaleFactors(null, ScaleFactors.each(size, j -> 1 / diagonal[j])));
         }
         if (symmetrising != null || !survey.hasAsymmetricLinks()) {
             ScaleFactors jacobi = ScaleFactors.jacobi(system, r);

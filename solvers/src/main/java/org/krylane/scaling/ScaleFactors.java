@@ -10,20 +10,18 @@ import org.krylane.ranks.RowBlock;
 
 /**
  * Factors for the rows and the columns of a matrix, where null stands for ones.
- *
- * @param recovered whether the unknowns are thought to share a unit once they are divided by the columns' factors
  */
-record ScaleFactors(double @Nullable [] rows, double @Nullable [] columns, boolean recovered) {
+record ScaleFactors(double @Nullable [] rows, double @Nullable [] columns) {
     private static final int SINKHORN_SWEEPS = 60;
 
     /** The scaling C (R A) C, which keeps the symmetry of R A. */
     static ScaleFactors symmetric(double[] r, double[] c) {
-        return new ScaleFactors(each(r.length, i -> r[i] * c[i]), c, true);
+        return new ScaleFactors(each(r.length, i -> r[i] * c[i]), c);
     }
 
     /** The scaling C^-1 (R A) C, which keeps the diagonal of R A. */
     static ScaleFactors similar(double[] r, double[] c) {
-        return new ScaleFactors(each(r.length, i -> r[i] / c[i]), c, true);
+        return new ScaleFactors(each(r.length, i -> r[i] / c[i]), c);
     }
 
     /**
@@ -44,8 +42,7 @@ record ScaleFactors(double @Nullable [] rows, double @Nullable [] columns, boole
         double[] sums = absoluteSums(system.rows(), each(diagonal.length, column -> 1));
         return new ScaleFactors(
                 each(sums.length, i -> Math.copySign(1 / Math.max(Math.abs(diagonal[i]), sums[i] / 4), diagonal[i])),
-                null,
-                true);
+                null);
     }
 
     /**
@@ -68,7 +65,7 @@ record ScaleFactors(double @Nullable [] rows, double @Nullable [] columns, boole
             double[] rowSums = absoluteSums(block, c); // |A| c
             double[] r = each(size, i -> 1 / rowSums[i]);
             if (sweep == SINKHORN_SWEEPS) {
-                return system.isSymmetric() ? geometricMean(r, c) : new ScaleFactors(r, c, false);
+                return system.isSymmetric() ? geometricMean(r, c) : new ScaleFactors(r, c);
             }
             double[] columnSums = own.times(r); // |A|' r
             channel.addToOwners(remote.times(r), 0, columnSums);
@@ -78,7 +75,7 @@ record ScaleFactors(double @Nullable [] rows, double @Nullable [] columns, boole
 
     private static ScaleFactors geometricMean(double[] r, double[] c) {
         double[] mean = each(r.length, i -> Math.sqrt(r[i]) * Math.sqrt(c[i]));
-        return new ScaleFactors(mean, mean, false);
+        return new ScaleFactors(mean, mean);
     }
 
     double row(int row) {
@@ -109,16 +106,14 @@ record ScaleFactors(double @Nullable [] rows, double @Nullable [] columns, boole
         }
         return new ScaleFactors(
                 each(diagonal.length, i -> diagonal[i] == 0 ? factor * row(i) : row(i)),
-                each(diagonal.length, i -> diagonal[i] == 0 ? factor * column(i) : column(i)),
-                recovered);
+                each(diagonal.length, i -> diagonal[i] == 0 ? factor * column(i) : column(i)));
     }
 
     /** |A| |c|. */
     private static double[] absoluteSums(RowBlock block, double[] c) {
         double[] ghosts = block.ghostsOf(c);
         double[] sums = new double[c.length];
-        Arrays.setAll(
-                sums, row -> block.own().absoluteDot(row, c) + block.remote().absoluteDot(row, ghosts));
+        Arrays.setAll(sums, row -> block.absoluteDot(row, c, ghosts));
         return sums;
     }
 

@@ -58,8 +58,7 @@ public final class ScaleSurvey {
     private boolean positive;
     private final boolean mixedSigns;
     private final boolean hasDiagonal;
-    private final double imbalance;
-    private final boolean unknownsDiffer;
+
     private final boolean uneven;
 
     public ScaleSurvey(SystemMatrix system) {
@@ -80,8 +79,8 @@ public final class ScaleSurvey {
         constraints.share(ranks);
         asymmetricLinks = ranks.any(asymmetricLinks);
         hasDiagonal = constraints.count <= coupled.count + fixed.count;
-        imbalance = imbalance(column -> 1);
-        unknownsDiffer = symmetric
+        double imbalance = imbalance(column -> 1);
+        boolean unknownsDiffer = symmetric
                 ? imbalance > WORTHWHILE
                         && !(imbalance <= BALANCED && constantsAreSmooth())
                         && isClearlyBelow(imbalance(this::jacobiScale), imbalance - WORTHWHILE / 2)
@@ -95,9 +94,9 @@ public final class ScaleSurvey {
                 || fixedRowsDisturb(symmetric);
     }
 
-    /** The same rows of a matrix with the same pattern. */
-    public ScaleSurvey again(SystemMatrix other) {
-        return new ScaleSurvey(other, sample);
+    /** Whether the same rows of a matrix with the same pattern lead to the same decision. */
+    public boolean holdsFor(SystemMatrix other) {
+        return new ScaleSurvey(other, sample).uneven == uneven;
     }
 
     private static int[] sampleOf(SystemMatrix system) {
@@ -197,13 +196,8 @@ public final class ScaleSurvey {
     }
 
     /** Whether the matrix would gain from {@link Equilibration}. */
-    public boolean isUneven() {
+    boolean isUneven() {
         return uneven;
-    }
-
-    /** Whether neighbouring unknowns seem to share a unit, so that the size of one says what to expect of the next. */
-    public boolean unknownsAreAlike() {
-        return !unknownsDiffer && imbalance <= BALANCED;
     }
 
     boolean hasDiagonal() {

@@ -13,7 +13,7 @@ import org.krylane.ranks.Ranks;
  * <p>A link with a_ji = 0 says nothing about the factors. So a coupled system falls into a part for each field, and
  * each part is scaled to a diagonal near 1.
  */
-final class Symmetriser {
+public final class Symmetriser {
     private static final double TOLERANCE = 1e-9;
 
     /** A link with a_ij a_ji below this share of a_ii a_jj may be all rounding error, and ties nothing. */
@@ -108,7 +108,7 @@ final class Symmetriser {
      *
      * @param nextUpper workspace, for each row
      */
-    static void mirror(Csr a, int[] nextUpper) {
+    public static void mirror(Csr a, int[] nextUpper) {
         int[] start = a.start();
         int[] index = a.index();
         double[] value = a.value();

@@ -61,7 +61,7 @@ final class UnitFields {
             double[] ghosts = block.ghostsOf(c);
             boolean raised = false;
             for (int row = 0; row < c.length; row++) {
-                double terms = block.own().absoluteDot(row, c) + block.remote().absoluteDot(row, ghosts);
+                double terms = block.absoluteDot(row, c, ghosts);
                 double needed = terms / Math.abs(diagonal[row]);
                 if (diagonal[row] != 0 && needed > 2 * ACROSS_UNITS * c[row]) {
                     factors[fieldOf[row]] =

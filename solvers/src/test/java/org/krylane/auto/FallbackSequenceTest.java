@@ -15,9 +15,11 @@ import org.krylane.kernels.team.Team;
 import org.krylane.models.Models;
 import org.krylane.operator.Cancellation;
 import org.krylane.operator.Context;
+import org.krylane.operator.Description;
 import org.krylane.operator.Normalisation;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.PreconditionerFactory;
+import org.krylane.prepared.PreparedSystem;
 import org.krylane.profile.Stopwatch;
 import org.krylane.ranks.Ranks;
 import org.krylane.recipe.Recipe;
@@ -35,7 +37,7 @@ class FallbackSequenceTest {
                     Context.of(team, notes::add),
                     StoredMatrix.csrOf(
                             Fixtures.dense(new double[] {2, -1, 1}, new double[] {-1, 2, 1}, new double[] {1, 1, 0})))
-            .with("auto", VELOCITIES);
+            .with(new Description("auto", VELOCITIES, 1, null, null));
 
     @AfterEach
     void endThreads() {
@@ -51,11 +53,8 @@ class FallbackSequenceTest {
 
     private FallbackSequence sequenceOf(Planner planner) {
         return new FallbackSequence(
-                planner,
-                system,
-                Catalog.AUTO_METHOD,
-                Catalog.AUTO_PRECONDITIONER,
-                1,
+                PreparedSystem.of(system, false),
+                new Strategy(planner, Catalog.AUTO_METHOD, Catalog.AUTO_PRECONDITIONER, 1, false, null),
                 new Cancellation(team, Ranks.ALONE, () -> false),
                 new Stopwatch());
     }

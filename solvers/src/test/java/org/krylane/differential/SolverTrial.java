@@ -178,7 +178,12 @@ final class SolverTrial {
         }
         if (claimed) {
             // A guess that meets the tolerance may be returned as it is, and old factors are only a preconditioner.
-            boolean factored = regular && use == Use.DIRECT && !updated && fromZero;
+            // Where rounding alone may miss the tolerance, so may an answer that meets it by chance.
+            boolean factored = regular
+                    && use == Use.DIRECT
+                    && !updated
+                    && fromZero
+                    && (result.roundingLimited() || Answers.isWithinReach(load, tolerance));
             Answers.error(
                     place.and(result.status() + " after " + result.iterations()),
                     factored ? Check.ERROR_WITHIN_ROUNDING : Check.ERROR_WITHIN_TOLERANCE,

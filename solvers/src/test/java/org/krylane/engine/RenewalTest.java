@@ -45,9 +45,7 @@ class RenewalTest {
                 "counted",
                 "",
                 (a, settings) -> {
-                    Operator m = PreconditionerFactory.setUp(
-                            IncompleteFactorisation.IC0,
-                            a.withValues(a.csr().value().clone()));
+                    Operator m = PreconditionerFactory.setUp(IncompleteFactorisation.IC0, a.copy());
                     fullSetUps++;
                     open++;
                     return new Counted(m, renewal);

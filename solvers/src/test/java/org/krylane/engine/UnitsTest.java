@@ -117,11 +117,11 @@ class UnitsTest {
     }
 
     @Test
-    void theBackwardErrorOfAGuessIsItsWorstRowOverThatRowsScale() {
+    void theBackwardErrorOfAGuessIsItsWorstRowOverThatRowsLargestTerm() {
         SparseMatrix a = Fixtures.dense(new double[] {4, -1}, new double[] {-1, 2});
         SolveResult result = Fixtures.solve(
                 a, new double[] {2.4, 3}, new double[] {1, 2}, Solver.builder(a).maxIterations(0));
-        assertThat(result.backwardError()).isCloseTo(0.4 / (4 * 2), within(1e-15));
+        assertThat(result.backwardError()).isCloseTo(0.4 / 4, within(1e-15));
     }
 
     @ParameterizedTest

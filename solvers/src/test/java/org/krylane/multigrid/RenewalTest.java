@@ -59,7 +59,7 @@ class RenewalTest {
         double[] b = first.csr().times(Fixtures.random(first.size(), 1));
         double[] before = apply(m, b);
         double[] values = first.csr().value().clone();
-        SystemMatrix changing = first.withValues(values);
+        SystemMatrix changing = first.withValues(values, new double[0]);
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long least = Long.MAX_VALUE;
         // Vector code allocates until the JIT has compiled it, so the least of several counts is judged.
@@ -87,7 +87,7 @@ class RenewalTest {
                 .mapToDouble(row -> 1 + 1e-4 * row / first.size())
                 .toArray();
         Csr heavier = CsrAlgebra.sum(Team.SERIAL, 1.5, first.csr(), 1e-3, Csr.ofDiagonal(weights));
-        SystemMatrix second = first.withValues(heavier.value());
+        SystemMatrix second = first.withValues(heavier.value(), new double[0]);
         double[] b = Fixtures.random(first.size(), 2);
         assertThat(m.renew(second)).isTrue();
         assertThat(apply(m, b)).isEqualTo(apply(setUp(second, "sweeps=2"), b));

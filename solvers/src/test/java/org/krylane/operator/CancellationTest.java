@@ -262,7 +262,8 @@ class CancellationTest {
         SparseMatrix a = Models.matrix("poisson2d:12");
         try (Team team = new Team(1)) {
             Supplier<Boolean> work = () -> {
-                PreconditionerFactory.setUp(recipe, system(team, a).with("auto", saddle ? 100 : 0))
+                PreconditionerFactory.setUp(
+                                recipe, system(team, a).with(new Description("auto", saddle ? 100 : 0, 1, null, null)))
                         .close();
                 return true;
             };

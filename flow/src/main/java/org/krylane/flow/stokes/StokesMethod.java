@@ -13,6 +13,7 @@ import org.krylane.krylov.Gmres;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.MethodFactory;
 import org.krylane.operator.Context;
+import org.krylane.operator.Description;
 import org.krylane.operator.MatrixFree;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
@@ -53,8 +54,8 @@ record StokesMethod(Operator operator, double massWeight, int roundLength, Round
 
     private static StokesMethod assembled(Context context, StokesSystem system, FlowSettings settings) {
         int[] unknowns = CellMatrices.unknowns(system.level, 4, i -> system.volume(i) > 0);
-        SystemMatrix a =
-                SystemMatrix.of(context, system.assemble(unknowns)).withLattice(system.level.lattice(unknowns));
+        SystemMatrix a = SystemMatrix.of(context, system.assemble(unknowns))
+                .with(Description.on(system.level.lattice(unknowns)));
         AssembledSolve solve = new AssembledSolve(a, settings);
         Round round = (b, x, r, norm, outer) -> {
             double[] correction =

@@ -16,13 +16,13 @@ import org.krylane.operator.Nodes;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.PreconditionerFactory;
+import org.krylane.prepared.PreparedInverse;
 import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
 import org.krylane.recipe.SetUpCost;
 import org.krylane.recipe.Settings;
 import org.krylane.recipe.UnsuitableMatrixException;
-import org.krylane.renumbering.Locality;
 
 /**
  * Multigrid from the matrix alone, in the fastest form that is safe for it: boxes in floats on a grid, with aggregates
@@ -83,7 +83,7 @@ public final class Amg {
                 system,
                 convective && !settings.isSet(Smoothers.KIND) ? settings.with(Smoothers.KIND, "ilu") : settings,
                 classical ? CycleType.V : CycleType.K);
-        return Locality.setUp(system, nodes, (a, renumbered) -> {
+        return PreparedInverse.renumbered(system, nodes, (a, renumbered) -> {
             Coarsening first = switch (coarsening) {
                 case SMOOTHED -> SmoothedAggregation.of(a, renumbered.nearNull());
                 case CLASSICAL -> new ClassicalCoarsening(!convective);
@@ -126,7 +126,7 @@ public final class Amg {
      * nearly all negative, or that is not symmetric, does better as one scalar equation.
      */
     public static Nodes nodesOf(SystemMatrix a) {
-        boolean scalar = !a.hasGivenNodes() && (a.properties().isNearlyAnMMatrix() || !a.isSymmetric());
+        boolean scalar = a.description().nodes() == null && (a.properties().isNearlyAnMMatrix() || !a.isSymmetric());
         Nodes nodes = scalar ? Nodes.consecutive(1, a.globalSize()) : a.nodes();
         if (nodes.size() > 1 && nodes.nearNull().length == 0) {
             a.context()

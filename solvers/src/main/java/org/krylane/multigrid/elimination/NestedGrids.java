@@ -36,7 +36,7 @@ public final class NestedGrids {
 
     /** The points of the unknowns, which the caller may have given, for a method that needs a seven-point stencil. */
     static Lattice latticeOf(SystemMatrix system, String user) {
-        Lattice given = system.lattice();
+        Lattice given = system.description().lattice();
         if (given != null && IntStream.range(0, system.size()).allMatch(row -> followsAxes(system.csr(), given, row))) {
             return given;
         }
