@@ -19,6 +19,6 @@ module org.krylane.bridge {
             org.krylane.perf,
             org.krylane.cli;
 
-    provides org.krylane.engine.RecipeProvider with
+    provides org.krylane.catalog.RecipeProvider with
             org.krylane.bridge.NativeRecipes;
 }

@@ -10,13 +10,13 @@ module org.krylane.solvers {
     exports org.krylane.adapter to
             org.krylane.perf,
             org.krylane.cli;
-    exports org.krylane.direct to
-            org.krylane.perf;
-    exports org.krylane.engine to
+    exports org.krylane.catalog to
             org.krylane.flow,
             org.krylane.bridge,
             org.krylane.perf,
             org.krylane.cli;
+    exports org.krylane.direct to
+            org.krylane.perf;
     exports org.krylane.format to
             org.krylane.flow,
             org.krylane.bridge,
@@ -63,11 +63,16 @@ module org.krylane.solvers {
             org.krylane.bridge,
             org.krylane.perf,
             org.krylane.cli;
+    exports org.krylane.stopping to
+            org.krylane.flow,
+            org.krylane.bridge,
+            org.krylane.perf,
+            org.krylane.cli;
     exports org.krylane.storage to
             org.krylane.flow,
             org.krylane.bridge,
             org.krylane.perf,
             org.krylane.cli;
 
-    uses org.krylane.engine.RecipeProvider;
+    uses org.krylane.catalog.RecipeProvider;
 }

@@ -10,14 +10,14 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.krylane.auto.DroppedAttempt;
 import org.krylane.auto.FallbackSequence;
+import org.krylane.auto.MatrixFindings;
 import org.krylane.direct.PivotSummary;
 import org.krylane.direct.SparseFactors;
-import org.krylane.engine.MatrixFindings;
-import org.krylane.engine.MemoryUse;
-import org.krylane.engine.Series;
 import org.krylane.operator.LevelSummary;
 import org.krylane.profile.Phase;
 import org.krylane.profile.Stopwatch;
+import org.krylane.series.MemoryUse;
+import org.krylane.series.Series;
 
 /**
  * A look inside a {@link Solver}: what it has found out about the matrix, what it has chosen and why, and where its

@@ -10,7 +10,6 @@ import org.krylane.direct.FactoredMatrix;
 import org.krylane.direct.PivotSummary;
 import org.krylane.direct.SparseFactors;
 import org.krylane.direct.SymbolicFactorisation;
-import org.krylane.engine.Controls;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.dense.Pivoting;
@@ -21,6 +20,7 @@ import org.krylane.kernels.team.UseGuard;
 import org.krylane.operator.Cancellation;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Ranks;
+import org.krylane.stopping.Controls;
 import org.krylane.storage.HeapLimit;
 
 /**

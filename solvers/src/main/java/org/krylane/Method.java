@@ -1,8 +1,8 @@
 package org.krylane;
 
 import java.util.Arrays;
-import org.krylane.engine.Catalog;
-import org.krylane.engine.Compounds;
+import org.krylane.catalog.Catalog;
+import org.krylane.catalog.Compounds;
 import org.krylane.krylov.BiCgStab;
 import org.krylane.krylov.Chebyshev;
 import org.krylane.krylov.ConjugateGradient;

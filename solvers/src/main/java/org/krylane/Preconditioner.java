@@ -2,11 +2,11 @@ package org.krylane;
 
 import java.util.Arrays;
 import java.util.Objects;
+import org.krylane.catalog.CallersPreconditioner;
+import org.krylane.catalog.Catalog;
+import org.krylane.catalog.Compounds;
+import org.krylane.catalog.Inner;
 import org.krylane.direct.DirectSolvers;
-import org.krylane.engine.CallersPreconditioner;
-import org.krylane.engine.Catalog;
-import org.krylane.engine.Compounds;
-import org.krylane.engine.Inner;
 import org.krylane.multigrid.amg.Amg;
 import org.krylane.precond.IncompleteFactorisation;
 import org.krylane.precond.Jacobi;

@@ -3,14 +3,14 @@ package org.krylane;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
-import org.krylane.engine.Choices;
-import org.krylane.engine.LonePreconditioner;
+import org.krylane.catalog.Choices;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.team.UseGuard;
 import org.krylane.operator.Context;
 import org.krylane.operator.LinearSystem;
+import org.krylane.series.LonePreconditioner;
 
 /**
  * A preconditioner that is set up for a matrix, for use in your own iteration. Applying it allocates nothing, and costs

@@ -7,10 +7,8 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.krylane.engine.Choices;
-import org.krylane.engine.Controls;
+import org.krylane.catalog.Choices;
 import org.krylane.engine.Engine;
-import org.krylane.engine.Tolerance;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.checked.GivenOrder;
@@ -22,6 +20,8 @@ import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Normalisation;
 import org.krylane.operator.RigidBodyModes;
 import org.krylane.recipe.Parameter;
+import org.krylane.stopping.Controls;
+import org.krylane.stopping.Tolerance;
 import org.krylane.storage.CheckedRows;
 
 /**

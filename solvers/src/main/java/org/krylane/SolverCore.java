@@ -10,13 +10,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.krylane.engine.Choices;
-import org.krylane.engine.Controls;
+import org.krylane.catalog.Choices;
 import org.krylane.engine.Engine;
 import org.krylane.engine.Outcome;
-import org.krylane.engine.Series;
-import org.krylane.engine.Tolerance;
-import org.krylane.engine.TransposedSeries;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.checked.GivenOrder;
 import org.krylane.kernels.matrix.Csr;
@@ -26,6 +22,10 @@ import org.krylane.operator.LinearSystem;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.profile.Phase;
 import org.krylane.profile.Stopwatch;
+import org.krylane.series.Series;
+import org.krylane.series.TransposedSeries;
+import org.krylane.stopping.Controls;
+import org.krylane.stopping.Tolerance;
 import org.krylane.storage.SaddleValues;
 
 /** What a {@link Solver} does once its caller has been let in: it hands values to the engine, and results back. */

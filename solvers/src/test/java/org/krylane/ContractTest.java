@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.krylane.engine.Catalog;
+import org.krylane.catalog.Catalog;
 import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Launch;

@@ -5,13 +5,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.krylane.engine.Controls;
 import org.krylane.format.Reading;
 import org.krylane.operator.RigidBodyModes;
 import org.krylane.perf.Archives;
 import org.krylane.perf.Operand;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.Span;
+import org.krylane.stopping.Controls;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

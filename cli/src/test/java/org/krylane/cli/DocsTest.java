@@ -15,10 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.krylane.engine.Catalog;
-import org.krylane.engine.Controls;
+import org.krylane.catalog.Catalog;
 import org.krylane.perf.Table;
 import org.krylane.recipe.Recipe;
+import org.krylane.stopping.Controls;
 
 /** Keeps the manual true to the code. */
 class DocsTest {

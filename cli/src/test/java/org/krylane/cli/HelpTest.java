@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.krylane.engine.Catalog;
+import org.krylane.catalog.Catalog;
 import org.krylane.models.Models;
 import org.krylane.ranks.Ranks;
 import org.krylane.recipe.Recipe;

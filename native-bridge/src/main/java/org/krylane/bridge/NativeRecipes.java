@@ -7,7 +7,7 @@ import org.krylane.bridge.hypre.HyprePreconditioner;
 import org.krylane.bridge.mkl.MklIlu0;
 import org.krylane.bridge.mkl.MklMethod;
 import org.krylane.bridge.mkl.Pardiso;
-import org.krylane.engine.RecipeProvider;
+import org.krylane.catalog.RecipeProvider;
 import org.krylane.krylov.MethodFactory;
 import org.krylane.precond.PreconditionerFactory;
 import org.krylane.recipe.Recipe;

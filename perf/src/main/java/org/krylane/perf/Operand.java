@@ -1,5 +1,6 @@
 package org.krylane.perf;
 
+import org.krylane.operator.Description;
 import java.io.IOException;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -77,7 +78,7 @@ public final class Operand {
         return (matrix instanceof StoredRows share
                         ? Normalisation.of(context, share.block(), share.largest())
                         : Normalisation.of(context, rows().own(), StoredMatrix.largestOf((SparseMatrix) matrix)))
-                .with("csr", 0);
+                .with(Description.splitAt(0));
     }
 
     /** This rank's share of b = A x*, for a fixed pseudo-random x* with entries from -1 to 1. */

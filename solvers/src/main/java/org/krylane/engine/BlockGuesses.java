@@ -14,6 +14,9 @@ import org.krylane.kernels.team.Team;
 import org.krylane.kernels.vector.Multivector;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Normalisation;
+import org.krylane.stopping.Controls;
+import org.krylane.stopping.Progress;
+import org.krylane.stopping.Tolerance;
 
 /**
  * Starting guesses for several right-hand sides, found together so that they share each pass over memory: by a complete

@@ -26,6 +26,10 @@ import org.krylane.profile.Phase;
 import org.krylane.profile.Stopwatch;
 import org.krylane.ranks.Ranks;
 import org.krylane.saddle.SaddleBlocks;
+import org.krylane.stopping.Controls;
+import org.krylane.stopping.Progress;
+import org.krylane.stopping.Termination;
+import org.krylane.stopping.Tolerance;
 
 /**
  * One system, set up. It carries b and x to and from the problem's scale, where b is near 1, and sets aside what a

@@ -15,6 +15,8 @@ import org.krylane.operator.MatrixFree;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.recipe.Recipe;
+import org.krylane.stopping.Progress;
+import org.krylane.stopping.Termination;
 
 /**
  * Solves for up to eight right-hand sides as one system, A (x) I, which is the global form of a Krylov method (Jbilou,

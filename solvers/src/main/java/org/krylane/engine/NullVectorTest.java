@@ -12,6 +12,7 @@ import org.krylane.ordering.BandOrder;
 import org.krylane.prepared.PreparedSystem;
 import org.krylane.ranks.RowBlock;
 import org.krylane.scaling.Equilibration;
+import org.krylane.stopping.FixedIterations;
 
 /**
  * How nearly a matrix annihilates a vector v. An iteration on a singular system with no solution drifts along such a

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
+import org.krylane.stopping.Termination;
 
 /** How a solve ended, and the relative residual from which it started. */
 public record Outcome(

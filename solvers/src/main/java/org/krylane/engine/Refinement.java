@@ -16,6 +16,10 @@ import org.krylane.krylov.Monitor;
 import org.krylane.operator.Lazy;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.prepared.PreparedSystem;
+import org.krylane.stopping.FixedIterations;
+import org.krylane.stopping.Progress;
+import org.krylane.stopping.RestartPolicy;
+import org.krylane.stopping.Termination;
 import org.krylane.storage.OutOfHeapException;
 
 /**

@@ -5,6 +5,7 @@ import org.krylane.auto.FallbackSequence;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.Monitor;
 import org.krylane.operator.LinearSystem;
+import org.krylane.stopping.Progress;
 
 /**
  * What to do with an answer whose residual is all rounding error. It may be as good as doubles allow, or it may be a

@@ -1,4 +1,4 @@
-/** Runs a solve: chooses and sets up, iterates, confirms on the true residual, and reports. */
+/** One solve, from the caller's guess to the judge's verdict. */
 @NullMarked
 package org.krylane.engine;
 

@@ -28,6 +28,10 @@ public record Description(
         return new Description(Parameter.AUTO, 0, 1, null, lattice);
     }
 
+    public static Description splitAt(int firstBlock) {
+        return new Description(Parameter.AUTO, firstBlock, 1, null, null);
+    }
+
     public Description with(@Nullable Nodes known) {
         return new Description(layout, split, blockSize, known, lattice);
     }

@@ -101,7 +101,7 @@ public final class RegularisedCg implements Iteration {
         DistributedCsr product = DistributedAlgebra.product(problem.team(), a, constraints);
         return problem.similar(DistributedAlgebra.sum(problem.team(), 1, a, -blocks.sign(), product)
                         .square())
-                .with(new Description(Parameter.AUTO, problem.description().split(), 1, null, null));
+                .with(Description.splitAt(problem.description().split()));
     }
 
     @Override

@@ -9,8 +9,8 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.krylane.adapter.StoredMatrix;
+import org.krylane.catalog.Catalog;
 import org.krylane.direct.DirectSolvers;
-import org.krylane.engine.Catalog;
 import org.krylane.kernels.team.Team;
 import org.krylane.models.Models;
 import org.krylane.operator.Cancellation;
@@ -37,7 +37,7 @@ class FallbackSequenceTest {
                     Context.of(team, notes::add),
                     StoredMatrix.csrOf(
                             Fixtures.dense(new double[] {2, -1, 1}, new double[] {-1, 2, 1}, new double[] {1, 1, 0})))
-            .with(new Description("auto", VELOCITIES, 1, null, null));
+            .with(Description.splitAt(VELOCITIES));
 
     @AfterEach
     void endThreads() {

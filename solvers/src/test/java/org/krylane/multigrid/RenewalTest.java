@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
-import org.krylane.engine.Choices;
+import org.krylane.catalog.Choices;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.team.Team;

@@ -20,13 +20,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
 import org.krylane.adapter.StoredRows;
+import org.krylane.catalog.Choices;
+import org.krylane.catalog.Compounds;
+import org.krylane.catalog.Inner;
 import org.krylane.direct.PivotSummary;
 import org.krylane.direct.Precision;
 import org.krylane.direct.SparseFactors;
 import org.krylane.direct.SymbolicFactorisation;
-import org.krylane.engine.Choices;
-import org.krylane.engine.Compounds;
-import org.krylane.engine.Inner;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
@@ -262,8 +262,7 @@ class CancellationTest {
         SparseMatrix a = Models.matrix("poisson2d:12");
         try (Team team = new Team(1)) {
             Supplier<Boolean> work = () -> {
-                PreconditionerFactory.setUp(
-                                recipe, system(team, a).with(new Description("auto", saddle ? 100 : 0, 1, null, null)))
+                PreconditionerFactory.setUp(recipe, system(team, a).with(Description.splitAt(saddle ? 100 : 0)))
                         .close();
                 return true;
             };

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
-import org.krylane.engine.Catalog;
+import org.krylane.catalog.Catalog;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.vector.Space;
 import org.krylane.models.Models;

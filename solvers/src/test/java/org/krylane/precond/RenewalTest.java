@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
-import org.krylane.engine.Catalog;
+import org.krylane.catalog.Catalog;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.matrix.Grid;

@@ -1,6 +1,6 @@
 package org.krylane.flow.cells;
 
-import org.krylane.engine.Inner;
+import org.krylane.catalog.Inner;
 import org.krylane.kernels.cells.CellMatrix;
 import org.krylane.operator.Context;
 import org.krylane.operator.Operator;

@@ -2,7 +2,7 @@ package org.krylane.flow.darcy;
 
 import java.util.Arrays;
 import java.util.Map;
-import org.krylane.engine.Inner;
+import org.krylane.catalog.Inner;
 import org.krylane.flow.outer.AssembledSolve;
 import org.krylane.flow.outer.OuterIteration.Round;
 import org.krylane.flow.settings.FlowSettings;
@@ -10,13 +10,13 @@ import org.krylane.krylov.ConjugateGradient;
 import org.krylane.krylov.InnerSolve;
 import org.krylane.multigrid.amg.Amg;
 import org.krylane.operator.Context;
+import org.krylane.operator.Description;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.MatrixFree;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.Jacobi;
 import org.krylane.ranks.Resource;
-import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Settings;
 
 /**
@@ -48,7 +48,7 @@ record DarcyMethod(Round round, Operator estimator, Resource solver) implements 
         Operator estimator = estimator(approximation, system);
         MixedMatrix mixed = MixedMatrix.of(system);
         AssembledSolve solve = new AssembledSolve(
-                SystemMatrix.of(context, mixed.matrix()).with(Parameter.AUTO, mixed.fluxes()), settings);
+                SystemMatrix.of(context, mixed.matrix()).with(Description.splitAt(mixed.fluxes())), settings);
         return new DarcyMethod(mixed.round(solve), estimator, solve::close);
     }
 

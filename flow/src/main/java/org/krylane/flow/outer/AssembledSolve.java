@@ -1,6 +1,6 @@
 package org.krylane.flow.outer;
 
-import org.krylane.engine.Choices;
+import org.krylane.catalog.Choices;
 import org.krylane.flow.settings.FlowSettings;
 import org.krylane.flow.settings.PaperMethods;
 import org.krylane.krylov.Iteration;

@@ -2,14 +2,14 @@ package org.krylane.flow.outer;
 
 import org.jspecify.annotations.Nullable;
 import org.krylane.Status;
-import org.krylane.engine.Controls;
-import org.krylane.engine.Progress;
-import org.krylane.engine.RestartPolicy;
-import org.krylane.engine.Termination;
 import org.krylane.flow.settings.FlowSettings;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.Monitor;
 import org.krylane.ranks.Ranks;
+import org.krylane.stopping.Controls;
+import org.krylane.stopping.Progress;
+import org.krylane.stopping.RestartPolicy;
+import org.krylane.stopping.Termination;
 
 /**
  * Joins a flow solve's own tests of convergence to the solvers' stopping logic. The solve is a series of rounds, each

@@ -8,16 +8,16 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.krylane.IterationListener;
-import org.krylane.engine.Catalog;
-import org.krylane.engine.Choices;
-import org.krylane.engine.Controls;
-import org.krylane.engine.Inner;
+import org.krylane.catalog.Catalog;
+import org.krylane.catalog.Choices;
+import org.krylane.catalog.Inner;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Cancellation;
 import org.krylane.ranks.Ranks;
 import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.Settings;
+import org.krylane.stopping.Controls;
 
 /**
  * What a flow solver was asked for.

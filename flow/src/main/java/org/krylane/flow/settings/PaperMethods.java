@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.krylane.engine.Compounds;
+import org.krylane.catalog.Compounds;
 import org.krylane.recipe.Parameter;
 
 /** The papers' methods, as choices for a general solver of the assembled saddle-point matrix. */

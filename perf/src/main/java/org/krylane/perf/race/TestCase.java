@@ -1,10 +1,10 @@
 package org.krylane.perf.race;
 
 import java.util.Arrays;
-import org.krylane.engine.Controls;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.perf.Operand;
 import org.krylane.ranks.Ranks;
+import org.krylane.stopping.Controls;
 
 /** The system that every competitor solves, and the terms. */
 public record TestCase(Operand a, double[] b, double tolerance, int threads) {

@@ -13,7 +13,6 @@ import org.krylane.Communicator;
 import org.krylane.Convergence;
 import org.krylane.Solver;
 import org.krylane.bridge.mpi.MpiCommunicator;
-import org.krylane.engine.Controls;
 import org.krylane.perf.Operand;
 import org.krylane.perf.Sample;
 import org.krylane.perf.Stopwatch;
@@ -22,6 +21,7 @@ import org.krylane.perf.race.Race;
 import org.krylane.perf.race.RaceResult;
 import org.krylane.perf.race.TestCase;
 import org.krylane.ranks.Ranks;
+import org.krylane.stopping.Controls;
 
 /** The program that the scaling study starts under {@code mpirun}. It writes its figures to a file of properties. */
 public final class ScalingProbe {

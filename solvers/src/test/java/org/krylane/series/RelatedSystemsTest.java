@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;

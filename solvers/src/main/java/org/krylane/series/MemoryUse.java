@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 import java.util.Arrays;
 import java.util.List;

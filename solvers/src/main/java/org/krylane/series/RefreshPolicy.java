@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 /**
  * Decides when a preconditioner of older values should be renewed: once the iterations that it has cost, beyond those

@@ -1,10 +1,15 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.krylane.auto.FallbackSequence;
+import org.krylane.catalog.CallersPreconditioner;
+import org.krylane.catalog.Catalog;
+import org.krylane.catalog.Choices;
 import org.krylane.direct.SparseFactors;
+import org.krylane.engine.Engine;
+import org.krylane.engine.Outcome;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Operator;
 import org.krylane.prepared.PreparedInverse;
@@ -13,6 +18,7 @@ import org.krylane.profile.Phase;
 import org.krylane.profile.Stopwatch;
 import org.krylane.ranks.RowBlock;
 import org.krylane.recipe.Property;
+import org.krylane.stopping.Controls;
 
 /**
  * The solves with the transpose of another series' matrix. A symmetric matrix needs nothing of its own, and a factored

@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 /** Suspends a shortcut that fails as soon as it is taken, and tries it again at growing intervals. */
 final class Backoff {

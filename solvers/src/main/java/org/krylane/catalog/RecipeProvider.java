@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.catalog;
 
 import java.util.List;
 import java.util.ServiceLoader;

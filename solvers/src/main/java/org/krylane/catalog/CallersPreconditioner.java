@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.catalog;
 
 import org.krylane.operator.CallerOperator;
 import org.krylane.operator.Operator;
@@ -23,7 +23,7 @@ public final class CallersPreconditioner {
                 .with(GIVEN, true);
     }
 
-    static boolean is(Recipe<PreconditionerFactory> recipe) {
+    public static boolean is(Recipe<PreconditionerFactory> recipe) {
         return recipe.settings().isSet(GIVEN);
     }
 }

@@ -1,10 +1,11 @@
-package org.krylane.engine;
+package org.krylane.catalog;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.krylane.auto.Planner;
+import org.krylane.engine.Engine;
 import org.krylane.krylov.ConjugateGradient;
 import org.krylane.krylov.DeflatedCg;
 import org.krylane.krylov.Gmres;

@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.stopping;
 
 /** What one solve must reach: ||b - A x|| at most {@code relative} times ||b||, or at most {@code absolute}. */
 public record Tolerance(double relative, double absolute) {

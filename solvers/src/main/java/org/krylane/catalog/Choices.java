@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.catalog;
 
 import java.util.Map;
 import java.util.TreeMap;
@@ -17,6 +17,7 @@ import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
 import org.krylane.recipe.Settings;
+import org.krylane.stopping.Controls;
 
 /**
  * Everything about a solver that has a name: the method, the preconditioner, and the settings that any solver takes.
@@ -103,7 +104,7 @@ public record Choices(Recipe<MethodFactory> method, Recipe<PreconditionerFactory
         return setUpPreconditioner(system, !method.is(Property.FLEXIBLE));
     }
 
-    Operator setUpPreconditioner(LinearSystem system, boolean linear) {
+    public Operator setUpPreconditioner(LinearSystem system, boolean linear) {
         return preconditioner.is(Property.AUTOMATIC)
                 ? Compounds.PLANNER.firstThatWorks(system, linear)
                 : PreconditionerFactory.setUp(linear ? preconditioner.linearForm() : preconditioner, system);

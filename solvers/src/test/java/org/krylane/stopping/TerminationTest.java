@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.stopping;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

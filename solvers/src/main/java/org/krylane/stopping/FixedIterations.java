@@ -1,13 +1,13 @@
-package org.krylane.engine;
+package org.krylane.stopping;
 
 import org.krylane.krylov.Monitor;
 
 /** Ends a run at its target or after a given number of iterations, of which nobody hears. */
-final class FixedIterations implements Monitor {
+public final class FixedIterations implements Monitor {
     private final double target;
     private int left;
 
-    FixedIterations(int iterations, double target) {
+    public FixedIterations(int iterations, double target) {
         this.left = iterations;
         this.target = target;
     }

@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.stopping;
 
 /** Hears the relative residual of the starting guess, as iteration 0, and then that of every iteration. */
 @FunctionalInterface

@@ -1,9 +1,8 @@
-package org.krylane.engine;
+package org.krylane.auto;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.krylane.auto.Planner;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.operator.ConstantNullSpace;

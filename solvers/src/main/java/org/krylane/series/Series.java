@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.auto.Attempt;
 import org.krylane.auto.Candidate;
 import org.krylane.auto.FallbackSequence;
+import org.krylane.catalog.Choices;
+import org.krylane.engine.Engine;
+import org.krylane.engine.History;
+import org.krylane.engine.Outcome;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.LinearSystem;
@@ -19,6 +23,9 @@ import org.krylane.profile.Stopwatch;
 import org.krylane.ranks.RowBlock;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.UnsuitableMatrixException;
+import org.krylane.stopping.Controls;
+import org.krylane.stopping.Termination;
+import org.krylane.stopping.Tolerance;
 
 /**
  * The solves of one solver, whose matrix may take new values between them. The method follows the new values in place,

@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 /**
  * Decides whether multigrid may be renewed in place. That keeps the aggregates, which were chosen for the values of the

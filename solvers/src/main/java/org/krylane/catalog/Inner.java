@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.catalog;
 
 import java.util.List;
 import java.util.Map;
@@ -14,6 +14,7 @@ import org.krylane.precond.PreconditionerFactory;
 import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
+import org.krylane.stopping.Controls;
 
 /**
  * A solver inside another, as a parameter's value. It is one application of a preconditioner, unless a method or a

@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.stopping;
 
 import org.jspecify.annotations.Nullable;
 import org.krylane.auto.FallbackSequence;
@@ -56,7 +56,7 @@ public final class Progress implements Monitor {
 
     /** Looks at the answer of a run that has stalled. */
     @FunctionalInterface
-    interface Diagnosis {
+    public interface Diagnosis {
         /** Whether more iterations cannot help. */
         boolean cannotImprove(double[] answer, double residualNorm);
     }
@@ -66,7 +66,7 @@ public final class Progress implements Monitor {
         this(controls, ranks, (answer, residualNorm) -> false);
     }
 
-    Progress(Controls controls, Ranks ranks, Diagnosis diagnosis) {
+    public Progress(Controls controls, Ranks ranks, Diagnosis diagnosis) {
         this.diagnosis = diagnosis;
         this.controls = controls;
         this.ranks = ranks;
@@ -93,7 +93,7 @@ public final class Progress implements Monitor {
     }
 
     /** Starts a run of a method that improves {@code answer}. */
-    void startRun(double residualNorm, double target, int budget, double[] answer) {
+    public void startRun(double residualNorm, double target, int budget, double[] answer) {
         this.answer = answer;
 
         shown = 1 / rhsNorm;
@@ -113,12 +113,12 @@ public final class Progress implements Monitor {
     }
 
     /** Says what the first residual of a run in other units stands for in the caller's system. */
-    void show(double callersNorm) {
+    public void show(double callersNorm) {
         shown = Math.min(1, callersNorm / rhsNorm) / startNorm;
     }
 
     /** How many iterations the last run had made when it last gained anything. */
-    int usefulIterations() {
+    public int usefulIterations() {
         return lastGain;
     }
 
@@ -137,7 +137,7 @@ public final class Progress implements Monitor {
     }
 
     /** Whether the last run was dropped for its rate. */
-    boolean wasSlow() {
+    public boolean wasSlow() {
         return slow;
     }
 
@@ -151,7 +151,7 @@ public final class Progress implements Monitor {
     }
 
     /** Whether a solve that began now on a single rank could make an iteration. */
-    boolean allowsASolve() {
+    public boolean allowsASolve() {
         return controls.maxIterations() > 0 && !isCancelled();
     }
 

@@ -1,4 +1,4 @@
-package org.krylane.engine;
+package org.krylane.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +9,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
+import org.krylane.catalog.Choices;
+import org.krylane.engine.Engine;
+import org.krylane.engine.Outcome;
 import org.krylane.kernels.team.Team;
 import org.krylane.models.Models;
 import org.krylane.operator.Normalisation;
@@ -20,6 +23,9 @@ import org.krylane.profile.Stopwatch;
 import org.krylane.recipe.Declaration;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
+import org.krylane.stopping.Controls;
+import org.krylane.stopping.Termination;
+import org.krylane.stopping.Tolerance;
 import org.krylane.testing.Fixtures;
 
 /** Follows a series with a preconditioner that counts its set-ups, and whose renewal the test supplies. */

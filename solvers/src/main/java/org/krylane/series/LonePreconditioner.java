@@ -1,5 +1,6 @@
-package org.krylane.engine;
+package org.krylane.series;
 
+import org.krylane.catalog.Choices;
 import org.krylane.direct.SparseFactors;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
