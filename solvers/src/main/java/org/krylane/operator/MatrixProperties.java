@@ -11,8 +11,11 @@ public final class MatrixProperties {
     private static final int FEWEST_SAMPLES = 300;
     private static final int MOST_SAMPLES = 2000;
 
-    /** A row adds up to nothing when its sum is below this share of its diagonal entry. */
-    private static final double CANCELLED = 1e-9;
+    /**
+     * A row adds up to nothing when its sum is below this share of its diagonal entry. Printing the entries with six
+     * digits can leave that much.
+     */
+    private static final double CANCELLED = 1e-5;
 
     /** The same for adding up to little. */
     private static final double SMALL = 0.05;
