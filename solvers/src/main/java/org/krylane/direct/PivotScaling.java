@@ -1,7 +1,9 @@
 package org.krylane.direct;
 
+import java.util.BitSet;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.ordering.Matching;
+import org.krylane.ordering.PivotPairs;
 import org.krylane.ordering.Scaling;
 
 /**
@@ -9,21 +11,24 @@ import org.krylane.ordering.Scaling;
  * Matching} are near 1. The thresholds of pivoting then mean the same everywhere, and a tiny entry counts for as little
  * as a zero. A symmetric matrix takes s = sqrt(r c) on both sides (Duff and Pralet (2005)).
  *
- * <p>Where s_i = |a_ii|^-1/2 leaves no large entry, the diagonal is such a matching, and no search is made. That is so
- * for every definite matrix.
+ * <p>The search is saved where such a scaling can be guessed and checked. The guess is s_i = |a_ii|^-1/2, which serves
+ * for every definite matrix. A row with no diagonal to speak of, such as a constraint, gets the factor that brings its
+ * largest entry among the others to 1, and needs a partner of its own there.
  */
 final class PivotScaling {
-    /** Rounding the factors to powers of two changes an entry by up to this factor anyway. */
-    private static final double NEAR_ONE = 2;
+    /** No entry of a guess may be above this, and no matched one below its inverse. Pivoting bears far more. */
+    private static final double NEAR_ONE = 16;
 
     private final SymbolicFactorisation symbolic;
-    private final double[] jacobi;
+    private final double[] guess;
     private final double[][] byPosition;
+    private final BitSet hollow = new BitSet();
+    private final BitSet taken = new BitSet();
 
     PivotScaling(SymbolicFactorisation symbolic) {
         this.symbolic = symbolic;
-        jacobi = new double[symbolic.size()];
-        byPosition = new double[symbolic.sides()][jacobi.length];
+        guess = new double[symbolic.size()];
+        byPosition = new double[symbolic.sides()][guess.length];
     }
 
     /** The factor of the row, on side 0, or of the column at each position. */
@@ -33,12 +38,14 @@ final class PivotScaling {
 
     /** Finds the factors for some values. A matrix that must be definite needs only its diagonal. */
     void find(Csr a, boolean definite) {
-        a.diagonal(jacobi);
-        for (int i = 0; i < jacobi.length; i++) {
-            jacobi[i] = 1 / Math.sqrt(Math.abs(jacobi[i]));
+        a.diagonal(guess);
+        for (int i = 0; i < guess.length; i++) {
+            guess[i] = 1 / Math.sqrt(Math.abs(guess[i]));
         }
-        if (definite || (!symbolic.prescribesScaling() && isDiagonalLargest(a))) {
-            take(jacobi, jacobi);
+        if (definite
+                || (!symbolic.prescribesScaling()
+                        && (hasNoLargeEntry(a) || (pairsHollowRows(a) && hasNoLargeEntry(a))))) {
+            take(guess, guess);
             return;
         }
         Scaling matching = symbolic.matchingOf(a);
@@ -52,15 +59,43 @@ final class PivotScaling {
         take(rows, columns);
     }
 
-    private boolean isDiagonalLargest(Csr a) {
-        for (int row = 0; row < jacobi.length; row++) {
+    private boolean hasNoLargeEntry(Csr a) {
+        for (int row = 0; row < guess.length; row++) {
             symbolic.team().poll(row);
-            double limit = NEAR_ONE / jacobi[row];
+            double limit = NEAR_ONE / guess[row];
             for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
-                if (Math.abs(a.value()[k]) * jacobi[a.index()[k]] > limit) {
+                if (Math.abs(a.value()[k]) * guess[a.index()[k]] > limit) {
                     return false;
                 }
             }
+        }
+        return true;
+    }
+
+    /** Guesses the factors of the hollow rows, and returns whether each has found a partner. */
+    private boolean pairsHollowRows(Csr a) {
+        taken.clear();
+        for (int row = 0; row < guess.length; row++) {
+            hollow.set(row, PivotPairs.isHollow(a, row));
+        }
+        for (int row = hollow.nextSetBit(0); row >= 0; row = hollow.nextSetBit(row + 1)) {
+            double largest = 0;
+            double best = 0;
+            int partner = -1;
+            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                int column = a.index()[k];
+                double size = hollow.get(column) ? 0 : Math.abs(a.value()[k]) * guess[column];
+                largest = Math.max(largest, size);
+                if (size > best && !taken.get(column)) {
+                    best = size;
+                    partner = column;
+                }
+            }
+            if (partner < 0 || NEAR_ONE * Math.min(best, Math.abs(a.get(partner, row)) * guess[partner]) < largest) {
+                return false;
+            }
+            taken.set(partner);
+            guess[row] = 1 / largest;
         }
         return true;
     }

@@ -27,7 +27,8 @@ public final class PivotPairs {
         return 2 * hollow > samples;
     }
 
-    private static boolean isHollow(Csr a, int row) {
+    /** Whether a row has no diagonal entry to speak of. */
+    public static boolean isHollow(Csr a, int row) {
         return Math.abs(a.get(row, row)) <= DUST * a.largest(row);
     }
 
