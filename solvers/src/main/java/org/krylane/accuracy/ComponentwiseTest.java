@@ -1,5 +1,6 @@
 package org.krylane.accuracy;
 
+import java.util.stream.IntStream;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Blocks;
@@ -29,11 +30,13 @@ final class ComponentwiseTest {
     private double[] x = {};
     private double[] r = {};
     private double worst;
+    private final int longestRow;
 
     ComponentwiseTest(SystemMatrix a, FieldSums sums, RowTerms terms) {
         this.a = a;
         this.sums = sums;
         this.terms = terms;
+        longestRow = IntStream.range(0, a.size()).map(a.csr()::length).max().orElse(0);
         blocks = Blocks.balanced(a.team(), a.csr().start());
         worstOfBlock = new double[Blocks.count(a.size()) + 1];
     }
@@ -51,6 +54,11 @@ final class ComponentwiseTest {
     /** The largest residual of the last run, as a multiple of what is allowed. It is infinite after an overflow. */
     double worst() {
         return worst;
+    }
+
+    /** No row of the last run has a larger residual than this share of its terms. */
+    double backwardError() {
+        return worst * rounding(longestRow);
     }
 
     private double testBlock(int from, int to) {
@@ -82,9 +90,15 @@ final class ComponentwiseTest {
     }
 
     private double excess(int row, double residual, double sum) {
-        double rounding = Math.ulp(1.0) * (8 + Math.min(a.csr().length(row), LONGEST_ROW) / 4.0);
-        double excess = Math.abs(residual) / (sum < Double.MAX_VALUE ? sum : Double.MAX_VALUE) / rounding;
+
+        double excess = Math.abs(residual)
+                / (sum < Double.MAX_VALUE ? sum : Double.MAX_VALUE)
+                / rounding(a.csr().length(row));
         return Double.isNaN(excess) ? Double.POSITIVE_INFINITY : excess;
+    }
+
+    private static double rounding(int length) {
+        return Math.ulp(1.0) * (8 + Math.min(length, LONGEST_ROW) / 4.0);
     }
 
     /** Tests the rows that are left again, with the floor that {@link RowTerms#sum} puts under each unknown. */

@@ -120,6 +120,10 @@ final class Fields {
         return populations[field];
     }
 
+    static boolean areMany(SystemMatrix a, double rows) {
+        return rows >= Math.max(FEWEST_ROWS, (double) a.globalSize() / FEW);
+    }
+
     /** The matrix's diagonal, which has no zero in a uniform field. */
     double[] diagonal() {
         return diagonal;
@@ -136,11 +140,11 @@ final class Fields {
         components.reset();
         components.joinMutual(block, a.isSymmetric(), (row, column, entry) -> isStrong(entry, diagonal[row]));
         number(a, components);
-        double small = Math.max(FEWEST_ROWS, (double) a.globalSize() / FEW);
+
         joinAmong(
                 a,
                 components,
-                field -> populations[field] < small,
+                field -> !areMany(a, populations[field]),
                 (row, column, entry) -> areAlike(a, row, column, entry));
         countContradictions(a);
         joinAmong(

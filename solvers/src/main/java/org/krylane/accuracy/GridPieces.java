@@ -3,6 +3,7 @@ package org.krylane.accuracy;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.krylane.graph.DisjointSets;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.operator.SystemMatrix;
@@ -15,7 +16,11 @@ import org.krylane.ranks.RowBlock;
  * read.
  */
 final class GridPieces {
+    /** Pieces of fewer rows than this on average are fragments of some shape, and worth a second sweep. */
+    private static final int FRAGMENT = 1000;
+
     private int[] pieceOf = {};
+    private DisjointSets sets = new DisjointSets(0);
     private int count;
 
     /** Returns false if the matrix is no such grid, or has several pieces across ranks. All ranks call this together. */
@@ -43,7 +48,39 @@ final class GridPieces {
                 assign(row, end, piece < 0 ? count : piece, main.length);
             }
         }
+        if (even && count > 1 && count > main.length / FRAGMENT) {
+            joinAcrossLines(diagonals, main);
+        }
         return ranks.all(even);
+    }
+
+    /** Joins the pieces that are strongly linked anywhere, and numbers them again. */
+    private void joinAcrossLines(Diagonals diagonals, double[] main) {
+        sets = sets.size() < count ? new DisjointSets(2 * count) : sets;
+        sets.reset();
+        for (int below = 0; below < diagonals.count(); below++) {
+            int offset = diagonals.offset(below);
+            int above = diagonals.indexOf(-offset);
+            double[] back = diagonals.values(below);
+            int shift = diagonals.shift(below);
+            for (int row = -offset; offset < -1 && above >= 0 && row < main.length; row++) {
+                int other = row + offset;
+                if (pieceOf[row] != pieceOf[other]
+                        && Fields.isStrong(back[row + shift], main[row])
+                        && Fields.isStrong(diagonals.values(above)[other], main[other])) {
+                    sets.join(pieceOf[row], pieceOf[other]);
+                }
+            }
+        }
+        int[] numbers = sets.roots();
+        int joined = 0;
+        for (int piece = 0; piece < count; piece++) {
+            numbers[piece] = numbers[piece] == piece ? joined++ : numbers[numbers[piece]];
+        }
+        count = joined;
+        for (int row = 0; row < main.length; row++) {
+            pieceOf[row] = numbers[pieceOf[row]];
+        }
     }
 
     int count() {

@@ -1,5 +1,6 @@
 package org.krylane.accuracy;
 
+import java.util.function.Supplier;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Lazy;
 import org.krylane.operator.LinearSystem;
@@ -18,17 +19,20 @@ public final class Judge {
     private double[] x = {};
     private double[] r = {};
     private double norm;
+    private boolean refined;
 
     /** What the tolerance test and the rounding error have come to for this answer, or NaN if nobody has asked. */
     private double excess = Double.NaN;
 
     private double roundingError = Double.NaN;
 
-    private record Tests(SystemMatrix a, FieldSums sums, ToleranceTest tolerance, ComponentwiseTest componentwise) {
+    private record Tests(
+            SystemMatrix a, FieldSums sums, ToleranceTest tolerance, Supplier<ComponentwiseTest> componentwise) {
         static Tests of(SystemMatrix a) {
             FieldSums sums = new FieldSums(a);
             RowTerms terms = new RowTerms(a, sums);
-            return new Tests(a, sums, new ToleranceTest(a, sums, terms), new ComponentwiseTest(a, sums, terms));
+            return new Tests(
+                    a, sums, new ToleranceTest(a, sums, terms), Lazy.of(() -> new ComponentwiseTest(a, sums, terms)));
         }
     }
 
@@ -69,11 +73,22 @@ public final class Judge {
         return take(b, x, r, system.space().combineAndNorm(1, b, 0, b, r));
     }
 
+    /**
+     * Does the same for the answer that {@link IterativeRefinement} has just passed. Since every row is right to
+     * rounding, only the plain test is left.
+     */
+    public double measureRefined(double[] b, double[] x, double[] r) {
+        measure(b, x, r);
+        refined = true;
+        return norm;
+    }
+
     private double take(double[] b, double[] x, double[] r, double residualNorm) {
         this.b = b;
         this.x = x;
         this.r = r;
         norm = residualNorm;
+        refined = false;
         excess = Double.NaN;
         roundingError = Double.NaN;
         return norm;
@@ -84,7 +99,7 @@ public final class Judge {
     }
 
     public boolean accepts() {
-        return norm <= demand.target() && (demand.isPlain() || norm < demand.absolute() || excess() <= 1);
+        return norm <= demand.target() && (refined || demand.isPlain() || norm < demand.absolute() || excess() <= 1);
     }
 
     /** The worst residual of any row or field as a multiple of what is allowed, or else something up to 1. */
@@ -92,7 +107,7 @@ public final class Judge {
         if (Double.isNaN(excess)) {
             Tests all = tests.get();
             excess = all.tolerance.run(b, x, r, demand);
-            if (excess > 1 && all.sums.fields.complete(all.a)) {
+            if (excess > 1 && !all.tolerance.failsAtLarge() && all.sums.fields.complete(all.a)) {
                 excess = all.tolerance.run(b, x, r, demand);
             }
         }
@@ -106,6 +121,9 @@ public final class Judge {
 
     /** The least relative change of each equation that makes x exact. Without entries it is that of Rigal and Gaches (1967). */
     public double backwardError() {
+        if (refined) {
+            return tests.get().componentwise.get().backwardError();
+        }
         Space space = system.space();
         return system.hasMatrix()
                 ? examined().backwardError()
@@ -147,6 +165,6 @@ public final class Judge {
     /** The componentwise test, which takes answers of its own. */
     ComponentwiseTest componentwise() {
         excess = Double.NaN; // the two tests share their sums
-        return tests.get().componentwise;
+        return tests.get().componentwise.get();
     }
 }

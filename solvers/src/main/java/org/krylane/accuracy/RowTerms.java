@@ -52,7 +52,8 @@ final class RowTerms {
         sum = drive + TINY;
         scale = sum;
         Csr own = a.csr();
-        for (int k = own.start()[row]; k < own.start()[row + 1]; k++) {
+        boolean inside = addIfInside(own, row, field);
+        for (int k = own.start()[row]; !inside && k < own.start()[row + 1]; k++) {
             int column = own.index()[k];
             add(own.value()[k], x[column], sums.largestBeside(column), fields.of(column) != field);
         }
@@ -64,6 +65,30 @@ final class RowTerms {
             }
         }
         return this;
+    }
+
+    /** The same sums by a shorter way, for a row of a uniform field that reaches no other. Returns whether it is one. */
+    private boolean addIfInside(Csr own, int row, int field) {
+        double largest = sums.largestBeside(row);
+        int[] index = own.index();
+        double[] value = own.value();
+        int others = 0;
+        double terms = 0;
+        double entries = 0;
+        long most = 0;
+        for (int k = own.start()[row], end = own.start()[row + 1]; k < end && largest > TINY; k++) {
+            double size = Math.abs(value[k]);
+            others |= sums.fields.of(index[k]) ^ field;
+            terms += size * Math.abs(x[index[k]]);
+            entries += size;
+            most = Math.max(most, Double.doubleToRawLongBits(size));
+        }
+        if (others != 0 || largest <= TINY) {
+            return false;
+        }
+        sum += terms + entries * (TINY + Math.ulp(1.0) * largest);
+        scale = Math.max(scale, Double.longBitsToDouble(most) * largest);
+        return true;
     }
 
     private void add(double entry, double unknown, double largest, boolean outside) {

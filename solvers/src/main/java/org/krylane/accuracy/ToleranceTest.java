@@ -20,6 +20,9 @@ final class ToleranceTest {
     /** No row is asked for a residual below this share of its terms. */
     private static final double ROUNDING = 8 * Math.ulp(1.0);
 
+    /** A residual above this share of a row's unit needs no sum of the terms to show that it is more than rounding. */
+    private static final double ABOVE_ROUNDING = 1e-12;
+
     private final SystemMatrix a;
     private final FieldSums sums;
     private final Fields fields;
@@ -50,6 +53,7 @@ final class ToleranceTest {
         bound = demand.bound();
         rowBound = demand.rowBound();
         sums.measure(b, x, r);
+
         terms.bind(b, x);
         clear();
         boolean anyOpen = false;
@@ -92,7 +96,7 @@ final class ToleranceTest {
     private void include(int row, int field) {
         terms.of(row);
         double size = Math.abs(r[row]);
-        double unit = unit(row);
+        double unit = fields.isUniform(field) ? unit(row) : terms.scale;
         residual[field] += square(size / unit);
         drive[field] += square(terms.drive / unit);
         noise[field] += square(Math.ulp(1.0) * terms.sum / unit);
@@ -100,16 +104,10 @@ final class ToleranceTest {
         backwardError = Math.max(backwardError, size / terms.scale);
     }
 
-    /** 1 / D for the row whose terms have just been taken. */
+    /** 1 / D. */
     private double unit(int row) {
         double own = Math.abs(fields.diagonal()[row]) * sums.largestBeside(row);
-        return own > Double.MIN_NORMAL ? own : terms.scale;
-    }
-
-    /** The rows that do not count leave less than half of what their field is allowed, even all together. */
-    private boolean counts(int row, int field) {
-        double share = square(2 * r[row] / unit(row) / bound) * fields.population(field);
-        return share > drive[field] || Demand.SLACK * Math.abs(r[row]) > allowed();
+        return own > Double.MIN_NORMAL ? own : terms.of(row).scale;
     }
 
     private static double square(double value) {
@@ -136,6 +134,18 @@ final class ToleranceTest {
         return excess(fields.of(row)) > 1;
     }
 
+    /** Whether the last run would have failed much the same had the small fields been joined. All ranks ask together. */
+    boolean failsAtLarge() {
+        boolean any = false;
+        double small = 0;
+        for (int field = 0; field < fields.count(); field++) {
+            boolean large = Fields.areMany(a, fields.population(field));
+            any |= large && Math.max(excess(field), rowExcess[field]) > 1;
+            small += large ? 0 : fields.population(field);
+        }
+        return a.ranks().all(any && !Fields.areMany(a, small));
+    }
+
     /** Whether more than rounding error failed the last run. All ranks ask together. */
     boolean needsWork() {
         boolean any = false;
@@ -154,16 +164,18 @@ final class ToleranceTest {
      * so, but none whose residual is rounding error.
      */
     void markUnsolved(boolean[] rows, boolean everywhere) {
+        for (int field = 0; field < fields.count(); field++) {
+            open[field] = normNeedsWork(field);
+        }
         for (int row = 0; row < rows.length; row++) {
             int field = fields.of(row);
             double size = Math.abs(r[row]);
-            if (everywhere || normNeedsWork(field)) {
-                rows[row] = size > Math.ulp(0.25) * terms.of(row).sum && (everywhere || counts(row, field));
-            } else {
-                rows[row] = rowExcess[field] > 1
-                        && size > Math.ulp(1.0) * terms.of(row).sum
-                        && Demand.SLACK * size > allowed();
-            }
+            double unit = everywhere || open[field] || rowExcess[field] > 1 ? unit(row) : Double.POSITIVE_INFINITY;
+            // The rows that do not count leave less than half of what their field is allowed, even all together.
+            boolean counts = everywhere
+                    || Demand.SLACK * size > rowBound * unit
+                    || (open[field] && square(2 * size / unit / bound) * fields.population(field) > drive[field]);
+            rows[row] = counts && (size > ABOVE_ROUNDING * unit || size > Math.ulp(0.25) * terms.of(row).sum);
         }
     }
 

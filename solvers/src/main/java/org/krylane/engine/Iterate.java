@@ -54,6 +54,16 @@ final class Iterate {
         return judge.measure(b, x, r);
     }
 
+    /** The same after a refinement, which may have passed x. */
+    void measure(boolean passed) {
+        zero = false;
+        if (passed) {
+            judge.measureRefined(b, x, r);
+        } else {
+            measure();
+        }
+    }
+
     void clear() {
         zero = true;
         judge.measureZero(b, x, r);

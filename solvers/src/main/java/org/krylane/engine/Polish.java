@@ -44,7 +44,7 @@ final class Polish implements IterativeRefinement.Inverse {
             applyInPlace(x);
         }
         boolean passed = refinement.refine(iterate.judge(), this, b, x, 1);
-        iterate.measure();
+        iterate.measure(passed);
         boolean accepted = iterate.isFinite() && iterate.judge().accepts();
         if (!passed || (!accepted && agree())) {
             swap(); // at the limit of doubles, the old one may meet the plain test by chance

@@ -12,6 +12,10 @@ public final class DisjointSets {
         parent = IntStream.range(0, size).toArray();
     }
 
+    public int size() {
+        return parent.length;
+    }
+
     /** Makes each member a set by itself again. */
     public void reset() {
         Arrays.setAll(parent, member -> member);
@@ -57,8 +61,9 @@ public final class DisjointSets {
     }
 
     private void joinIf(Link link, int row, int k, Csr a) {
-        if (root(a.index()[k]) != root(row) && link.ties(row, k)) {
-            join(row, a.index()[k]);
+        int column = a.index()[k];
+        if (parent[column] != parent[row] && root(column) != root(row) && link.ties(row, k)) {
+            join(row, column);
         }
     }
 

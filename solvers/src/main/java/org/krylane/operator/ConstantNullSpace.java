@@ -84,13 +84,18 @@ public final class ConstantNullSpace {
                             (from, to) -> IntStream.range(from, to).noneMatch(unbalanced));
             return floating ? new ConstantNullSpace(Ranks.ALONE, new int[a.rows()], 1) : null;
         }
-        return search(system.rows(), unbalanced);
+        return search(system, unbalanced);
     }
 
-    private static @Nullable ConstantNullSpace search(RowBlock block, IntPredicate unbalanced) {
+    private static @Nullable ConstantNullSpace search(SystemMatrix system, IntPredicate unbalanced) {
+        RowBlock block = system.rows();
         Csr a = block.own();
         Components components = new Components(a.rows());
-        components.join(block, row -> true, (row, column, entry) -> true);
+        if (system.isSymmetric()) {
+            components.joinMutual(block, true, (row, column, entry) -> entry != 0);
+        } else {
+            components.join(block, row -> true, (row, column, entry) -> true);
+        }
         int[] part = new int[a.rows()];
         int[] numbers = new int[components.number(block, part)]; // 0 while unnumbered, and -1 for a regular one
         for (int row = 0; row < a.rows(); row++) {
