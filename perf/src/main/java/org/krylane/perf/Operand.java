@@ -1,6 +1,5 @@
 package org.krylane.perf;
 
-import org.krylane.operator.Description;
 import java.io.IOException;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -12,6 +11,7 @@ import org.krylane.adapter.StoredRows;
 import org.krylane.format.Reading;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Context;
+import org.krylane.operator.Description;
 import org.krylane.operator.Lazy;
 import org.krylane.operator.Normalisation;
 import org.krylane.operator.SystemMatrix;
