@@ -6,6 +6,9 @@ public enum Refresh {
     AUTO,
     /** At every update. */
     ALWAYS,
-    /** Only on {@link Solver#refresh()}, when the values lose their symmetry, sign, scale or singularity, or when a solve would fail otherwise. */
+    /**
+     * Only on {@link Solver#refresh()}, when the values lose their symmetry, sign, scale or singularity, or when a
+     * solve would fail otherwise.
+     */
     NEVER
 }

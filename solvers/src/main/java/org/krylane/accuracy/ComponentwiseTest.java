@@ -7,8 +7,8 @@ import org.krylane.kernels.team.Blocks;
 import org.krylane.operator.SystemMatrix;
 
 /**
- * What is asked of an answer from a complete factorisation: |r| <= c eps (|A| |x| + |b|) in every row (Oettli and Prager
- * (1964)), where c is what computing r may itself lose. The matrix must be on one rank.
+ * What is asked of an answer from a complete factorisation: |r| <= c eps (|A| |x| + |b|) in every row (Oettli and
+ * Prager (1964)), where c is what computing r may itself lose. The matrix must be on one rank.
  */
 final class ComponentwiseTest {
     /** A longer row is summed in twice the precision, so that c need not grow with it. */

@@ -23,7 +23,9 @@ final class GridPieces {
     private DisjointSets sets = new DisjointSets(0);
     private int count;
 
-    /** Returns false if the matrix is no such grid, or has several pieces across ranks. All ranks call this together. */
+    /**
+     * Returns false if the matrix is no such grid, or has several pieces across ranks. All ranks call this together.
+     */
     boolean find(SystemMatrix a, @Nullable Diagonals diagonals) {
         Ranks ranks = a.ranks();
         boolean lines = diagonals != null
@@ -48,7 +50,7 @@ final class GridPieces {
                 assign(row, end, piece < 0 ? count : piece, main.length);
             }
         }
-        if (even && count > 1 && count > main.length / FRAGMENT) {
+        if (even && count > Math.max(1, main.length / FRAGMENT)) {
             joinAcrossLines(diagonals, main);
         }
         return ranks.all(even);

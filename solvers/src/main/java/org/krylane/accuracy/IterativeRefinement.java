@@ -6,9 +6,9 @@ import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.vector.Space;
 
 /**
- * Improves answers by x += M (b - A x), where M is a complete factorisation, until the {@link Judge} finds them right to
- * rounding in every row (Skeel (1980)). Rows that pass are left out of the residual, so the corrections come down to the
- * scale of the smallest rows. All answers that need a correction share one solve.
+ * Improves answers by x += M (b - A x), where M is a complete factorisation, until the {@link Judge} finds them right
+ * to rounding in every row (Skeel (1980)). Rows that pass are left out of the residual, so the corrections come down to
+ * the scale of the smallest rows. All answers that need a correction share one solve.
  */
 public final class IterativeRefinement {
     /** Answers that are refined together. It is fixed, so that the bits do not depend on the threads. */
@@ -17,7 +17,10 @@ public final class IterativeRefinement {
     /** A correction gains six digits or more on the way down to the smallest rows, so this many span all doubles. */
     private static final int MOST_STEPS = 100;
 
-    /** An answer is given up after so many corrections that neither halve its error, nor mend a row, nor make the residuals fall. */
+    /**
+     * An answer is given up after so many corrections that neither halve its error, nor mend a row, nor make the
+     * residuals fall.
+     */
     private static final int PATIENCE = 3;
 
     /** Rows that still hold only noise gain if their residuals fall by this power of two. */
@@ -47,7 +50,9 @@ public final class IterativeRefinement {
         int idleSteps;
     }
 
-    /** Refines the first {@code count} answers in place, and returns whether all are right. If not, any may be spoilt. */
+    /**
+     * Refines the first {@code count} answers in place, and returns whether all are right. If not, any may be spoilt.
+     */
     public boolean refine(Judge judge, Inverse inverse, double[][] b, double[][] x, int count) {
         open.clear();
         for (int v = 0; v < count; v++) {

@@ -7,8 +7,8 @@ import org.krylane.operator.LinearSystem;
 import org.krylane.operator.SystemMatrix;
 
 /**
- * Decides whether an answer is right. It reads the caller's matrix, b and x, and nothing that was made from them, and it
- * leaves no row out. An iteration's answer must meet a {@link Demand}: the plain test and the {@link ToleranceTest}.
+ * Decides whether an answer is right. It reads the caller's matrix, b and x, and nothing that was made from them, and
+ * it leaves no row out. An iteration's answer must meet a {@link Demand}: the plain test and the {@link ToleranceTest}.
  * That of a complete factorisation must also pass the {@link ComponentwiseTest}. Across ranks, all call it together.
  */
 public final class Judge {
@@ -119,7 +119,10 @@ public final class Judge {
         return tests.get().tolerance;
     }
 
-    /** The least relative change of each equation that makes x exact. Without entries it is that of Rigal and Gaches (1967). */
+    /**
+     * The least relative change of each equation that makes x exact. Without entries it is that of Rigal and Gaches
+     * (1967).
+     */
     public double backwardError() {
         if (refined) {
             return tests.get().componentwise.get().backwardError();

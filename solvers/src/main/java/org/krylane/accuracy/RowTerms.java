@@ -67,7 +67,9 @@ final class RowTerms {
         return this;
     }
 
-    /** The same sums by a shorter way, for a row of a uniform field that reaches no other. Returns whether it is one. */
+    /**
+     * The same sums by a shorter way, for a row of a uniform field that reaches no other. Returns whether it is one.
+     */
     private boolean addIfInside(Csr own, int row, int field) {
         double largest = sums.largestBeside(row);
         int[] index = own.index();

@@ -134,7 +134,9 @@ final class ToleranceTest {
         return excess(fields.of(row)) > 1;
     }
 
-    /** Whether the last run would have failed much the same had the small fields been joined. All ranks ask together. */
+    /**
+     * Whether the last run would have failed much the same had the small fields been joined. All ranks ask together.
+     */
     boolean failsAtLarge() {
         boolean any = false;
         double small = 0;
@@ -160,8 +162,8 @@ final class ToleranceTest {
     }
 
     /**
-     * Marks the rows that are worth a correction: those that the last run objected to, or all if {@code everywhere} says
-     * so, but none whose residual is rounding error.
+     * Marks the rows that are worth a correction: those that the last run objected to, or all if {@code everywhere}
+     * says so, but none whose residual is rounding error.
      */
     void markUnsolved(boolean[] rows, boolean everywhere) {
         for (int field = 0; field < fields.count(); field++) {

@@ -4,8 +4,8 @@ import org.krylane.graph.Components;
 import org.krylane.ranks.RowBlock;
 
 /**
- * Sets to zero the unknowns that nothing drives. A solver leaves noise in place of such zeros, and corrections only make
- * it smaller, while a row that holds nothing else never comes nearer to passing a relative test.
+ * Sets to zero the unknowns that nothing drives. A solver leaves noise in place of such zeros, and corrections only
+ * make it smaller, while a row that holds nothing else never comes nearer to passing a relative test.
  *
  * <p>Unknowns belong together if their terms show beside each other in some row. Those that belong with no row of
  * nonzero b can all be zero: their own rows then read 0 = 0, and no other row changes by more than rounding.
@@ -23,7 +23,7 @@ public final class UndrivenUnknowns {
         Components groups = new Components(x.length);
         int[] members = new int[x.length];
         for (int row = 0; row < x.length; row++) {
-            double rounding = Math.max(share, Math.ulp(1.0)) * (block.absoluteDot(row, x, ghosts));
+            double rounding = Math.max(share, Math.ulp(1.0)) * block.absoluteDot(row, x, ghosts);
             members[row] = groups.joinColumns(
                     block, row, (i, j, entry) -> Math.abs(entry * (j < 0 ? ghosts[~j] : x[j])) > rounding);
         }

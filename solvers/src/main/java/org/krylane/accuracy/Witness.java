@@ -11,8 +11,8 @@ import org.krylane.ranks.RowBlock;
 
 /**
  * Checks null vectors, without which nothing may be called singular. If A v vanishes to rounding beside |A| |v|, then
- * changing the last digits of A's entries makes it exactly singular. The units of the equations and the unknowns have no
- * say in that.  Across ranks, all call these together.
+ * changing the last digits of A's entries makes it exactly singular. The units of the equations and the unknowns have
+ * no say in that.  Across ranks, all call these together.
  */
 public final class Witness {
     /** What rounding leaves of a row's terms, in the matrix, in v and in their product. */

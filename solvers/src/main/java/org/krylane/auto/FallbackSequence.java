@@ -227,9 +227,9 @@ public final class FallbackSequence implements AutoCloseable {
     }
 
     /**
-     * Says that the preconditioner rests on older values, and how many iterations it may now seem to need, or with 0 that
-     * it has been renewed. Its cycles alone would converge to the solution for older values, so {@code auto} goes on to a
-     * Krylov method.
+     * Says that the preconditioner rests on older values, and how many iterations it may now seem to need, or with 0
+     * that it has been renewed. Its cycles alone would converge to the solution for older values, so {@code auto} goes
+     * on to a Krylov method.
      */
     public void markStale(int budget) {
         staleBudget = budget;

@@ -52,7 +52,9 @@ public final class DirectSolvers {
             a -> a.isSymmetric() ? Pivoting.SYMMETRIC : Pivoting.ROWS,
             MATCHING);
 
-    /** What factors in doubles take at most, with their stored zeros, their workspace and the objects of small fronts. */
+    /**
+     * What factors in doubles take at most, with their stored zeros, their workspace and the objects of small fronts.
+     */
     private static final double MOST_BYTES_PER_ENTRY = 24;
 
     private static final double MOST_BYTES_PER_ROW = 800;

@@ -15,8 +15,8 @@ import org.krylane.operator.SystemMatrix;
 import org.krylane.storage.HeapLimit;
 
 /**
- * A matrix together with its factors, for use with no Krylov method around them. It knows whether the matrix is singular,
- * and gives out no answer that the {@link Judge} has not passed.
+ * A matrix together with its factors, for use with no Krylov method around them. It knows whether the matrix is
+ * singular, and gives out no answer that the {@link Judge} has not passed.
  */
 public final class FactoredMatrix {
 

@@ -118,7 +118,9 @@ final class Multifrontal<V> {
         return stability;
     }
 
-    /** The least and the largest magnitude of a pivot. A pair counts by its off-diagonal entry, which is its largest. */
+    /**
+     * The least and the largest magnitude of a pivot. A pair counts by its off-diagonal entry, which is its largest.
+     */
     DoubleSummaryStatistics pivotSizes() {
         DoubleSummaryStatistics sizes = new DoubleSummaryStatistics();
         for (Front<V> front : fronts) {

@@ -32,8 +32,8 @@ import org.krylane.storage.HeapLimit;
  *   <li>the same from a {@link LogarithmicScaling}, on which the units have no effect.
  * </ol>
  *
- * Whoever judges the answers can also ask for the next, by {@link #improve}. Unknowns that get no pivot are left at zero.
- * If that does not serve for a singular matrix, a {@link RegularisedInverse} takes over.
+ * Whoever judges the answers can also ask for the next, by {@link #improve}. Unknowns that get no pivot are left at
+ * zero. If that does not serve for a singular matrix, a {@link RegularisedInverse} takes over.
  */
 public final class SparseFactors implements Operator {
     /** Floats repay their extra solves from this many multiply-adds for each entry of the factors. */
@@ -155,7 +155,9 @@ public final class SparseFactors implements Operator {
         return isSingular() ? !examined : unstable && factorMoreSafely();
     }
 
-    /** Lets a {@link RegularisedInverse} take over. It weighs the rows by some sizes, or without them by their entries. */
+    /**
+     * Lets a {@link RegularisedInverse} take over. It weighs the rows by some sizes, or without them by their entries.
+     */
     public void regularise(double @Nullable [] rowSizes) {
         regularised = null;
         regularised = new RegularisedInverse(name, analysis.team(), a, rowSizes);
@@ -187,14 +189,17 @@ public final class SparseFactors implements Operator {
         return true;
     }
 
-    /** Whether a null vector can be shown. The first call takes some solves, and makes the pivots that stand for one null. */
+    /**
+     * Whether a null vector can be shown. The first call takes some solves, and makes the pivots that stand for one
+     * null.
+     */
     public boolean isSingular() {
         return !floats && singularity().isSingular();
     }
 
     /**
-     * A checked left null vector of a matrix that has been found singular, along which b has a share if it has one along
-     * any. Null if there is none.
+     * A checked left null vector of a matrix that has been found singular, along which b has a share if it has one
+     * along any. Null if there is none.
      */
     public double @Nullable [] leftNullVector(double[] b) {
         return isKnownSingular() ? singularity().leftNullVector(b) : null;

@@ -222,8 +222,8 @@ public final class Engine implements AutoCloseable {
     }
 
     /**
-     * Takes what no x can reach out of b, and leaves room for it in what is asked of the rest. Returns whether it is too
-     * much for the tolerance.
+     * Takes what no x can reach out of b, and leaves room for it in what is asked of the rest. Returns whether it is
+     * too much for the tolerance.
      */
     private boolean bringWithinReach(ConstantNullSpace nullSpace, double rhsNorm) {
         Demand asked = iterate.judge().demand();

@@ -66,8 +66,8 @@ final class NullVectorTest {
     }
 
     /**
-     * The left null vector of the caller's matrix that lies in a drift on a symmetric working one, or null if none can be
-     * shown. The method removes the rest, which solves W e = W v.
+     * The left null vector of the caller's matrix that lies in a drift on a symmetric working one, or null if none can
+     * be shown. The method removes the rest, which solves W e = W v.
      */
     double @Nullable [] witness(FallbackSequence fallback, double[] drift, int budget) {
         PreparedSystem system = fallback.system();

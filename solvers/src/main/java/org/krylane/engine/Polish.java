@@ -29,8 +29,8 @@ final class Polish implements IterativeRefinement.Inverse {
     }
 
     /**
-     * Returns whether an answer that is right to rounding was found, which then replaces x. A huge null vector in x would
-     * stay there, so a second try starts from zero.
+     * Returns whether an answer that is right to rounding was found, which then replaces x. A huge null vector in x
+     * would stay there, so a second try starts from zero.
      */
     boolean run() {
         boolean passed = attempt(false);

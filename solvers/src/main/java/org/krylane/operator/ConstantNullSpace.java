@@ -248,7 +248,9 @@ public final class ConstantNullSpace {
         ranks.sum(magnitudes, magnitudes.length);
     }
 
-    /** Brings a vector within reach by changing the rows of each part by one share of their sizes, whatever their units. */
+    /**
+     * Brings a vector within reach by changing the rows of each part by one share of their sizes, whatever their units.
+     */
     public void balance(double[] r, IntToDoubleFunction size) {
         sum(r, size);
         for (int row = 0; row < part.length; row++) {

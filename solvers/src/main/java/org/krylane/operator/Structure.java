@@ -8,8 +8,9 @@ import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.team.Team;
 
 /**
- * The main diagonal of a matrix, and its regular structure if it has one: a few full diagonals, and the grid that they may describe. Each
- * fact is found when it is first asked for, and again, in the same memory, when it is asked for after new values.
+ * The main diagonal of a matrix, and its regular structure if it has one: a few full diagonals, and the grid that they
+ * may describe. Each fact is found when it is first asked for, and again, in the same memory, when it is asked for
+ * after new values.
  */
 public final class Structure {
     private final Team team;

@@ -202,7 +202,8 @@ public final class SystemMatrix implements LinearSystem {
 
     /**
      * Forgets all that was found from the values but their symmetry, after the owner has overwritten them. Returns
-     * false if the layout holds half of a symmetric matrix and the values are not symmetric. This matrix is then spoilt.
+     * false if the layout holds half of a symmetric matrix and the values are not symmetric. This matrix is then
+     * spoilt.
      */
     public boolean refill() {
         properties.forget();

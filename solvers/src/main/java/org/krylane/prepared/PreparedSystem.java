@@ -96,8 +96,8 @@ public final class PreparedSystem {
 
     /**
      * The system with the caller's new values, or null if they do not suit what was decided for the old ones: the
-     * scale, the sign, the symmetry or the null space. Either way this one may be used no more, unless it was the first.
-     * All ranks call this together.
+     * scale, the sign, the symmetry or the null space. Either way this one may be used no more, unless it was the
+     * first. All ranks call this together.
      *
      * @param own the values in this rank's own columns
      * @param remote the others, across ranks

@@ -73,7 +73,8 @@ public final class HeapLimit {
     public static OutOfHeapException exhausted(String user) {
         return new OutOfHeapException(String.format(
                 Locale.ROOT,
-                "%s ran out of the heap's %.0f MB; start Java with a larger -Xmx, which goes in JAVA_OPTS for the command line",
+                "%s ran out of the heap's %.0f MB; start Java with a larger -Xmx, which goes in JAVA_OPTS for the"
+                        + " command line",
                 user,
                 HEAP / 1e6));
     }
