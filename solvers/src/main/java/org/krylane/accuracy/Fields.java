@@ -38,6 +38,8 @@ final class Fields {
     /** Less than one in so many of the rows are few. */
     private static final int FEW = 16;
 
+    final TiedGroups tied = new TiedGroups();
+
     private double[] diagonal = {};
     private double[] ghostDiagonal = {};
     private int[] fieldOf = {};
@@ -52,6 +54,8 @@ final class Fields {
     private boolean[] marked = {};
     private double[] populations = {};
     private double[] contradictions = {};
+    private final IntPredicate isSmall =
+            group -> count > 1 && group >= shared && populations[group] > 1 && populations[group] < FEWEST_ROWS;
 
     static boolean isStrong(double entry, double diagonal) {
         return Math.abs(entry) > WEAK * Math.abs(diagonal) && !isExcessive(entry, diagonal);
@@ -72,6 +76,7 @@ final class Fields {
             return;
         }
         diagonal = diagonals.values(diagonals.indexOf(0));
+
         count = pieces.count();
         shared = a.ranks().areSeveral() ? 1 : 0;
         fieldOf = pieces.ofRows();
@@ -80,6 +85,7 @@ final class Fields {
         for (int field = 0; field < count; field++) {
             uniform[field] = populations[field] >= FEWEST_ROWS;
         }
+        tied.find(a, fieldOf, count, isSmall);
         fetchGhosts(a);
     }
 
@@ -140,7 +146,7 @@ final class Fields {
         components.reset();
         components.joinMutual(block, a.isSymmetric(), (row, column, entry) -> isStrong(entry, diagonal[row]));
         number(a, components);
-
+        tied.find(a, fieldOf, count, isSmall);
         joinAmong(
                 a,
                 components,

@@ -1,5 +1,6 @@
 package org.krylane.accuracy;
 
+import java.util.function.IntToDoubleFunction;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.SystemMatrix;
 
@@ -23,6 +24,9 @@ final class RowTerms {
     /** What drives the row: |b|, and the magnitudes of the terms from other fields. */
     double drive;
 
+    /** What an unknown counts as in {@link #scale}. */
+    final IntToDoubleFunction sizeOfUnknown = this::sizeOf;
+
     private final SystemMatrix a;
     private final FieldSums sums;
     private double[] b = {};
@@ -43,6 +47,10 @@ final class RowTerms {
             ghostX = a.rows().ghostsOf(x);
             ghostLargest = a.rows().ghostsOf(sums::largestBeside);
         }
+    }
+
+    private double sizeOf(int column) {
+        return Math.max(Math.abs(x[column]), sums.largestBeside(column));
     }
 
     RowTerms of(int row) {

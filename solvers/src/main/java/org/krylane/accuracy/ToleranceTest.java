@@ -13,12 +13,12 @@ import org.krylane.ranks.Ranks;
  * ||D r|| <= bound ||D f||        in every one of the {@link Fields}
  * </pre>
  *
- * D is 1 / diag(A) in a uniform field, and 1 / s elsewhere. A pass over the vectors settles most uniform fields, so the
- * matrix is read only in the rows of the others.
+ * The row test also holds for the sum of each of the {@link TiedGroups}. D is 1 / diag(A) in a uniform field, and 1 / s
+ * elsewhere. A pass over the vectors settles most uniform fields, so the matrix is read only in the rows of the others.
  */
 final class ToleranceTest {
     /** No row is asked for a residual below this share of its terms. */
-    private static final double ROUNDING = 8 * Math.ulp(1.0);
+    static final double ROUNDING = 8 * Math.ulp(1.0);
 
     /** A residual above this share of a row's unit needs no sum of the terms to show that it is more than rounding. */
     private static final double ABOVE_ROUNDING = 1e-12;
@@ -31,6 +31,7 @@ final class ToleranceTest {
     private double bound;
     private double rowBound;
     private double backwardError;
+    private double tiedExcess;
 
     /** For each field: the squares of D r, of D f, and of the rounding error in D r, and the worst row's excess. */
     private double[] residual = {};
@@ -71,7 +72,8 @@ final class ToleranceTest {
         ranks.sum(residual, fields.shared());
         ranks.sum(drive, fields.shared());
         ranks.sum(noise, fields.shared());
-        double worst = 0;
+        tiedExcess = bound == Double.POSITIVE_INFINITY ? 0 : fields.tied.test(a, terms, b, r, bound);
+        double worst = tiedExcess;
         for (int field = 0; anyOpen && field < fields.count(); field++) {
             worst = Math.max(worst, Math.max(excess(field), rowExcess[field]));
         }
@@ -150,7 +152,7 @@ final class ToleranceTest {
 
     /** Whether more than rounding error failed the last run. All ranks ask together. */
     boolean needsWork() {
-        boolean any = false;
+        boolean any = tiedExcess > 1;
         for (int field = 0; field < fields.count(); field++) {
             any |= rowExcess[field] > 1 || normNeedsWork(field);
         }
@@ -177,7 +179,8 @@ final class ToleranceTest {
             boolean counts = everywhere
                     || Demand.SLACK * size > rowBound * unit
                     || (open[field] && square(2 * size / unit / bound) * fields.population(field) > drive[field]);
-            rows[row] = counts && (size > ABOVE_ROUNDING * unit || size > Math.ulp(0.25) * terms.of(row).sum);
+            rows[row] = (tiedExcess > 1 && fields.tied.needsWork(row))
+                    || (counts && (size > ABOVE_ROUNDING * unit || size > Math.ulp(0.25) * terms.of(row).sum));
         }
     }
 
