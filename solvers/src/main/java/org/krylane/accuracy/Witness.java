@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.SystemMatrix;
+import org.krylane.ordering.BandOrder;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 
@@ -23,6 +24,9 @@ public final class Witness {
 
     /** A right-hand side that has more than this share of its terms along a left null vector is out of reach. */
     public static final double IMBALANCE = 1e-12;
+
+    /** The energy of a fourth-order equation's smoothest mode is above this over the fourth power of its length. */
+    private static final double FINEST_MODE = 1e-4;
 
     private Witness() {}
 
@@ -55,7 +59,7 @@ public final class Witness {
         double rows = 0;
         for (int row = 0; row < v.length; row++) {
             double terms = a.absoluteDot(row, v, ghosts);
-            double share = terms == 0 ? 0 : (a.dot(row, v, ghosts)) / terms;
+            double share = terms == 0 ? 0 : a.dot(row, v, ghosts) / terms;
             squares += share * share;
             largest = Math.max(largest, share * share);
             rows += terms == 0 ? 0 : 1;
@@ -84,6 +88,34 @@ public final class Witness {
             }
         }
         return null;
+    }
+
+    /**
+     * Whether w' A v, summed in twice the precision, is no more than rounding in the entries of A would leave. The
+     * smoothest mode of a fine mesh can pass for a null vector row by row, but its errors all have one sign.
+     */
+    public static boolean hasNoEnergy(RowBlock a, double[] left, double[] right) {
+        double[] image = new double[right.length];
+        ExactResidual.compute(a, new double[right.length], right, image);
+        double[] ghosts = a.ghostsOf(right);
+        double[] sums = new double[3];
+        for (int row = 0; row < right.length; row++) {
+            double terms = Math.abs(left[row]) * a.absoluteDot(row, right, ghosts);
+            sums[0] += left[row] * image[row];
+            sums[1] += terms;
+            sums[2] += terms * terms;
+        }
+        a.ranks().sum(sums, sums.length);
+        double systematic = isVeryFine(a) ? Math.ulp(0.5) : 4 * Math.ulp(1.0);
+        return !(Math.abs(sums[0]) > systematic * sums[1] + ROUNDING / 4 * Math.sqrt(sums[2]));
+    }
+
+    /**
+     * Whether a regular matrix could be singular to rounding just because its mesh is fine. Only a chain of thousands
+     * of nodes can, such as a beam.
+     */
+    public static boolean isVeryFine(RowBlock a) {
+        return FINEST_MODE / Math.pow(a.ranks().sum(BandOrder.depth(a.own())), 4) <= Math.ulp(1.0) / 64;
     }
 
     /** Whether a left null vector shows that no x gives b. */

@@ -339,10 +339,15 @@ public final class FallbackSequence implements AutoCloseable {
                 candidate.preconditioner().name(), () -> setUp(candidate, unaltered ? planned.unaltered() : planned));
     }
 
-    /** A factorisation scales by itself, so it gains only from symmetry, and Cholesky's from a positive diagonal. */
+    /**
+     * A factorisation scales by itself, so it gains only from symmetry, and Cholesky's from a positive diagonal. But on
+     * a singular matrix a Krylov method does the refining, and that needs even rows.
+     */
     private boolean scalingHelpsFactoring() {
-        return planned.scaling() != null
-                && planned.working().isSymmetric()
+        if (planned.scaling() == null || planned.nullSpace() != null) {
+            return planned.scaling() != null;
+        }
+        return planned.working().isSymmetric()
                 && (!planned.given().isSymmetric() || (isPositive(planned.working()) && !isPositive(planned.given())));
     }
 

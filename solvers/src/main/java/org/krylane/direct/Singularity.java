@@ -3,6 +3,7 @@ package org.krylane.direct;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.Witness;
 import org.krylane.kernels.checked.Checks;
@@ -69,7 +70,7 @@ final class Singularity {
         hadNullPivots = liftNullPivots();
         error = measureError();
         findSuspects();
-        singular = !suspects.isEmpty() && (nullVector(0, probe()) != null || nullVector(1, probe()) != null);
+        singular = !suspects.isEmpty() && findsWitness();
         suspects.forEach(pivot -> pivot.setTo(singular ? 0 : 1));
     }
 
@@ -146,7 +147,22 @@ final class Singularity {
         return norms;
     }
 
-    /** A checked null vector of the matrix, on side 0, or of its transpose, from a start in the scaled units. */
+    private boolean findsWitness() {
+        double[] right = probe();
+        double[] left = probe();
+        double[] checkedRight = nullVector(0, right);
+        double[] checkedLeft = nullVector(1, left);
+        return (checkedRight != null || checkedLeft != null)
+                && Witness.hasNoEnergy(
+                        RowBlock.alone(a),
+                        Objects.requireNonNullElse(checkedLeft, left),
+                        Objects.requireNonNullElse(checkedRight, right));
+    }
+
+    /**
+     * A checked null vector of the matrix, on side 0, or of its transpose. It is found from a start in the scaled
+     * units, which the best guess replaces.
+     */
     private double @Nullable [] nullVector(int side, double[] v) {
         suspects.forEach(pivot -> pivot.setTo(1));
         for (int step : new int[] {1 - side, side}) {

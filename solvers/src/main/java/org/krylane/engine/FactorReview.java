@@ -3,6 +3,7 @@ package org.krylane.engine;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.Witness;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.direct.SparseFactors;
 import org.krylane.kernels.matrix.Csr;
@@ -43,12 +44,15 @@ final class FactorReview {
         if (!wantsPolish() && (!fallback.isDirect() || iterate.judge().accepts())) {
             return false;
         }
-        polished = polish.get().run();
         SparseFactors factors = fallback.factors();
+        if (fallback.system().nullSpace() != null) {
+            return factors != null && factors.awaitsALook() && factors.isSingular();
+        }
+        polished = polish.get().run();
         if (factors == null || factors.isKnownSingular()) { // the row of a null pivot need not pass
             return false;
         }
-        return (!polished || (factors.awaitsALook() && !NullVectorTest.finenessExplains(given())))
+        return (!polished || (factors.awaitsALook() && !Witness.isVeryFine(given().rows())))
                 && fallback.strengthen(!polished);
     }
 

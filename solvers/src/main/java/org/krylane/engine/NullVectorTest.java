@@ -8,7 +8,6 @@ import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.vector.Space;
 import org.krylane.krylov.Iteration;
 import org.krylane.operator.SystemMatrix;
-import org.krylane.ordering.BandOrder;
 import org.krylane.prepared.PreparedSystem;
 import org.krylane.ranks.RowBlock;
 import org.krylane.scaling.Equilibration;
@@ -23,9 +22,6 @@ final class NullVectorTest {
 
     /** An indefinite matrix has vectors of no energy that it does not shrink, so the image must be small too. */
     private static final double SMALL_IMAGE = 1e-6;
-
-    /** The energy of a fourth-order equation's smoothest mode is above this over the fourth power of its length. */
-    private static final double FINEST_MODE = 1e-4;
 
     private static final int PURIFICATIONS = 3;
 
@@ -62,7 +58,8 @@ final class NullVectorTest {
 
     /** Whether v seems to be a null vector, and not just the smoothest mode of a very fine mesh. */
     boolean suggestsSingular(SystemMatrix system) {
-        return (energy <= VANISHING ? image <= SMALL_IMAGE : image <= 8 * VANISHING) && !finenessExplains(system);
+        return (energy <= VANISHING ? image <= SMALL_IMAGE : image <= 8 * VANISHING)
+                && !Witness.isVeryFine(system.rows());
     }
 
     /**
@@ -88,7 +85,9 @@ final class NullVectorTest {
             working.operator().apply(v, work[1]);
             double norm = space.combineAndNorm(1, work[1], 0, work[1], work[2]);
             if (checked != null || round == PURIFICATIONS || !Iteration.isUsable(norm)) {
-                return checked;
+                double[] right = system.given().space().newVector();
+                system.fromWorking(v, right, false);
+                return checked != null && Witness.hasNoEnergy(transpose, right, checked) ? checked : null;
             }
             space.zero(work[3]);
             fallback.iteration()
@@ -102,14 +101,5 @@ final class NullVectorTest {
                                     Math.min(norm / 2, 4 * measure(working, v).noise())));
             space.axpy(-1, work[3], v);
         }
-    }
-
-    /**
-     * Whether a regular matrix could be so nearly singular just because its mesh is fine. Only a chain of thousands of
-     * nodes can, such as a beam.
-     */
-    static boolean finenessExplains(SystemMatrix system) {
-        double length = system.ranks().sum(BandOrder.depth(system.csr()));
-        return FINEST_MODE / Math.pow(length, 4) <= Math.ulp(1.0) / 64;
     }
 }
