@@ -156,8 +156,8 @@ public final class Solver implements LinearOperator, AutoCloseable {
 
     /**
      * Gives the matrix new values on the same pattern. The layout and the choice of method stay, and the preconditioner
-     * is kept or renewed as {@link Builder#refresh} says. While it is kept, this allocates nothing. The matrix that the
-     * solver was built from does not change.
+     * is kept or renewed as {@link Builder#refresh} says. While it is kept, this allocates under a kilobyte. The matrix
+     * that the solver was built from does not change.
      *
      * @param values in the order of {@link SparseMatrix#values()}; they are copied. If the arrays given to {@link
      *     SparseMatrix#fromCsr} or {@link SparseMatrix#fromCsc} were in another order, results carry a note, since

@@ -14,7 +14,9 @@ public enum Status {
     BREAKDOWN,
     /** The residual grew without bound. */
     DIVERGED,
-    /** The matrix is singular and no x meets the tolerance. x is a least-squares answer. */
+    /**
+     * The matrix is singular and no x meets the tolerance. x is a least-squares answer, if all null vectors were found.
+     */
     INCONSISTENT,
     /** The caller asked to stop, or interrupted the thread. x is the last iterate. */
     CANCELLED;

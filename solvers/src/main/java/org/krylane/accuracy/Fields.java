@@ -54,8 +54,6 @@ final class Fields {
     private boolean[] marked = {};
     private double[] populations = {};
     private double[] contradictions = {};
-    private final IntPredicate isSmall =
-            group -> count > 1 && group >= shared && populations[group] > 1 && populations[group] < FEWEST_ROWS;
 
     static boolean isStrong(double entry, double diagonal) {
         return Math.abs(entry) > WEAK * Math.abs(diagonal) && !isExcessive(entry, diagonal);
@@ -85,7 +83,7 @@ final class Fields {
         for (int field = 0; field < count; field++) {
             uniform[field] = populations[field] >= FEWEST_ROWS;
         }
-        tied.find(a, fieldOf, count, isSmall);
+        tied.find(a, fieldOf, count, this::isSmall);
         fetchGhosts(a);
     }
 
@@ -121,6 +119,11 @@ final class Fields {
         return uniform[field];
     }
 
+    /** Whether a field lies on this rank, and has a few rows. */
+    private boolean isSmall(int field) {
+        return count > 1 && field >= shared && populations[field] > 1 && populations[field] < FEWEST_ROWS;
+    }
+
     /** The rows of a field on all ranks. */
     double population(int field) {
         return populations[field];
@@ -146,7 +149,7 @@ final class Fields {
         components.reset();
         components.joinMutual(block, a.isSymmetric(), (row, column, entry) -> isStrong(entry, diagonal[row]));
         number(a, components);
-        tied.find(a, fieldOf, count, isSmall);
+        tied.find(a, fieldOf, count, this::isSmall);
         joinAmong(
                 a,
                 components,

@@ -45,6 +45,9 @@ public final class Engine implements AutoCloseable {
     /** A change of b by this share of the tolerance is of no account. */
     private static final double SLIGHT = 0.01;
 
+    /** The square of a larger b might be no double. If its smallest entries then underflow, no answer can be judged. */
+    private static final int MOST_EXPONENT = 480;
+
     private final Space space;
     private final Ranks ranks;
     private final boolean plain;
@@ -184,7 +187,8 @@ public final class Engine implements AutoCloseable {
         }
         Judge judge = iterate.judge();
         double unit = judge.system().context().unit();
-        int bExponent = Normalisation.exponent(largest, () -> Normalisation.smallest(ranks, request.b));
+        int wanted = Normalisation.exponent(largest, () -> Normalisation.smallest(ranks, request.b));
+        int bExponent = Math.min(wanted, MOST_EXPONENT - Math.getExponent(largest));
         int xExponent = bExponent - Math.getExponent(unit);
         Normalisation.rescale(space, request.b, bExponent, Math.signum(unit), iterate.b);
         double rhsNorm = space.norm(iterate.b);
@@ -199,13 +203,13 @@ public final class Engine implements AutoCloseable {
         Termination status = refinement.refine(request.tolerance.relative());
 
         fallback.endSolve();
-        boolean clipped = clipToRange(xExponent);
+        boolean clipped = clipToRange(xExponent) || bExponent < wanted;
         if (clipped || nullSpace != null) {
             Normalisation.rescale(space, request.b, bExponent, Math.signum(unit), iterate.b);
             judge.ask(demand);
             iterate.measure();
         }
-        status = verdict(status, inconsistent, clipped);
+        status = bExponent < wanted ? Termination.BREAKDOWN : verdict(status, inconsistent, clipped);
         boolean explained = !clipped && status != Termination.INCONSISTENT && status != Termination.CONVERGED;
         Cause cause = explained ? refinement.cause() : Cause.NONE;
         Normalisation.rescale(space, iterate.x, -xExponent, 1, request.x);

@@ -22,10 +22,7 @@ public final class Normalisation {
     private static final int SAME_SCALE = 20;
 
     /** No value is scaled to below this power of two, near which its products would lose digits. */
-    private static final int LEAST_EXPONENT = -900;
-
-    /** But the largest always comes down to this one, so that its square is a double. */
-    private static final int MOST_EXPONENT = 400;
+    private static final int LEAST_EXPONENT = -1000;
 
     private Normalisation() {}
 
@@ -80,10 +77,7 @@ public final class Normalisation {
         int exponent = -Math.getExponent(largest);
         return exponent >= -SAFE_EXPONENT
                 ? exponent
-                : Math.clamp(
-                        LEAST_EXPONENT - Math.getExponent(smallest.getAsDouble()),
-                        exponent,
-                        Math.min(0, exponent + MOST_EXPONENT));
+                : Math.clamp(LEAST_EXPONENT - Math.getExponent(smallest.getAsDouble()), exponent, 0);
     }
 
     /** The least magnitude but 0 on any rank. */

@@ -1,7 +1,7 @@
 package org.krylane.ordering;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
+import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
 
@@ -21,7 +21,7 @@ import org.krylane.kernels.team.Team;
  */
 public final class Matching {
     /** Dual variables beyond this would overflow as factors. */
-    private static final double MAX_LOGARITHM = 200;
+    private static final double MAX_LOGARITHM = 650;
 
     private final Team team;
     private final Csr a;
@@ -82,10 +82,11 @@ public final class Matching {
             }
         }
         matching.fillGaps();
-        if (DoubleStream.concat(Arrays.stream(matching.rowDual), Arrays.stream(matching.columnDual))
-                .allMatch(dual -> Math.abs(dual) < MAX_LOGARITHM)) {
-            Arrays.setAll(first.rows(), i -> first.rows()[i] * Math.exp(matching.rowDual[i]));
-            Arrays.setAll(first.columns(), j -> first.columns()[j] * Math.exp(matching.columnDual[j]));
+        Arrays.setAll(matching.rowDual, i -> matching.rowDual[i] + Math.log(first.rows()[i]));
+        Arrays.setAll(matching.columnDual, j -> matching.columnDual[j] + Math.log(first.columns()[j]));
+        if (Math.max(Checks.largest(matching.rowDual), Checks.largest(matching.columnDual)) < MAX_LOGARITHM) {
+            Arrays.setAll(first.rows(), i -> Math.exp(matching.rowDual[i]));
+            Arrays.setAll(first.columns(), j -> Math.exp(matching.columnDual[j]));
         }
         return new Scaling(first.rows(), first.columns(), matching.rowOfColumn);
     }

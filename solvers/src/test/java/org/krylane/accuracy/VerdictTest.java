@@ -8,9 +8,12 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.krylane.Factorisation;
+import org.krylane.Inertia;
 import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
@@ -130,5 +133,52 @@ class VerdictTest {
             IntStream.range(0, x.length).forEach(i -> x[i] -= level);
             assertThat(x).containsExactly(answer, within(1e-4));
         }
+    }
+
+    /** The springs cancel in the sum of the two bodies' equations, so their mean is the answer for one body. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e6, 1e8, 1e10})
+    void aStiffTieDoesNotHideTheBalanceOfForces(double stiffness) {
+        SparseMatrix body = Models.matrix("poisson3d:22");
+        int half = body.rows();
+        double[] mean = Fixtures.random(half, 1);
+        double[] load = Fixtures.times(body, mean);
+        double[] b = IntStream.range(0, 2 * half)
+                .mapToDouble(row -> load[row % half])
+                .toArray();
+        SparseMatrix.Builder ties = SparseMatrix.builder(2 * half, 2 * half);
+        for (int i = half / 2; i < half / 2 + 100; i++) {
+            ties.add(new int[] {i, i + half}, new double[][] {{stiffness, -stiffness}, {-stiffness, stiffness}});
+            b[i] += stiffness / 8;
+            b[i + half] -= stiffness / 8;
+        }
+        SparseMatrix a = SparseMatrix.sum(1, Fixtures.disconnected(body, body), 1, ties.build());
+        double[] x = new double[b.length];
+        assertThat(Fixtures.solve(a, b, x, Solver.builder(a)).converged()).isTrue();
+        for (int i = 0; i < half; i++) {
+            assertThat((x[i] + x[i + half]) / 2).isCloseTo(mean[i], within(1e-4));
+        }
+    }
+
+    @Test
+    void aSmallLeakMakesAClosedRegionRegular() {
+        SparseMatrix closed = Models.matrix("neumann3d:300x300x1");
+        SparseMatrix leak = SparseMatrix.builder(closed.rows(), closed.rows())
+                .add(0, 0, 2e-9 * closed.get(301, 301))
+                .build();
+        try (Factorisation factors = Factorisation.of(SparseMatrix.sum(1, closed, 1, leak))) {
+            assertThat(factors.inertia()).isEqualTo(new Inertia(closed.rows(), 0, 0));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e100, 1e120, 1e150})
+    void noEntryUnderflowsBeforeTheJudgeSeesIt(double unit) {
+        SparseMatrix a = Fixtures.dense(new double[] {2 * unit * unit, -1}, new double[] {-1, 2 / unit / unit});
+        double[] x = new double[2];
+        assertThat(Fixtures.solve(a, new double[] {unit, 1 / unit}, x, Solver.builder(a))
+                        .converged())
+                .isTrue();
+        assertThat(new double[] {x[0] * unit, x[1] / unit}).containsExactly(new double[] {1, 1}, within(1e-14));
     }
 }
