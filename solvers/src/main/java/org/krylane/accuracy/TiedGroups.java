@@ -88,7 +88,9 @@ final class TiedGroups {
                 rounding += ToleranceTest.ROUNDING * terms.of(row).sum;
             }
             double scale = Math.abs(drive) + termsOfSum(a.rows(), firsts[group], terms.sizeOfUnknown);
-            double excess = Math.abs(residual) / Math.max(bound * scale, rounding);
+            // A group may have so many rows, each of which is allowed the bound.
+            double excess = Math.abs(residual)
+                    / Math.max(Math.min(Fields.FEWEST_ROWS * bound, Math.sqrt(bound)) * scale, rounding);
             for (int row = firsts[group]; row >= 0; row = next[row]) {
                 failing[row] = Demand.SLACK * excess > 1;
             }

@@ -72,7 +72,7 @@ final class ToleranceTest {
         ranks.sum(residual, fields.shared());
         ranks.sum(drive, fields.shared());
         ranks.sum(noise, fields.shared());
-        tiedExcess = bound == Double.POSITIVE_INFINITY ? 0 : fields.tied.test(a, terms, b, r, bound);
+        tiedExcess = bound == Double.POSITIVE_INFINITY ? 0 : fields.tied.test(a, terms, b, r, rowBound);
         double worst = tiedExcess;
         for (int field = 0; anyOpen && field < fields.count(); field++) {
             worst = Math.max(worst, Math.max(excess(field), rowExcess[field]));
