@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Nodes in doubly linked lists by a score, so that one with the least is found at once. Among equals, the last in is
  * the first out. Scores are rounded to a few significant bits, which keeps the lists few however large they grow.
  */
-final class DegreeLists {
+public final class DegreeLists {
     /** The bits of a {@code float} that the rounding drops, which leaves 32 lists for each power of two. */
     private static final int DROPPED_BITS = 18;
 
@@ -19,7 +19,7 @@ final class DegreeLists {
     private final int end;
     private int least;
 
-    DegreeLists(int nodes, float largestScore) {
+    public DegreeLists(int nodes, float largestScore) {
         this.nodes = nodes;
         end = headOf(largestScore) + 1;
         next = new int[end + 1];
@@ -32,7 +32,7 @@ final class DegreeLists {
         return nodes + ((Float.floatToRawIntBits(score + 1) - Float.floatToRawIntBits(1)) >> DROPPED_BITS);
     }
 
-    void add(int node, float score) {
+    public void add(int node, float score) {
         int head = headOf(score);
         next[node] = next[head];
         previous[node] = head;
@@ -41,13 +41,13 @@ final class DegreeLists {
         least = Math.min(least, head);
     }
 
-    void remove(int node) {
+    public void remove(int node) {
         next[previous[node]] = next[node];
         previous[next[node]] = previous[node];
     }
 
     /** A node with the least score. There must be one. */
-    int first() {
+    public int first() {
         while (next[least] == end) {
             least++;
         }
