@@ -1,0 +1,217 @@
+package org.krylane.direct.column;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.dense.Pivoting;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.Groups;
+import org.krylane.kernels.team.Team;
+import org.krylane.operator.Lazy;
+import org.krylane.ordering.BlockTriangular;
+import org.krylane.storage.HeapLimit;
+
+/**
+ * The sparse part of a factorisation. The matrix is taken in {@link BlockTriangular} form, and only the diagonal blocks
+ * are factored, so the entries outside them cause no fill. Within each stage, {@link Markowitz} eliminates while that
+ * is cheap, and may leave a {@link Remainder}. All is kept in the matrix's own numbering, so a solve permutes nothing.
+ */
+public final class ColumnFactors {
+
+    final Pivoting pivoting;
+    final Weights weights;
+    final Pivots pivots;
+
+    /** The entries of L, each in the column of its pivot's row, and the matrix's entries outside the blocks. */
+    final Entries lower;
+
+    final Entries couplings;
+
+    /** Where each stage begins among the pivots, in L, and among the couplings. */
+    final int[] firstPivot;
+
+    final int[] firstLower;
+    final int[] firstCoupling;
+    final int[] stageOfColumn;
+    final List<Remainder> remainders = new ArrayList<>();
+    private final double work;
+    private final double[] y;
+    private @Nullable Refactorisation again;
+
+    /** Solves with a remainder, in place. */
+    @FunctionalInterface
+    public interface Fronts {
+        void solve(int remainder, double[] from, double[] to, boolean transposed);
+    }
+
+    private ColumnFactors(Team team, Csr a, Pivoting pivoting, BlockTriangular form, int mostCost) {
+        this.pivoting = pivoting;
+        int n = a.rows();
+        int stages = form.rows().count();
+        weights = Weights.of(a, pivoting != Pivoting.ROWS);
+        pivots = new Pivots(n, a.nonzeros());
+        lower = new Entries(a.nonzeros());
+        couplings = new Entries(0);
+        firstPivot = new int[stages + 1];
+        firstLower = new int[stages + 1];
+        firstCoupling = new int[stages + 1];
+        stageOfColumn = form.stageOfColumn();
+        y = new double[n];
+        ActiveMatrix active = new ActiveMatrix(a, form);
+        Markowitz markowitz = new Markowitz(active, pivoting, weights, pivots, lower);
+        Supplier<Groups> columns = Lazy.of(() -> Groups.of(stageOfColumn, stages));
+        Supplier<int[]> places = Lazy.of(() -> new int[n]);
+        int[] rows = form.rows().members();
+        for (int stage = 0; stage < stages; stage++) {
+            int from = form.rows().start()[stage];
+            int to = form.rows().start()[stage + 1];
+            for (int m = from; m < to && stage > 0; m++) {
+                addCouplings(a, rows[m], stage);
+            }
+            if (markowitz.eliminate(team, rows, from, to, mostCost) > 0) {
+                remainders.add(Remainder.of(
+                        stage,
+                        Arrays.stream(rows, from, to)
+                                .filter(row -> !markowitz.isEliminated(row))
+                                .toArray(),
+                        active,
+                        Arrays.stream(columns.get().members(), from, to)
+                                .filter(column -> !markowitz.hasPivot(column))
+                                .toArray(),
+                        places.get()));
+            }
+            firstPivot[stage + 1] = pivots.count;
+            firstLower[stage + 1] = lower.size;
+            firstCoupling[stage + 1] = couplings.size;
+        }
+        work = markowitz.work();
+    }
+
+    /** Eliminates the sparse part of a matrix. Returns null if there is too little of that, or it is singular. */
+    public static @Nullable ColumnFactors of(Team team, Csr a, Pivoting pivoting) {
+        int mostCost = Sparsity.mostCost(a);
+        if (a.rows() == 0 || (mostCost == 0 && pivoting != Pivoting.ROWS)) {
+            return null;
+        }
+        BlockTriangular form =
+                pivoting == Pivoting.ROWS ? BlockTriangular.of(team, a) : BlockTriangular.whole(a.rows());
+        return form == null || (mostCost == 0 && !Sparsity.fallsApart(form))
+                ? null
+                : new ColumnFactors(team, a, pivoting, form, mostCost);
+    }
+
+    private void addCouplings(Csr a, int row, int stage) {
+        couplings.reserve(a.length(row));
+        for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+            if (stageOfColumn[a.index()[k]] != stage) {
+                couplings.add(row, a.index()[k], a.value()[k]);
+            }
+        }
+    }
+
+    public List<Remainder> remainders() {
+        return remainders;
+    }
+
+    /** The entries of L and U with the pivots, and those outside the blocks. */
+    public long entries() {
+        return (long) pivots.count + pivots.entries() + lower.size + couplings.size;
+    }
+
+    /** The multiply-adds. */
+    public double work() {
+        return work;
+    }
+
+    /** The memory, with what factoring again takes. */
+    public long bytes() {
+        return 32 * entries() + Integer.BYTES * (long) work + 56L * y.length;
+    }
+
+    /** The weight of a row, under which its largest entry is about 1. */
+    public double weight(int row) {
+        return weights.rows()[row];
+    }
+
+    /**
+     * Factors new values with the same pivots, and writes the remainders. From the second time on, that allocates
+     * nothing. Returns false if a pivot has gone bad, or if the list of the multiply-adds would be too long. There are
+     * then no factors.
+     */
+    public boolean refactor(Csr a) {
+        if (again == null && (bytes() > Integer.MAX_VALUE || !HeapLimit.allows((double) bytes()))) {
+            return false;
+        }
+        again = again == null ? new Refactorisation(this, a) : again;
+        return again.run(a.value());
+    }
+
+    /** A pivot's magnitude as a share of what its row was. */
+    public double size(int pivot) {
+        return weights.rows()[pivots.rows[pivot]]
+                * weights.columns()[pivots.columns[pivot]]
+                / Math.abs(pivots.inverses[pivot]);
+    }
+
+    /** The smallest row of a remainder, as a share of what it was. */
+    public double leastRow(int remainder) {
+        Remainder left = remainders.get(remainder);
+        Csr s = left.matrix();
+        double least = 1;
+        for (int i = 0; i < s.rows(); i++) {
+            double largest = 0;
+            for (int k = s.start()[i]; k < s.start()[i + 1]; k++) {
+                largest = Magnitudes.larger(
+                        largest, Math.abs(s.value()[k]) * weights.columns()[left.columns()[s.index()[k]]]);
+            }
+            least = Math.min(least, largest * weights.rows()[left.rows()[i]]);
+        }
+        return least;
+    }
+
+    public int pivots() {
+        return pivots.count;
+    }
+
+    public double pivot(int k) {
+        return 1 / pivots.inverses[k];
+    }
+
+    /** The row of a pivot, on side 0, or its column. */
+    public int place(int k, int side) {
+        return side == 0 ? pivots.rows[k] : pivots.columns[k];
+    }
+
+    /** Whether a pivot is the first of a symmetric pair, which has one eigenvalue of each sign. */
+    public boolean startsAPair(int k) {
+        return pivots.paired.get(k);
+    }
+
+    /** x = A^-1 b. The two may be one array. */
+    public void solve(double[] b, double[] x, Fronts fronts) {
+        System.arraycopy(b, 0, y, 0, y.length);
+        for (int stage = 0, next = 0; stage < firstPivot.length - 1; stage++) {
+            couplings.subtract(firstCoupling[stage], firstCoupling[stage + 1], x, y);
+            lower.subtract(firstLower[stage], firstLower[stage + 1], y, y);
+            if (next < remainders.size() && remainders.get(next).stage() == stage) {
+                fronts.solve(next++, y, x, false);
+            }
+            pivots.substitute(firstPivot[stage], firstPivot[stage + 1], y, x);
+        }
+    }
+
+    /** The same for the transpose. */
+    public void solveTransposed(double[] b, double[] x, Fronts fronts) {
+        System.arraycopy(b, 0, y, 0, y.length);
+        for (int stage = firstPivot.length - 2, next = remainders.size() - 1; stage >= 0; stage--) {
+            pivots.substituteTransposed(firstPivot[stage], firstPivot[stage + 1], y, x);
+            if (next >= 0 && remainders.get(next).stage() == stage) {
+                fronts.solve(next--, y, x, true);
+            }
+            lower.subtractTransposed(firstLower[stage], firstLower[stage + 1], x, x);
+            couplings.subtractTransposed(firstCoupling[stage], firstCoupling[stage + 1], x, y);
+        }
+    }
+}
