@@ -254,11 +254,11 @@ public final class Explanation {
             PivotSummary pivots = factors.pivots();
             boolean positive = pivots.negative() == 0 && pivots.pairs() == 0;
             Factorisation.Kind symmetric = positive ? Factorisation.Kind.CHOLESKY : Factorisation.Kind.LDLT;
-            kind = factors.symbolic().isSymmetric() ? symmetric : Factorisation.Kind.LU;
-            ordering = factors.symbolic().ordering();
+            kind = factors.isOneSided() ? symmetric : Factorisation.Kind.LU;
+            ordering = factors.ordering();
             inFloats = factors.isInFloats();
-            entries = Math.round(factors.symbolic().entries());
-            work = factors.symbolic().work();
+            entries = factors.entries();
+            work = factors.work();
             delayedPivots = pivots.delayed();
         }
 

@@ -9,11 +9,9 @@ import org.krylane.direct.DirectSolvers;
 import org.krylane.direct.FactoredMatrix;
 import org.krylane.direct.PivotSummary;
 import org.krylane.direct.SparseFactors;
-import org.krylane.direct.SymbolicFactorisation;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.dense.Pivoting;
-import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.team.UseGuard;
@@ -95,22 +93,16 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         if (kind != Kind.LU && !symmetric) {
             throw new IllegalArgumentException(kind + " needs a symmetric matrix, with both triangles; LU takes any");
         }
-        SymbolicFactorisation.Options options = new SymbolicFactorisation.Options(symmetric, builder.ordering, true);
-        SymbolicFactorisation symbolic =
-                cancellation.during(() -> new SymbolicFactorisation(team, analysed, options, (entries, work) -> {}));
+        SparseFactors.Request request =
+                new SparseFactors.Request(builder.ordering, true, storage(builder.precision), (entries, work) -> {});
         Pivoting pivoting = kind == Kind.LU ? Pivoting.ROWS : kind == Kind.LDLT ? Pivoting.SYMMETRIC : Pivoting.NONE;
-        factors = new SparseFactors(kind.name(), analysed, symbolic, pivoting, storage(builder.precision, symbolic));
+        factors = cancellation.during(() -> HeapLimit.guard(
+                "the analysis", () -> new SparseFactors(kind.name(), team, analysed, pivoting, request)));
         matrix = new FactoredMatrix(factors, cancellation);
     }
 
-    private org.krylane.direct.Precision storage(Precision precision, SymbolicFactorisation symbolic) {
-        if (precision == Precision.FLOAT_IF_FASTER) {
-            return org.krylane.direct.Precision.AUTO;
-        }
-        boolean floats = precision == Precision.FLOAT
-                || (precision == Precision.DOUBLE_IF_IT_FITS
-                        && !HeapLimit.allows(symbolic.bytes(StripKernels.DOUBLES) + HeapLimit.bytesBeside(analysed)));
-        return floats ? org.krylane.direct.Precision.FLOAT : org.krylane.direct.Precision.DOUBLE;
+    private static org.krylane.direct.Precision storage(Precision precision) {
+        return org.krylane.direct.Precision.valueOf(precision == Precision.FLOAT_IF_FASTER ? "AUTO" : precision.name());
     }
 
     /**
@@ -149,17 +141,17 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
 
     /** Returns the name of the ordering that was chosen. */
     public String ordering() {
-        return factors.symbolic().ordering();
+        return factors.ordering();
     }
 
     /** Returns the nonzeros of L with its diagonal, and for LU those of U too. Pivoting may add to them. */
     public long entries() {
-        return Math.round(factors.symbolic().entries());
+        return factors.entries();
     }
 
     /** Returns the multiply-adds of one factorisation. Pivoting may add to them. */
     public double work() {
-        return factors.symbolic().work();
+        return factors.work();
     }
 
     /** Returns the memory of the factors and of the workspace that makes them, even if the heap cannot hold it. */
@@ -353,7 +345,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * #isInFloats in floats} it is good to about six digits, or fewer as the condition number grows.
      */
     public double logDeterminant() {
-        return pivots().logDeterminant();
+        return ask(() -> matrix.pivots(true)).logDeterminant();
     }
 
     /** Returns the sign of det A: 1, -1, or 0 if the matrix is singular. */
@@ -462,7 +454,8 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         }
 
         /**
-         * Orders the matrix and counts what its factors will take, but does not yet make them.
+         * Orders the matrix and counts what its factors will take. It tries the pivots of any very sparse part on the
+         * values, but spends nothing on the dense parts yet.
          *
          * @throws IllegalArgumentException if the kind needs a symmetric matrix, and this one is not
          */

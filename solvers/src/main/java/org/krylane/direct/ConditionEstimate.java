@@ -92,7 +92,7 @@ final class ConditionEstimate {
 
     /** x = B^-1 x, or the same for the transpose. Returns ||x||_1. */
     private double solve(boolean transposed) {
-        factors.symbolic().team().poll();
+        factors.team().poll();
         Arrays.setAll(x, i -> x[i] / root);
         factors.solve(x, x, transposed);
         Arrays.setAll(x, i -> x[i] / root);

@@ -42,15 +42,16 @@ public final class DirectSolvers {
             a -> Pivoting.NONE);
     public static final Recipe<PreconditionerFactory> LDLT = recipe(
             "ldlt", "complete LDL' with pivots of one and two rows, for any symmetric matrix", a -> Pivoting.SYMMETRIC);
-    public static final Recipe<PreconditionerFactory> LU =
-            recipe("lu", "complete LU with pivoting, for any matrix", a -> Pivoting.ROWS, MATCHING);
+    public static final Recipe<PreconditionerFactory> LU = recipe(
+            "lu", "complete LU with pivoting, for any matrix", a -> Pivoting.ROWS, MATCHING, Property.TAKES_ANY_MATRIX);
 
     /** On a definite matrix LDL' never interchanges rows, and so is Cholesky's factorisation at no extra cost. */
     public static final Recipe<PreconditionerFactory> DIRECT = recipe(
             "direct",
             "cholesky, ldlt or lu, whichever suits the matrix",
             a -> a.isSymmetric() ? Pivoting.SYMMETRIC : Pivoting.ROWS,
-            MATCHING);
+            MATCHING,
+            Property.TAKES_ANY_MATRIX);
 
     /**
      * What factors in doubles take at most, with their stored zeros, their workspace and the objects of small fronts.
@@ -80,23 +81,22 @@ public final class DirectSolvers {
             throw new UnsuitableMatrixException(name + " needs a symmetric matrix; lu takes any");
         }
         Precision precision = Precision.valueOf(settings.get(PRECISION).toUpperCase(Locale.ROOT));
-        SymbolicFactorisation.Options options =
-                new SymbolicFactorisation.Options(symmetric, settings.get(ORDERING), settings.get(MATCHING));
-        SymbolicFactorisation symbolic = new SymbolicFactorisation(a.team(), a.csr(), options, (entries, work) -> {
-            if (work > settings.get(MAX_WORK)) {
-                throw new UnsuitableMatrixException(String.format(
-                        Locale.ROOT,
-                        "%s needs %.1e multiply-adds, and max-work is %.1e",
-                        name,
-                        work,
-                        settings.get(MAX_WORK)));
-            }
-            HeapLimit.require(
-                    name,
-                    entries * (precision == Precision.DOUBLE ? Double.BYTES : Float.BYTES),
-                    MOST_BYTES_PER_ENTRY * entries + MOST_BYTES_PER_ROW * a.size());
-        });
-        SparseFactors factors = new SparseFactors(name, a.csr(), symbolic, pivoting, precision);
+        SparseFactors.Request request = new SparseFactors.Request(
+                settings.get(ORDERING), settings.get(MATCHING), precision, (entries, work) -> {
+                    if (work > settings.get(MAX_WORK)) {
+                        throw new UnsuitableMatrixException(String.format(
+                                Locale.ROOT,
+                                "%s needs %.1e multiply-adds, and max-work is %.1e",
+                                name,
+                                work,
+                                settings.get(MAX_WORK)));
+                    }
+                    HeapLimit.require(
+                            name,
+                            entries * (precision == Precision.DOUBLE ? Double.BYTES : Float.BYTES),
+                            MOST_BYTES_PER_ENTRY * entries + MOST_BYTES_PER_ROW * a.size());
+                });
+        SparseFactors factors = new SparseFactors(name, a.team(), a.csr(), pivoting, request);
         factors.renew(a);
         int missing = factors.nullPivots();
         if (missing > 0) {

@@ -10,7 +10,6 @@ import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.Cancellation;
 import org.krylane.operator.Context;
-import org.krylane.operator.Probes;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.storage.HeapLimit;
 
@@ -31,6 +30,7 @@ public final class FactoredMatrix {
     private final double[][] answers = new double[IterativeRefinement.BATCH][];
     private Csr a = Csr.empty(0, 0);
     private boolean factored;
+    private boolean precise;
 
     /** Null until the factors have been examined. */
     private @Nullable PivotSummary pivots;
@@ -47,8 +47,8 @@ public final class FactoredMatrix {
 
         Judge judge() {
             if (judge == null) {
-                SystemMatrix system = SystemMatrix.of(
-                        Context.of(factors.symbolic().team(), note -> {}), transposed ? a.transpose() : a);
+                SystemMatrix system =
+                        SystemMatrix.of(Context.of(factors.team(), note -> {}), transposed ? a.transpose() : a);
                 system.products().expectFew();
                 judge = new Judge(system);
             }
@@ -68,8 +68,13 @@ public final class FactoredMatrix {
 
     /** Factors values, which must then stay as they are. */
     public void factor(Csr values) {
+        sides.getFirst().judge = values.value() == a.value() ? sides.getFirst().judge : null;
+        sides.getLast().judge = null;
+        if (sides.getFirst().judge != null) {
+            sides.getFirst().judge.system().matrix("refinement").refill();
+            sides.getFirst().judge.forget();
+        }
         a = values;
-        sides.forEach(side -> side.judge = null);
         change(() -> factors.factor(values));
     }
 
@@ -77,6 +82,7 @@ public final class FactoredMatrix {
     private <T> T change(Supplier<T> work) {
         factored = false;
         pivots = null;
+        precise = false;
         T result = cancellation.during(() -> HeapLimit.guard("the factorisation", work));
         factored = true;
         return result;
@@ -91,30 +97,23 @@ public final class FactoredMatrix {
 
     /** The pivots, of which one is null for each null vector. The first call takes some solves. */
     public PivotSummary pivots() {
+        return pivots(false);
+    }
+
+    /** The same, with a determinant that is accurate if that is asked for. */
+    public PivotSummary pivots(boolean precisely) {
         requireFactors();
-        PivotSummary known = pivots != null ? pivots : change(this::examine);
+        PivotSummary known = pivots != null && (precise || !precisely) ? pivots : change(() -> examine(precisely));
+        precise |= precisely;
         pivots = known;
         return known;
     }
 
-    /** Floats cannot show a null vector, but on a singular matrix they fail to refine. */
-    private PivotSummary examine() {
-        boolean again = true;
-        while (again) {
-            again = (factors.isInFloats()
-                            ? !solvesAProbe()
-                            : factors.singularity().isInDoubt())
-                    && factors.factorMoreSafely();
-        }
+    private PivotSummary examine(boolean precisely) {
+        Side side = sides.getFirst();
+        factors.examine(
+                precisely, b -> refinement.refine(side.judge(), side, new double[][] {b}, new double[1][b.length], 1));
         return factors.pivots();
-    }
-
-    private boolean solvesAProbe() {
-        double[] scale = factors.scale(0);
-        double[][] b = {Probes.random(a.rows(), 5)};
-        Arrays.setAll(b[0], row -> b[0][row] / scale[row]);
-        double[][] x = {new double[a.rows()]};
-        return refinement.refine(sides.getFirst().judge(), sides.getFirst(), b, x, 1);
     }
 
     /** The estimate of ||A||_1 ||A^-1||_1. */

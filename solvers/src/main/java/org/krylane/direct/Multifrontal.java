@@ -2,7 +2,6 @@ package org.krylane.direct;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -34,6 +33,9 @@ final class Multifrontal<V> {
     /** The position of a pivot that has stopped the factorisation, or -1. */
     private volatile int failure = -1;
 
+    private double smallest;
+    private double largest;
+
     Multifrontal(SymbolicFactorisation symbolic, StripKernels<V> kernels, Pivoting pivoting, Stability stability) {
         this.stability = stability;
         this.symbolic = symbolic;
@@ -61,15 +63,18 @@ final class Multifrontal<V> {
      * Factors values on the analysed pattern. Returns -1, or the matrix row at which it gave up: one whose pivot is not
      * positive if there is no pivoting, or one whose pivot floats cannot tell from zero.
      */
-    int factor(Csr a) {
+    int factor(Csr a, boolean rescale) {
         failure = -1;
         symbolic.team().expect(work);
-        scaling.find(a, pivoting == Pivoting.NONE);
+        if (rescale) {
+            scaling.find(a, pivoting == Pivoting.NONE);
+        }
         if (parts.size() > 1) {
             symbolic.team()
                     .run(parts.size() - 1, (part, count) -> parts.get(part).run(a));
         }
         parts.getLast().run(a);
+        measurePivots();
         return failure < 0 ? -1 : symbolic.original(0)[failure];
     }
 
@@ -118,17 +123,25 @@ final class Multifrontal<V> {
         return stability;
     }
 
-    /**
-     * The least and the largest magnitude of a pivot. A pair counts by its off-diagonal entry, which is its largest.
-     */
-    DoubleSummaryStatistics pivotSizes() {
-        DoubleSummaryStatistics sizes = new DoubleSummaryStatistics();
-        for (Front<V> front : fronts) {
+    /** A pair counts by its off-diagonal entry, which is its largest. */
+    private void measurePivots() {
+        smallest = Double.POSITIVE_INFINITY;
+        largest = 0;
+        for (int s = 0; s < fronts.size(); s++) {
+            Front<V> front = fronts.get(s);
             for (int k = 0; k < front.eliminated(); k++) {
-                sizes.accept(front.d().size(k));
+                smallest = Math.min(smallest, front.d().size(k));
+                largest = Math.max(largest, front.d().size(k));
             }
         }
-        return sizes;
+    }
+
+    double smallestPivot() {
+        return smallest;
+    }
+
+    double largestPivot() {
+        return largest;
     }
 
     PivotScaling scaling() {

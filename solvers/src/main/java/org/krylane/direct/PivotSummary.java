@@ -1,5 +1,8 @@
 package org.krylane.direct;
 
+import java.util.List;
+import org.krylane.direct.column.ColumnFactors;
+import org.krylane.direct.column.Remainder;
 import org.krylane.kernels.dense.BlockDiagonal;
 import org.krylane.kernels.dense.Front;
 
@@ -39,6 +42,43 @@ public record PivotSummary(
                 tally.zero,
                 sign,
                 tally.logarithms + tally.exponent * Math.log(2),
+                delayed,
+                tally.pairs);
+    }
+
+    /** The summary of the column method's pivots together with those of its remainders. */
+    static PivotSummary of(ColumnFactors columns, List<PivotSummary> remainders, int size) {
+        Tally tally = new Tally();
+        int[] columnOfRow = new int[size];
+        int sign = 1;
+        long delayed = 0;
+        for (int k = 0; k < columns.pivots(); k++) {
+            columnOfRow[columns.place(k, 0)] = columns.place(k, 1);
+            sign *= columns.pivot(k) < 0 ? -1 : 1;
+            boolean second = k > 0 && columns.startsAPair(k - 1);
+            tally.add(second ? -columns.pivot(k) : columns.pivot(k));
+            tally.pairs += second ? 1 : 0;
+        }
+        for (int r = 0; r < remainders.size(); r++) {
+            Remainder left = columns.remainders().get(r);
+            PivotSummary own = remainders.get(r);
+            for (int i = 0; i < left.rows().length; i++) {
+                columnOfRow[left.rows()[i]] = left.columns()[i];
+            }
+            sign *= own.sign;
+            delayed += own.delayed;
+            tally.negative += own.negative;
+            tally.zero += own.zero;
+            tally.pairs += own.pairs;
+            tally.logarithms += own.logDeterminant;
+        }
+        sign *= transpositions(columnOfRow) % 2 == 0 ? 1 : -1;
+        return new PivotSummary(
+                size - tally.negative - tally.zero,
+                tally.negative,
+                tally.zero,
+                sign,
+                tally.logarithms,
                 delayed,
                 tally.pairs);
     }

@@ -27,7 +27,7 @@ final class RegularisedInverse {
     private static final double SMALLEST = 1e-200;
 
     private final double[][] scales;
-    private final SparseFactors factors;
+    private final FrontalFactors factors;
     private final double[] both;
 
     RegularisedInverse(String name, Team team, Csr a, double @Nullable [] rowSizes) {
@@ -49,7 +49,7 @@ final class RegularisedInverse {
                 .csr();
         SymbolicFactorisation symbolic = new SymbolicFactorisation(
                 team, whole, new SymbolicFactorisation.Options(true, "auto", true), (entries, work) -> {});
-        factors = new SparseFactors(name, whole, symbolic, Pivoting.SYMMETRIC, Precision.DOUBLE).factor(whole);
+        factors = new FrontalFactors(name, whole, symbolic, Pivoting.SYMMETRIC, Precision.DOUBLE).factor(whole);
         both = new double[whole.rows()];
     }
 

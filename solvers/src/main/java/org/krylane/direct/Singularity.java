@@ -37,7 +37,7 @@ final class Singularity {
 
     private static final int REFINEMENTS = 8;
 
-    private final SparseFactors factors;
+    private final FrontalFactors factors;
     private final Csr a;
 
     /** The factors of the rows and of the columns, in the matrix's numbering. */
@@ -63,7 +63,7 @@ final class Singularity {
     }
 
     /** Examines factors in doubles, which are left with a null pivot for each null vector, and with no other. */
-    Singularity(SparseFactors factors, Csr a) {
+    Singularity(FrontalFactors factors, Csr a) {
         this.factors = factors;
         this.a = a;
         scales = new double[][] {factors.scale(0), factors.scale(1)};

@@ -1,112 +1,94 @@
 package org.krylane.direct;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.krylane.kernels.checked.Checks;
-import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.Pivoting;
-import org.krylane.kernels.dense.Stability;
-import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
-import org.krylane.kernels.vector.DenseKernels;
 import org.krylane.operator.Operator;
-import org.krylane.operator.Probes;
 import org.krylane.operator.SystemMatrix;
-import org.krylane.ordering.LogarithmicScaling;
-import org.krylane.ordering.Scaling;
+import org.krylane.ordering.FillOrdering;
+import org.krylane.recipe.Parameter;
 import org.krylane.recipe.UnsuitableMatrixException;
-import org.krylane.storage.HeapLimit;
+import org.krylane.storage.OutOfHeapException;
 
 /**
- * The factors of a matrix, as an operator that applies its inverse. They are made in up to four ways, each slower and
- * safer than the one before:
- *
- * <ol>
- *   <li>in floats, which take half the memory and time, and give some digits with each solve;
- *   <li>in doubles, if a pivot is lost in the rounding of floats, or a trial solve gains less than one digit;
- *   <li>with rook pivoting in a nested-dissection order, if the entries have grown too much;
- *   <li>the same from a {@link LogarithmicScaling}, on which the units have no effect.
- * </ol>
- *
- * Whoever judges the answers can also ask for the next, by {@link #improve}. Unknowns that get no pivot are left at
- * zero. If that does not serve for a singular matrix, a {@link RegularisedInverse} takes over.
+ * The factors of a matrix, as an operator that applies its inverse. A matrix that is reducible, or very sparse in part,
+ * gets {@link StagedFactors}. Any other gets {@link FrontalFactors}, which also take over for values on which the
+ * former fail, and decide whether a matrix is singular.
  */
 public final class SparseFactors implements Operator {
-    /** Floats repay their extra solves from this many multiply-adds for each entry of the factors. */
-    private static final double WORK_FOR_FLOATS = 350;
+    /** The steps of refinement in which an ill-conditioned matrix may show that it is regular. */
+    private static final int STEPS = 3;
 
-    /** The share of a random residual that a solve in floats may leave. */
-    private static final double SLOWEST_REFINEMENT = 0.1;
+    /** Refinement changes a singular system's answer by about itself each time, and far more than this share. */
+    private static final double REGULAR = 1e-5;
 
-    /** The scaled matrix has entries up to about 1, so a pivot of this size has cost six of the sixteen digits. */
-    private static final double MOST_GROWTH = 1e6;
-
-    /** Rounding leaves a singular matrix a pivot far below this. */
-    private static final double SMALL_PIVOT = 1e-6;
-
-    /** Vectors that are solved for together. More would only take more memory. */
-    private static final int BATCH = 32;
-
-    /** Fewer vectors than this are solved for one by one. */
-    private static final int SMALLEST_BATCH = 3;
+    /** The determinant is about as accurate as a solve that is not refined. */
+    private static final double PRECISE = 1e-11;
 
     private final String name;
-    private final SymbolicFactorisation analysis;
+    private final Team team;
     private final Pivoting pivoting;
-    private final double[][] in = new double[1][];
-    private final double[][] out = new double[1][];
+    private final Request request;
+
     private Csr a;
-    private boolean floats;
     private boolean ofSymmetricMatrix;
-    private @Nullable Numeric numeric;
 
-    /** The analysis for rook pivoting, while the present values need it. */
-    private @Nullable SymbolicFactorisation stable;
+    /** The column method's pivots, if it suits the pattern. */
+    private @Nullable StagedFactors staged;
 
-    private boolean unitFree;
-    private @Nullable Singularity singularity;
-    private @Nullable RegularisedInverse regularised;
-    private double smallestPivot;
+    /** The same while they serve the present values, and whether one of them is a reason to look for a null vector. */
+    private @Nullable StagedFactors inUse;
 
-    /** Factors, with the workspaces of their solves. Each thread that solves batches has its own. */
-    private record Numeric(Multifrontal<?> factors, TreeSolve<?> single, List<TreeSolve<?>> batches) {}
+    private boolean suspect;
+    private @Nullable FrontalFactors whole;
 
     /**
-     * Prepares for factoring a matrix, but spends nothing on it yet.
+     * What is asked of the factors.
+     *
+     * @param ordering as {@link FillOrdering#of} takes it. Only {@code auto} allows the column method
+     * @param matching whether LU may permute rows to put large entries on the diagonal
+     * @param check sees the counts of any fronts as soon as they are known, and may refuse them
+     */
+    public record Request(String ordering, boolean matching, Precision precision, SymbolicFactorisation.Counts check) {}
+
+    /**
+     * Analyses a matrix. That spends nothing on dense fronts yet.
      *
      * @param name what the user knows the method as
      */
-    public SparseFactors(String name, Csr a, SymbolicFactorisation symbolic, Pivoting pivoting, Precision precision) {
+    public SparseFactors(String name, Team team, Csr a, Pivoting pivoting, Request request) {
         this.name = name;
+        this.team = team;
         this.a = a;
-        analysis = symbolic;
         this.pivoting = pivoting;
-
-        floats = precision == Precision.FLOAT
-                || (precision == Precision.AUTO
-                        && (symbolic.work() > WORK_FOR_FLOATS * symbolic.entries()
-                                || !HeapLimit.allows(bytes() + HeapLimit.bytesBeside(a))));
+        this.request = request;
+        boolean free =
+                request.ordering.equals(Parameter.AUTO) && request.matching && request.precision != Precision.FLOAT;
+        staged = free ? plan() : null;
+        inUse = staged;
+        whole = staged == null ? analyse(a) : null;
     }
 
-    private StripKernels<?> kernels() {
-        return floats ? StripKernels.FLOATS : StripKernels.DOUBLES;
+    private @Nullable StagedFactors plan() {
+        return StagedFactors.of(team, a, pivoting, this::analyse);
     }
 
-    /** The memory of the factors and their workspace, in the precision that is in use. */
-    public long bytes() {
-        return symbolic().bytes(kernels());
+    private FrontalFactors analyse(Csr matrix) {
+        SymbolicFactorisation.Options options =
+                new SymbolicFactorisation.Options(isOneSided(), request.ordering, request.matching);
+        return new FrontalFactors(
+                name,
+                matrix,
+                new SymbolicFactorisation(team, matrix, options, request.check),
+                pivoting,
+                request.precision);
     }
 
-    public boolean isInFloats() {
-        return floats;
-    }
-
-    public SymbolicFactorisation symbolic() {
-        return stable == null ? analysis : stable;
+    private FrontalFactors whole() {
+        whole = whole == null ? analyse(a) : whole;
+        return whole;
     }
 
     /**
@@ -117,161 +99,35 @@ public final class SparseFactors implements Operator {
      */
     public SparseFactors factor(Csr values) {
         a = values;
-        numeric = stable == null ? numeric : null;
-        stable = null;
-        unitFree = false;
-        regularised = null;
-        factor();
+        try {
+            if (staged != null && (factorInStages(staged) || pivotAnew())) {
+                return this;
+            }
+        } catch (UnsuitableMatrixException refusal) {
+            if (refusal instanceof OutOfHeapException || pivoting != Pivoting.NONE) {
+                throw refusal;
+            } // else the fronts of the whole matrix name the row
+        }
+        factorWhole();
         return this;
     }
 
-    private void factor() {
-        singularity = null;
-        if (floats && (numeric().factors.factor(a) >= 0 || !refines())) {
-            floats = false;
-            numeric = null;
-        }
-        int row = floats ? -1 : numeric().factors.factor(a);
-        if (row >= 0) {
-            throw new UnsuitableMatrixException(name + " needs a positive definite matrix, but the pivot of "
-                    + Checks.row(row) + " is not positive beyond rounding; ldlt takes any symmetric matrix");
-        }
-        DoubleSummaryStatistics pivots = numeric().factors.pivotSizes();
-        smallestPivot = pivots.getMin();
-        if (!(pivots.getMax() <= MOST_GROWTH)) {
-            factorMoreSafely();
-        }
+    private boolean factorInStages(StagedFactors factors) {
+        inUse = factors.factor(a) ? factors : null;
+        suspect = inUse != null && factors.hasPivotBelow(FrontalFactors.SMALL_PIVOT);
+        whole = inUse != null ? null : whole;
+        return inUse != null;
     }
 
-    /**
-     * Makes the factors better, after an answer from them was rejected, and returns false if nothing more can be done.
-     * If a null vector can be shown, its pivot becomes null.
-     *
-     * @param unstable whether refinement has failed, which is a reason to factor again
-     * @throws UnsuitableMatrixException if better ones cannot fit the heap, which leaves none
-     */
-    public boolean improve(boolean unstable) {
-        boolean examined = singularity != null;
-        return isSingular() ? !examined : unstable && factorMoreSafely();
+    private boolean pivotAnew() {
+        inUse = null;
+        staged = plan();
+        return staged != null && factorInStages(staged);
     }
 
-    /**
-     * Lets a {@link RegularisedInverse} take over. It weighs the rows by some sizes, or without them by their entries.
-     */
-    public void regularise(double @Nullable [] rowSizes) {
-        regularised = null;
-        regularised = new RegularisedInverse(name, analysis.team(), a, rowSizes);
-    }
-
-    /** Goes back to the matrix's own factors, which give no huge answer where there is none. */
-    public void endRegularising() {
-        regularised = null;
-    }
-
-    /** Whether there is a small pivot that has not been looked into. */
-    public boolean awaitsALook() {
-        return singularity == null && !floats && hasSmallPivot();
-    }
-
-    boolean factorMoreSafely() {
-        if (!floats && (unitFree || pivoting == Pivoting.NONE)) {
-            return false;
-        }
-        numeric = null;
-        singularity = null;
-        Team team = analysis.team();
-        unitFree = stable != null;
-        stable = floats
-                ? null
-                : analysis.mostStable(a, unitFree ? LogarithmicScaling.of(team, a) : Scaling.equilibrate(team, a));
-        floats = false;
-        factor();
-        return true;
-    }
-
-    /**
-     * Whether a null vector can be shown. The first call takes some solves, and makes the pivots that stand for one
-     * null.
-     */
-    public boolean isSingular() {
-        return !floats && singularity().isSingular();
-    }
-
-    /**
-     * A checked left null vector of a matrix that has been found singular, along which b has a share if it has one
-     * along any. Null if there is none.
-     */
-    public double @Nullable [] leftNullVector(double[] b) {
-        return isKnownSingular() ? singularity().leftNullVector(b) : null;
-    }
-
-    /** Whether a null vector has been shown already. */
-    public boolean isKnownSingular() {
-        return singularity != null && singularity.isSingular();
-    }
-
-    Singularity singularity() {
-        if (singularity == null) {
-            singularity = new Singularity(this, a);
-        }
-        return singularity;
-    }
-
-    /** Whether there is a reason to look for a null vector. */
-    boolean hasSmallPivot() {
-        return smallestPivot < (floats ? Math.sqrt(SMALL_PIVOT) : SMALL_PIVOT);
-    }
-
-    /** The factor of each of the matrix's rows, on side 0, or columns. */
-    double[] scale(int side) {
-        double[] byPosition = numeric().factors.scaling().factors(side);
-        int[] original = symbolic().original(side);
-        double[] scale = new double[original.length];
-        for (int position = 0; position < original.length; position++) {
-            scale[original[position]] = byPosition[position];
-        }
-        return scale;
-    }
-
-    List<? extends Front<?>> fronts() {
-        return numeric().factors.fronts();
-    }
-
-    double[] solveForward(double[] b, int side) {
-        return numeric().single.solveForward(b, side);
-    }
-
-    private Numeric numeric() {
-        if (numeric == null) {
-            double beside = HeapLimit.bytesBeside(a);
-            HeapLimit.require(name, bytes() + beside, symbolic().bytes(StripKernels.DOUBLES) + beside);
-            Multifrontal<?> factors = new Multifrontal<>(
-                    symbolic(), kernels(), pivoting, stable == null ? Stability.THRESHOLD : Stability.ROOK);
-            numeric = new Numeric(factors, new TreeSolve<>(factors, 1), new ArrayList<>());
-        }
-        return numeric;
-    }
-
-    /**
-     * Whether a solve leaves little of a random residual, in the rows' own units. A single direction in which it fails
-     * holds only 1 / sqrt(n) of that, so unless less is left, the rest is solved for again.
-     */
-    private boolean refines() {
-        double[] scale = scale(0);
-        double[] b = Probes.random(a.rows(), 4);
-        double left = reduce(b, scale);
-        return left <= SLOWEST_REFINEMENT / Math.sqrt(b.length)
-                || (left <= SLOWEST_REFINEMENT && reduce(b, scale) <= SLOWEST_REFINEMENT);
-    }
-
-    /** Replaces a scaled b by what a solve leaves of it, and returns the share that this is. */
-    private double reduce(double[] b, double[] scale) {
-        double[] x = new double[b.length];
-        Arrays.setAll(x, row -> b[row] / scale[row]);
-        apply(x, x);
-        double before = DenseKernels.BEST.dot(b, b, 0, b.length);
-        Arrays.setAll(b, row -> b[row] - scale[row] * a.dot(row, x));
-        return Math.sqrt(DenseKernels.BEST.dot(b, b, 0, b.length) / before);
+    private void factorWhole() {
+        inUse = null;
+        whole().factor(a);
     }
 
     /** Factors a system. LU's solves count as symmetric if the matrix is, since they are so to rounding. */
@@ -282,6 +138,88 @@ public final class SparseFactors implements Operator {
         return true;
     }
 
+    /**
+     * Makes the factors better, after an answer from them was rejected, and returns false if nothing more can be done.
+     * If a null vector can be shown, its pivot becomes null.
+     *
+     * @param unstable whether refinement has failed, which is a reason to factor again
+     * @throws UnsuitableMatrixException if better ones cannot fit the heap, which leaves none
+     */
+    public boolean improve(boolean unstable) {
+        return inUse == null ? whole().improve(unstable) : unstable ? factorMoreSafely() : isSingular();
+    }
+
+    boolean factorMoreSafely() {
+        if (inUse == null) {
+            return whole().factorMoreSafely();
+        }
+        if (inUse.areFresh() || !pivotAnew()) {
+            factorWhole();
+        }
+        return true;
+    }
+
+    /** Whether there is a small pivot that only a search for a null vector can settle, and that has had none. */
+    public boolean awaitsALook() {
+        suspect = suspect && inUse != null && !inUse.showRegular(a, STEPS, REGULAR);
+        return inUse == null ? whole().awaitsALook() : suspect;
+    }
+
+    /** Whether there is a reason to ask if the matrix is singular before a solve. */
+    public boolean hasSmallPivot() {
+        return inUse == null ? whole().hasSmallPivot() : awaitsALook();
+    }
+
+    /** Whether a null vector can be shown. The first call takes some solves, and makes the pivots for them null. */
+    public boolean isSingular() {
+        if (inUse != null && awaitsALook()) {
+            factorWhole();
+        }
+        return inUse == null && whole().isSingular();
+    }
+
+    /** Whether a null vector has been shown already. */
+    public boolean isKnownSingular() {
+        return inUse == null && whole().isKnownSingular();
+    }
+
+    /** As {@link FrontalFactors#leftNullVector} gives it. */
+    public double @Nullable [] leftNullVector(double[] b) {
+        return inUse == null ? whole().leftNullVector(b) : null;
+    }
+
+    /** Lets a {@link RegularisedInverse} take over for a singular matrix, as {@link FrontalFactors#regularise} does. */
+    public void regularise(double @Nullable [] rowSizes) {
+        whole().regularise(rowSizes);
+    }
+
+    /** Goes back to the matrix's own factors, which give no huge answer where there is none. */
+    public void endRegularising() {
+        if (whole != null) {
+            whole.endRegularising();
+        }
+    }
+
+    /**
+     * Factors again until the pivots can be trusted.
+     *
+     * @param precisely whether their product must be accurate, and not just their signs
+     * @param solves whether refinement succeeds on a right-hand side. Floats cannot show a null vector, but fail at
+     *     that
+     */
+    void examine(boolean precisely, Predicate<double[]> solves) {
+        if (inUse != null && !inUse.showRegular(a, 1, precisely ? PRECISE : REGULAR)) {
+            factorWhole();
+        }
+        for (boolean again = inUse == null; again; ) {
+            FrontalFactors fronts = whole();
+            again = (fronts.isInFloats()
+                            ? !solves.test(fronts.probe())
+                            : fronts.singularity().isInDoubt())
+                    && fronts.factorMoreSafely();
+        }
+    }
+
     @Override
     public void apply(double[] b, double[] x) {
         solve(b, x, false);
@@ -289,61 +227,67 @@ public final class SparseFactors implements Operator {
 
     /** x = A^-1 b, or the same for the transpose. The two may be one array. */
     public void solve(double[] b, double[] x, boolean transposed) {
-        if (regularised != null) {
-            regularised.solve(b, x, transposed);
+        if (inUse != null) {
+            inUse.solve(b, x, transposed);
         } else {
-            substitute(b, x, transposed);
+            whole().solve(b, x, transposed);
         }
     }
 
-    /** The same with the matrix's own factors, whatever has taken over. */
-    void substitute(double[] b, double[] x, boolean transposed) {
-        in[0] = b;
-        out[0] = x;
-        numeric().single.solve(in, out, 0, 1, transposed);
-    }
-
-    /** The same for many vectors, which share each pass over the factors, and are shared among the threads. */
+    /** The same for many vectors, which share each pass over the factors. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
-        Numeric current = numeric();
-        if (b.length < SMALLEST_BATCH || regularised != null) {
-            for (int v = 0; v < b.length; v++) {
-                solve(b[v], x[v], transposed);
-            }
-            return;
+        if (inUse != null) {
+            inUse.solve(b, x, transposed);
+        } else {
+            whole().solve(b, x, transposed);
         }
-        SymbolicFactorisation symbolic = symbolic();
-        Team team = symbolic.team();
-        int parts = team.partsFor(
-                (long) symbolic.entries(), Math.ceilDiv(b.length, kernels().height()));
-        int batch = Math.min(
-                Math.min(BATCH, Math.ceilDiv(b.length, parts)), Integer.MAX_VALUE / 2 / Math.max(1, symbolic.size()));
-        current.batches.removeIf(solver -> solver.vectors() < batch);
-        while (current.batches.size() < parts) {
-            current.batches.add(new TreeSolve<>(current.factors, Math.max(2, batch)));
-        }
-        team.run(parts, (part, count) -> {
-            TreeSolve<?> solver = current.batches.get(part);
-            for (int from = Team.share(b.length, part, count), end = Team.share(b.length, part + 1, count);
-                    from < end;
-                    from += solver.vectors()) {
-                solver.solve(b, x, from, Math.min(end, from + solver.vectors()), transposed);
-            }
-        });
     }
 
     /** The inertia and the determinant. This takes a pass over the pivots. */
     public PivotSummary pivots() {
-        return PivotSummary.of(numeric().factors);
+        return inUse != null ? inUse.pivots(a.rows()) : whole().pivots();
     }
 
     /** The unknowns that got no pivot. */
-    public int nullPivots() {
-        return smallestPivot > 0 && singularity == null ? 0 : pivots().zero();
+    int nullPivots() {
+        return inUse != null ? inUse.nullPivots() : whole().nullPivots();
+    }
+
+    /** The name of the ordering that was chosen. */
+    public String ordering() {
+        return inUse != null ? inUse.ordering() : whole().symbolic().ordering();
+    }
+
+    /** The nonzeros of L with its diagonal, and for LU those of U too. */
+    public long entries() {
+        return Math.round(inUse != null ? inUse.entries() : whole().entries());
+    }
+
+    /** The multiply-adds on those. */
+    public double work() {
+        return inUse != null ? inUse.work() : whole().work();
+    }
+
+    /** The memory of the factors and their workspace, in the precision that is in use. */
+    public long bytes() {
+        return inUse != null ? inUse.bytes() : whole().bytes();
+    }
+
+    public boolean isInFloats() {
+        return inUse != null ? inUse.isInFloats() : whole().isInFloats();
+    }
+
+    /** Whether these are factors of a symmetric matrix as such. */
+    public boolean isOneSided() {
+        return pivoting != Pivoting.ROWS;
+    }
+
+    Team team() {
+        return team;
     }
 
     @Override
     public boolean isSymmetric() {
-        return ofSymmetricMatrix || analysis.isSymmetric();
+        return ofSymmetricMatrix || isOneSided();
     }
 }

@@ -10,6 +10,8 @@ public enum Property implements Declaration {
     NEEDS_SYMMETRIC_PRECONDITIONER,
     /** A preconditioner that is the inverse but for rounding, so that its answers can be refined to rounding. */
     COMPLETE_FACTORISATION,
+    /** Such a one that needs neither symmetry nor definiteness. */
+    TAKES_ANY_MATRIX,
     /** A multigrid preconditioner for general use, which reduces smooth errors as fast as rough ones. */
     MULTIGRID
 }

@@ -20,11 +20,11 @@ import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
 
 class MultifrontalTest {
-    private static SparseFactors factors(Team team, SparseMatrix matrix, Pivoting pivoting, Precision precision) {
+    private static FrontalFactors factors(Team team, SparseMatrix matrix, Pivoting pivoting, Precision precision) {
         Csr a = StoredMatrix.csrOf(matrix);
         SymbolicFactorisation.Options options =
                 new SymbolicFactorisation.Options(pivoting != Pivoting.ROWS, "auto", true);
-        return new SparseFactors(
+        return new FrontalFactors(
                         "it",
                         a,
                         new SymbolicFactorisation(team, a, options, (entries, work) -> {}),
@@ -33,7 +33,7 @@ class MultifrontalTest {
                 .factor(a);
     }
 
-    private static SparseFactors factors(SparseMatrix matrix, Pivoting pivoting) {
+    private static FrontalFactors factors(SparseMatrix matrix, Pivoting pivoting) {
         return factors(Team.SERIAL, matrix, pivoting, Precision.DOUBLE);
     }
 
@@ -104,8 +104,8 @@ class MultifrontalTest {
                 .mapToObj(seed -> Fixtures.random(a.rows(), seed))
                 .toArray(double[][]::new);
         try (Team team = new Team(3)) {
-            SparseFactors alone = factors(a, pivoting);
-            SparseFactors shared = factors(team, a, pivoting, Precision.DOUBLE);
+            FrontalFactors alone = factors(a, pivoting);
+            FrontalFactors shared = factors(team, a, pivoting, Precision.DOUBLE);
             for (boolean transposed : new boolean[] {false, true}) {
                 double[][] b = Arrays.stream(exact)
                         .map((transposed ? csr.transpose() : csr)::times)
@@ -143,8 +143,8 @@ class MultifrontalTest {
     @Test
     void aDefiniteMatrixIsNeverPivotedHoweverIllConditioned() {
         SparseMatrix a = Models.matrix("jumps3d:12");
-        SparseFactors cholesky = factors(a, Pivoting.NONE);
-        SparseFactors ldlt = factors(a, Pivoting.SYMMETRIC);
+        FrontalFactors cholesky = factors(a, Pivoting.NONE);
+        FrontalFactors ldlt = factors(a, Pivoting.SYMMETRIC);
         assertThat(ldlt.pivots()).isEqualTo(cholesky.pivots());
         assertThat(ldlt.pivots().delayed()).isZero();
     }
@@ -154,7 +154,7 @@ class MultifrontalTest {
     void eachFloatingPartLeavesOneNullPivot(Pivoting pivoting) {
         SparseMatrix part = Models.matrix("neumann3d:3");
         SparseMatrix a = Fixtures.disconnected(part, waves(4, 0), Fixtures.scaled(part, 1e9, 0), Fixtures.diagonal(0));
-        SparseFactors factors = factors(a, pivoting);
+        FrontalFactors factors = factors(a, pivoting);
         assertThat(factors.nullPivots()).isEqualTo(3);
         double[] b = Fixtures.rhs(a);
         double[] x = new double[b.length];
@@ -185,7 +185,7 @@ class MultifrontalTest {
         double least = eigenvalues(10, 0)[0];
         for (Pivoting pivoting : Pivoting.values()) {
             SparseMatrix a = waves(10, least - 1e-10);
-            SparseFactors factors = factors(Team.SERIAL, a, pivoting, Precision.FLOAT);
+            FrontalFactors factors = factors(Team.SERIAL, a, pivoting, Precision.FLOAT);
             assertThat(factors.isInFloats()).isFalse();
             double[] exact = Fixtures.random(a.rows(), 1);
             double[] x = new double[exact.length];
@@ -201,7 +201,7 @@ class MultifrontalTest {
         SymbolicFactorisation symbolic = new SymbolicFactorisation(
                 Team.SERIAL, a, new SymbolicFactorisation.Options(true, "auto", false), (entries, work) -> {});
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-        SparseFactors warm = new SparseFactors("it", a, symbolic, Pivoting.NONE, Precision.DOUBLE).factor(a);
+        FrontalFactors warm = new FrontalFactors("it", a, symbolic, Pivoting.NONE, Precision.DOUBLE).factor(a);
         long again = Long.MAX_VALUE;
         // Vector code allocates until the JIT has compiled it.
         for (int round = 0; round < 100 && again > warm.bytes() / 1000; round++) {
@@ -211,7 +211,7 @@ class MultifrontalTest {
         }
         assertThat(again).isLessThanOrEqualTo(warm.bytes() / 1000);
         long start = threads.getCurrentThreadAllocatedBytes();
-        SparseFactors fresh = new SparseFactors("it", a, symbolic, Pivoting.NONE, Precision.DOUBLE).factor(a);
+        FrontalFactors fresh = new FrontalFactors("it", a, symbolic, Pivoting.NONE, Precision.DOUBLE).factor(a);
         assertThat((double) (threads.getCurrentThreadAllocatedBytes() - start) / fresh.bytes())
                 .isBetween(0.9, 1.1);
         assertThat(warm.pivots().logDeterminant() - fresh.pivots().logDeterminant())

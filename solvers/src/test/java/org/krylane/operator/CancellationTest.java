@@ -23,9 +23,9 @@ import org.krylane.adapter.StoredRows;
 import org.krylane.catalog.Choices;
 import org.krylane.catalog.Compounds;
 import org.krylane.catalog.Inner;
+import org.krylane.direct.FrontalFactors;
 import org.krylane.direct.PivotSummary;
 import org.krylane.direct.Precision;
-import org.krylane.direct.SparseFactors;
 import org.krylane.direct.SymbolicFactorisation;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
@@ -127,7 +127,7 @@ class CancellationTest {
             SymbolicFactorisation.Options options =
                     new SymbolicFactorisation.Options(pivoting != Pivoting.ROWS, "auto", false);
             SymbolicFactorisation symbolic = new SymbolicFactorisation(team, a, options, (entries, work) -> {});
-            SparseFactors factors = new SparseFactors("it", a, symbolic, pivoting, Precision.DOUBLE);
+            FrontalFactors factors = new FrontalFactors("it", a, symbolic, pivoting, Precision.DOUBLE);
             List<Double> shares = new ArrayList<>();
             double last = team.watching(() -> shares.add(team.progress()), () -> {
                 factors.factor(a);

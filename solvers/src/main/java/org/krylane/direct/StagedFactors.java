@@ -1,0 +1,201 @@
+package org.krylane.direct;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.ExactResidual;
+import org.krylane.direct.column.ColumnFactors;
+import org.krylane.direct.column.Remainder;
+import org.krylane.kernels.dense.Pivoting;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.team.Team;
+import org.krylane.operator.Probes;
+import org.krylane.ranks.RowBlock;
+
+/**
+ * A factorisation by the column method, with dense fronts for what that leaves. It is the fastest on a very sparse
+ * matrix.
+ */
+final class StagedFactors implements ColumnFactors.Fronts {
+    /** A pivot that has been looked into is no new reason to look until it has fallen to this share. */
+    private static final double FALL = 1e-3;
+
+    private final ColumnFactors columns;
+    private final boolean symmetric;
+    private final List<FrontalFactors> fronts = new ArrayList<>();
+    private final List<double[]> vectors = new ArrayList<>();
+
+    /** The values from which the pivots were chosen, until the fronts have been factored for them. */
+    private @Nullable Csr planned;
+
+    private boolean chosenForThese;
+
+    /** The size of each pivot, and then of each remainder's smallest, when the matrix was last shown to be regular. */
+    private double[] regularSizes = {};
+
+    private StagedFactors(ColumnFactors columns, Csr a, boolean symmetric) {
+        this.columns = columns;
+        this.symmetric = symmetric;
+        planned = a;
+    }
+
+    /** Chooses the pivots of the sparse part and analyses the rest, or returns null if the matrix has no such part. */
+    static @Nullable StagedFactors of(Team team, Csr a, Pivoting pivoting, Function<Csr, FrontalFactors> analyse) {
+        ColumnFactors columns = ColumnFactors.of(team, a, pivoting);
+        if (columns == null) {
+            return null;
+        }
+        StagedFactors factors = new StagedFactors(columns, a, pivoting != Pivoting.ROWS);
+        for (Remainder left : columns.remainders()) {
+            factors.fronts.add(analyse.apply(left.matrix()).keepingScaling());
+            factors.vectors.add(new double[left.rows().length]);
+        }
+        return factors;
+    }
+
+    /** Factors values with the pivots that were chosen, and returns false if one of them has gone bad. */
+    boolean factor(Csr a) {
+        boolean first = planned != null;
+        boolean known = planned != null && planned.value() == a.value();
+        planned = null;
+        chosenForThese = known;
+        // Values that were only analysed may have been placeholders.
+        if (!known && (first || !columns.refactor(a))) {
+            return false;
+        }
+        for (int i = 0; i < fronts.size(); i++) {
+            fronts.get(i).factor(columns.remainders().get(i).matrix());
+        }
+        return true;
+    }
+
+    /** Whether the pivots were chosen for the present values, and not for earlier ones. */
+    boolean areFresh() {
+        return chosenForThese;
+    }
+
+    /** The two may be one array. */
+    void solve(double[] b, double[] x, boolean transposed) {
+        if (transposed) {
+            columns.solveTransposed(b, x, this);
+        } else {
+            columns.solve(b, x, this);
+        }
+    }
+
+    @Override
+    public void solve(int remainder, double[] from, double[] to, boolean transposed) {
+        Remainder left = columns.remainders().get(remainder);
+        int[] in = transposed ? left.columns() : left.rows();
+        int[] out = transposed ? left.rows() : left.columns();
+        double[] vector = vectors.get(remainder);
+        for (int i = 0; i < vector.length; i++) {
+            vector[i] = from[in[i]];
+        }
+        fronts.get(remainder).solve(vector, vector, transposed);
+        for (int i = 0; i < vector.length; i++) {
+            to[out[i]] = vector[i];
+        }
+    }
+
+    /** A remainder is scaled by itself, so its pivots count as smaller by what its smallest row has lost. */
+    private double size(int k) {
+        if (k < columns.pivots()) {
+            return columns.size(k);
+        }
+        int remainder = k - columns.pivots();
+        return fronts.get(remainder).smallestPivot() * columns.leastRow(remainder);
+    }
+
+    /** Whether a pivot is below a size, and has not been looked into. */
+    boolean hasPivotBelow(double small) {
+        for (int k = 0; k < columns.pivots() + fronts.size(); k++) {
+            double size = size(k);
+            if (!(size >= small) && !(k < regularSizes.length && size > FALL * regularSizes[k])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /**
+     * Whether so many steps of refinement in twice the precision settle a random system's answer to within a share of
+     * it.
+     */
+    boolean showRegular(Csr a, int steps, double share) {
+        double[] b = Probes.random(a.rows(), 5);
+        Arrays.setAll(b, row -> b[row] / columns.weight(row));
+        double[] x = new double[b.length];
+        double[] change = new double[b.length];
+        solve(b, x, false);
+        // Once rounding in the terms swamps b, a residual no longer shows whether b is in reach.
+        boolean visible = nullPivots() == 0
+                && IntStream.range(0, b.length)
+                        .allMatch(row -> Math.ulp(1.0) * a.absoluteDot(row, x) * columns.weight(row) < 1);
+        boolean regular = false;
+        for (int step = 0; step < steps && !regular && visible; step++) {
+            ExactResidual.compute(RowBlock.alone(a), b, x, change);
+            solve(change, change, false);
+            regular = IntStream.range(0, b.length)
+                    .allMatch(row -> a.absoluteDot(row, change) < share * a.absoluteDot(row, x));
+            Arrays.setAll(x, i -> x[i] + change[i]);
+        }
+        if (regular) {
+            regularSizes = IntStream.range(0, columns.pivots() + fronts.size())
+                    .mapToDouble(this::size)
+                    .toArray();
+        }
+        return regular;
+    }
+
+    /** A symmetric matrix is eliminated on both sides here, but its counts are those of one. */
+    double entries() {
+        return (symmetric ? (columns.entries() + columns.pivots()) / 2.0 : columns.entries())
+                + fronts.stream().mapToDouble(FrontalFactors::entries).sum();
+    }
+
+    double work() {
+        return columns.work()
+                + fronts.stream().mapToDouble(FrontalFactors::work).sum();
+    }
+
+    long bytes() {
+        return columns.bytes()
+                + fronts.stream().mapToLong(FrontalFactors::bytes).sum();
+    }
+
+    boolean isInFloats() {
+        boolean any = false;
+        for (int i = 0; i < fronts.size(); i++) {
+            any |= fronts.get(i).isInFloats();
+        }
+        return any;
+    }
+
+    int nullPivots() {
+        return fronts.stream().mapToInt(FrontalFactors::nullPivots).sum();
+    }
+
+    /** That of the largest remainder follows the column method's own. */
+    String ordering() {
+        return fronts.stream()
+                .max(Comparator.comparingDouble(FrontalFactors::work))
+                .map(factors -> "markowitz, then " + factors.symbolic().ordering())
+                .orElse("markowitz");
+    }
+
+    void solve(double[][] b, double[][] x, boolean transposed) {
+        for (int v = 0; v < b.length; v++) {
+            solve(b[v], x[v], transposed);
+        }
+    }
+
+    PivotSummary pivots(int size) {
+        return PivotSummary.of(
+                columns, fronts.stream().map(FrontalFactors::pivots).toList(), size);
+    }
+}
