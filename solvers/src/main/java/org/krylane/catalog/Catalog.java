@@ -108,8 +108,14 @@ public final class Catalog {
     }
 
     private static List<RecipeProvider> providers() {
-        return ServiceLoader.load(RecipeProvider.class, Catalog.class.getClassLoader()).stream()
-                .map(ServiceLoader.Provider::get)
-                .toList();
+        return Providers.ALL;
+    }
+
+    /** Searching the class path takes longer than a small solve, so it is done once, when a name is first looked up. */
+    private static final class Providers {
+        static final List<RecipeProvider> ALL =
+                ServiceLoader.load(RecipeProvider.class, Catalog.class.getClassLoader()).stream()
+                        .map(ServiceLoader.Provider::get)
+                        .toList();
     }
 }
