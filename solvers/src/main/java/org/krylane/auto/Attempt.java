@@ -18,6 +18,11 @@ public record Attempt(
         return preconditioner instanceof SparseFactors factors ? factors : null;
     }
 
+    /** The same pair on a system that has the same working matrix. */
+    Attempt on(PreparedSystem other) {
+        return new Attempt(candidate, other, preconditioner, method, iteration);
+    }
+
     @Override
     public String toString() {
         return method.recipe() + " with " + candidate.preconditioner();

@@ -124,6 +124,12 @@ public final class FallbackSequence implements AutoCloseable {
         return attempt == null ? planned : attempt.system();
     }
 
+    /** Takes a system with the same working matrix, of which more has been found out. */
+    public void learn(PreparedSystem known) {
+        planned = known;
+        attempt = attempt == null ? null : attempt.on(known);
+    }
+
     /** Says that a solve has ended, so that its work no longer counts as lost if the pair is dropped later. */
     public void endSolve() {
         log.endSolve();
@@ -219,7 +225,7 @@ public final class FallbackSequence implements AutoCloseable {
         updated = true;
         planned = next.unaltered();
         if (next.working() == old.system().working()) {
-            attempt = new Attempt(old.candidate(), next, old.preconditioner(), old.method(), old.iteration());
+            attempt = old.on(next);
         } else {
             old.iteration().close();
             attempt = pair(old.candidate(), next, old.preconditioner(), old.method());

@@ -2,7 +2,10 @@ package org.krylane.auto;
 
 import org.jspecify.annotations.Nullable;
 import org.krylane.krylov.MethodFactory;
+import org.krylane.operator.LinearSystem;
+import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.PreconditionerFactory;
+import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
 
 /**
@@ -19,10 +22,25 @@ public record Strategy(
         int solves,
         boolean plain,
         @Nullable Candidate first) {
+    /** From so many entries on, half a factorisation saves more than the search for a hidden symmetry costs. */
+    private static final int WORTH_SYMMETRY = 200_000;
+
     /** Whether the matrix may be equilibrated. Numbers and vectors in the caller's units forbid it. */
     public boolean mayScale() {
         return !plain
                 && !method.settings().hasUnits()
                 && !preconditioner.settings().hasUnits();
+    }
+
+    /**
+     * Whether a matrix is to be factored as it is, unless it turns out to be singular. A factorisation does its own
+     * scaling, and preparing a small matrix would take longer than factoring it. Only symmetry is worth restoring.
+     */
+    public boolean factorsAtOnce(LinearSystem system) {
+        return preconditioner.is(Property.COMPLETE_FACTORISATION)
+                && system instanceof SystemMatrix a
+                && !a.ranks().areSeveral()
+                && preconditioner.is(Property.TAKES_ANY_MATRIX)
+                && (a.isSymmetric() || a.csr().nonzeros() < WORTH_SYMMETRY);
     }
 }

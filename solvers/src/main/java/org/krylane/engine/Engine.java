@@ -9,6 +9,7 @@ import org.krylane.accuracy.Judge;
 import org.krylane.accuracy.Witness;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.auto.Strategy;
+import org.krylane.direct.SparseFactors;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.vector.Space;
@@ -67,24 +68,49 @@ public final class Engine implements AutoCloseable {
         space = problem.space();
         ranks = problem.ranks();
         plain = strategy.plain() || !problem.hasMatrix();
-        PreparedSystem scaled = stopwatch.during(Phase.SCALING, () -> PreparedSystem.of(problem, strategy.mayScale()));
-        if (scaled.working() instanceof SystemMatrix a && a.description().namesLayout()) {
-            // A layout that is refused must be refused before anything native is held.
-            stopwatch.during(Phase.LAYOUT, a::operator);
-        }
-        PreparedSystem system = scaled.withNullSpace(Engine::findNullSpace);
-        ConstantNullSpace nullSpace = system.nullSpace();
-        if (nullSpace != null) {
-            String sets = nullSpace.dimension() == 1 ? "one set" : "each of " + nullSpace.dimension() + " sets";
-            problem.context().note("the matrix is singular: b must add up to zero over " + sets + " of rows");
-        }
         cancellation = new Cancellation(problem.team(), ranks, controls.cancelled());
-        fallback = new FallbackSequence(system, strategy, cancellation, stopwatch);
+        fallback = setUp(problem, strategy, stopwatch);
         iterate = new Iterate(problem);
         Supplier<Polish> polish = Lazy.of(() -> new Polish(iterate, fallback));
         blockGuesses = new BlockGuesses(iterate, fallback, controls, polish);
         progress = new Progress(controls, ranks, this::cannotImprove);
         refinement = new Refinement(iterate, fallback, progress, polish);
+    }
+
+    private FallbackSequence setUp(LinearSystem problem, Strategy strategy, Stopwatch stopwatch) {
+        if (!strategy.factorsAtOnce(problem)) {
+            return new FallbackSequence(prepare(problem, strategy, stopwatch), strategy, cancellation, stopwatch);
+        }
+        FallbackSequence first =
+                new FallbackSequence(prepare(problem, null, stopwatch), strategy, cancellation, stopwatch);
+        SparseFactors factors = first.factors();
+        if (first.inUse() != null && (factors == null || !factors.hasSmallPivot())) {
+            return first;
+        }
+        PreparedSystem system = prepare(problem, strategy, stopwatch);
+        if (system.nullSpace() == null || system.scaling() == null) {
+            first.learn(system.unaltered());
+            return first;
+        }
+        first.close();
+        return new FallbackSequence(system, strategy, cancellation, stopwatch);
+    }
+
+    /** Without a strategy, the system is left as it is. */
+    private static PreparedSystem prepare(LinearSystem problem, @Nullable Strategy strategy, Stopwatch stopwatch) {
+        PreparedSystem scaled = stopwatch.during(
+                Phase.SCALING, () -> PreparedSystem.of(problem, strategy != null && strategy.mayScale()));
+        if (scaled.working() instanceof SystemMatrix a && a.description().namesLayout()) {
+            // A layout that is refused must be refused before anything native is held.
+            stopwatch.during(Phase.LAYOUT, a::operator);
+        }
+        PreparedSystem system = strategy == null ? scaled : scaled.withNullSpace(Engine::findNullSpace);
+        ConstantNullSpace nullSpace = system.nullSpace();
+        if (nullSpace != null) {
+            String sets = nullSpace.dimension() == 1 ? "one set" : "each of " + nullSpace.dimension() + " sets";
+            problem.context().note("the matrix is singular: b must add up to zero over " + sets + " of rows");
+        }
+        return system;
     }
 
     private static @Nullable ConstantNullSpace findNullSpace(SystemMatrix a) {
