@@ -98,7 +98,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         Pivoting pivoting = kind == Kind.LU ? Pivoting.ROWS : kind == Kind.LDLT ? Pivoting.SYMMETRIC : Pivoting.NONE;
         factors = cancellation.during(() -> HeapLimit.guard(
                 "the analysis", () -> new SparseFactors(kind.name(), team, analysed, pivoting, request)));
-        matrix = new FactoredMatrix(factors, cancellation);
+        matrix = new FactoredMatrix(factors, cancellation, builder.checked);
     }
 
     private static org.krylane.direct.Precision storage(Precision precision) {
@@ -411,6 +411,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         private String ordering = DirectSolvers.ORDERING.fallback();
         private int threads = Controls.THREADS.fallback();
         private BooleanSupplier cancelled = () -> false;
+        private boolean checked = true;
 
         private Builder(CheckedMatrix a) {
             this.a = a;
@@ -440,6 +441,16 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         /** Sets the most threads to use. The default is one for each processor; small systems use fewer. */
         public Builder threads(int threads) {
             this.threads = Controls.THREADS.parse(Integer.toString(threads));
+            return this;
+        }
+
+        /**
+         * Sets whether answers are checked against the matrix and refined, as they are by default. Without that, a
+         * solve is just its two sweeps, and its answer is only as good as the factors. That suits Newton's method,
+         * which corrects its own errors. A singular matrix and an answer that is not finite are still refused.
+         */
+        public Builder checkAnswers(boolean checked) {
+            this.checked = checked;
             return this;
         }
 

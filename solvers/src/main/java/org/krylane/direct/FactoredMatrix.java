@@ -21,6 +21,7 @@ public final class FactoredMatrix {
 
     private final SparseFactors factors;
     private final Cancellation cancellation;
+    private final boolean checked;
     private final IterativeRefinement refinement = new IterativeRefinement();
 
     /** The matrix, and its transpose. */
@@ -61,7 +62,9 @@ public final class FactoredMatrix {
         }
     }
 
-    public FactoredMatrix(SparseFactors factors, Cancellation cancellation) {
+    /** Unless {@code checked}, any finite answer is given out as it is. */
+    public FactoredMatrix(SparseFactors factors, Cancellation cancellation, boolean checked) {
+        this.checked = checked;
         this.factors = factors;
         this.cancellation = cancellation;
     }
@@ -148,11 +151,19 @@ public final class FactoredMatrix {
         } else {
             factors.solve(Arrays.copyOf(batch, count), Arrays.copyOf(answers, count), side.transposed);
         }
-        return refinement.refine(side.judge(), side, batch, answers, count);
+        return checked ? refinement.refine(side.judge(), side, batch, answers, count) : areFinite(count);
+    }
+
+    private boolean areFinite(int count) {
+        boolean finite = true;
+        for (int v = 0; v < count; v++) {
+            finite &= Double.isFinite(Checks.largest(answers[v]));
+        }
+        return finite;
     }
 
     private void improve(int count) {
-        boolean overflow = Arrays.stream(answers, 0, count).anyMatch(x -> !Double.isFinite(Checks.largest(x)));
+        boolean overflow = !areFinite(count);
         boolean improved = change(factors::factorMoreSafely);
         requireRegular();
         if (!improved && overflow) {

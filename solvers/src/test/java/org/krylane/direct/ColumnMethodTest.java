@@ -1,11 +1,13 @@
 package org.krylane.direct;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -86,6 +88,38 @@ class ColumnMethodTest {
             factors.factor(values);
             assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(2000);
             assertSolves(factors, a);
+        }
+    }
+
+    /** Floats show that nothing is refined: a checked answer from them is right to rounding. */
+    @Test
+    void withoutTheCheckAnAnswerIsAsGoodAsTheFactors() {
+        SparseMatrix a = arrow(500, 3, 5);
+        double[] exact = Fixtures.random(a.rows(), 3);
+        double[] x = new double[exact.length];
+        try (Factorisation factors = Factorisation.builder(a)
+                .precision(Factorisation.Precision.FLOAT)
+                .checkAnswers(false)
+                .analyse()) {
+            factors.factor();
+            factors.solve(Fixtures.times(a, exact), x);
+        }
+        assertThat(IntStream.range(0, x.length)
+                        .mapToDouble(i -> Math.abs(x[i] - exact[i]))
+                        .max()
+                        .orElseThrow())
+                .isBetween(1e-9, 1e-5);
+    }
+
+    @Test
+    void withoutTheCheckASingularMatrixIsStillRefused() {
+        try (Factorisation factors =
+                Factorisation.builder(pairs(51, 3)).checkAnswers(false).analyse()) {
+            factors.factor();
+            factors.factor(pairs(51, 1));
+            assertThatIllegalStateException()
+                    .isThrownBy(() -> factors.solve(Fixtures.random(102, 1), new double[102]))
+                    .withMessageContaining("singular");
         }
     }
 
