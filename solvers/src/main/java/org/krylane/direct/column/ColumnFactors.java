@@ -3,6 +3,7 @@ package org.krylane.direct.column;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.Pivoting;
@@ -38,6 +39,7 @@ public final class ColumnFactors {
     final List<Remainder> remainders = new ArrayList<>();
     private final double work;
     private final double[] y;
+    private @Nullable MultiplyAdds list;
     private @Nullable Refactorisation again;
 
     /** Solves with a remainder, in place. */
@@ -86,6 +88,7 @@ public final class ColumnFactors {
             firstLower[stage + 1] = lower.size;
             firstCoupling[stage + 1] = couplings.size;
         }
+        markowitz.sortLower();
         work = markowitz.work();
     }
 
@@ -135,17 +138,23 @@ public final class ColumnFactors {
         return weights.rows()[row];
     }
 
+    /** Lists the multiply-adds if that has not been done. Returns null if the list would be too long. */
+    @Nullable
+    MultiplyAdds multiplyAdds(Csr a) {
+        if (list == null && bytes() <= Integer.MAX_VALUE && HeapLimit.allows((double) bytes())) {
+            list = new MultiplyAdds(this, a);
+            again = new Refactorisation(this, list);
+        }
+        return list;
+    }
+
     /**
      * Factors new values with the same pivots, and writes the remainders. From the second time on, that allocates
      * nothing. Returns false if a pivot has gone bad, or if the list of the multiply-adds would be too long. There are
      * then no factors.
      */
     public boolean refactor(Csr a) {
-        if (again == null && (bytes() > Integer.MAX_VALUE || !HeapLimit.allows((double) bytes()))) {
-            return false;
-        }
-        again = again == null ? new Refactorisation(this, a) : again;
-        return again.run(a.value());
+        return multiplyAdds(a) != null && Objects.requireNonNull(again).run(a.value());
     }
 
     /** A pivot's magnitude as a share of what its row was. */

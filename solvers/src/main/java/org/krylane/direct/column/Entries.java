@@ -1,6 +1,7 @@
 package org.krylane.direct.column;
 
 import java.util.Arrays;
+import org.krylane.kernels.matrix.Groups;
 import org.krylane.kernels.matrix.RowList;
 
 /** A growing list of entries of a factor, each with its row and column in the matrix's own numbering. */
@@ -31,6 +32,22 @@ final class Entries {
         rows[size] = row;
         columns[size] = column;
         values[size++] = value;
+    }
+
+    /** Puts at each place the entry whose number a list has there. */
+    void rearrange(int[] order) {
+        Entries sorted = new Entries(size);
+        for (int k : order) {
+            sorted.add(rows[k], columns[k], values[k]);
+        }
+        rows = sorted.rows;
+        columns = sorted.columns;
+        values = sorted.values;
+    }
+
+    /** The entries of each row, on side 0, or column. */
+    Groups grouped(int side, int count) {
+        return Groups.of(Arrays.copyOf(side == 0 ? rows : columns, size), count);
     }
 
     /** y_row -= value x_column for some of the entries in turn. One loop for all has no branch to mispredict. */

@@ -1,7 +1,9 @@
 package org.krylane.direct.column;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import org.krylane.kernels.dense.Pivoting;
+import org.krylane.kernels.matrix.Groups;
 import org.krylane.kernels.team.Team;
 import org.krylane.ordering.DegreeLists;
 
@@ -58,6 +60,7 @@ final class Markowitz {
     private int queued;
     private int limit;
     private double work;
+    private boolean caughtUp;
 
     /** What the last look at a row has found. */
     private int bestColumn;
@@ -90,6 +93,18 @@ final class Markowitz {
 
     boolean hasPivot(int column) {
         return pivotOf[column] > 0;
+    }
+
+    /** Puts L in the order of its columns, in which it is unless a row has caught up. */
+    void sortLower() {
+        if (caughtUp) {
+            int[] pivotOfRow = pivots.ofRows();
+            int[] keys = new int[lower.size];
+            Arrays.setAll(keys, at -> pivotOfRow[lower.columns[at]]);
+            Groups byPivot = Groups.of(keys, pivots.count);
+            lower.rearrange(byPivot.members());
+            System.arraycopy(byPivot.start(), 0, pivots.firstBelow, 0, pivots.count + 1);
+        }
     }
 
     /**
@@ -273,6 +288,7 @@ final class Markowitz {
         for (int at = from; at < from + others; at++) {
             pivotRow[pivots.index[at]] = 0;
         }
+        pivots.firstBelow[pivots.count] = lower.size;
     }
 
     /** Subtracts a multiple of the pivot's row, and returns the least count among the columns of the result. */
@@ -300,6 +316,7 @@ final class Markowitz {
 
     /** Gives a row that was set aside the updates that it has missed, in their order. */
     private void catchUp(int row, int firstPivot) {
+        caughtUp = true;
         BitSet missed = new BitSet();
         int mark = ++updates;
         int kept = active.first[row];

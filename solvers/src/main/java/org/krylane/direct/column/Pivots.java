@@ -13,7 +13,10 @@ final class Pivots {
     /** The pivots that are the first of a symmetric pair, whose two lie off the diagonal. */
     final BitSet paired = new BitSet();
 
+    /** Where each pivot's row of U begins here, and where its column begins in the list of L. */
     final int[] start;
+
+    final int[] firstBelow;
     int[] index;
     double[] value;
     int count;
@@ -23,6 +26,7 @@ final class Pivots {
         columns = new int[size];
         inverses = new double[size];
         start = new int[size + 1];
+        firstBelow = new int[size + 1];
         index = new int[capacity];
         value = new double[capacity];
     }
@@ -43,6 +47,25 @@ final class Pivots {
 
     int entries() {
         return start[count];
+    }
+
+    /** The entries of a pivot's row of U. */
+    int width(int k) {
+        return start[k + 1] - start[k];
+    }
+
+    /** The entries of its column of L. */
+    int height(int k) {
+        return firstBelow[k + 1] - firstBelow[k];
+    }
+
+    /** The number of each row's pivot. */
+    int[] ofRows() {
+        int[] pivotOfRow = new int[rows.length];
+        for (int k = 0; k < count; k++) {
+            pivotOfRow[rows[k]] = k;
+        }
+        return pivotOfRow;
     }
 
     /** Back substitution with some of the pivots, from y by rows to x by columns. */
