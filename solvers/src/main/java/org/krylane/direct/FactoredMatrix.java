@@ -19,6 +19,9 @@ import org.krylane.storage.HeapLimit;
  */
 public final class FactoredMatrix {
 
+    /** A vector counts as sparse if at most one in so many entries is not zero. With more, it reaches most pivots. */
+    private static final int SPARSE = 32;
+
     private final SparseFactors factors;
     private final Cancellation cancellation;
     private final boolean checked;
@@ -146,12 +149,22 @@ public final class FactoredMatrix {
         for (int v = 0; v < count; v++) {
             answers[v] = answers[v] == null ? new double[a.rows()] : answers[v];
         }
-        if (count == 1) {
+        if (count == 1 && isSparse(batch[0])) {
+            factors.solveSparse(batch[0], answers[0], side.transposed);
+        } else if (count == 1) {
             factors.solve(batch[0], answers[0], side.transposed);
         } else {
             factors.solve(Arrays.copyOf(batch, count), Arrays.copyOf(answers, count), side.transposed);
         }
         return checked ? refinement.refine(side.judge(), side, batch, answers, count) : areFinite(count);
+    }
+
+    private static boolean isSparse(double[] b) {
+        int allowed = b.length / SPARSE;
+        for (int i = 0; i < b.length && allowed >= 0; i++) {
+            allowed -= b[i] == 0 ? 0 : 1;
+        }
+        return allowed >= 0;
     }
 
     private boolean areFinite(int count) {

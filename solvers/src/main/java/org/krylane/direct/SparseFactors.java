@@ -228,7 +228,16 @@ public final class SparseFactors implements Operator {
     /** x = A^-1 b, or the same for the transpose. The two may be one array. */
     public void solve(double[] b, double[] x, boolean transposed) {
         if (inUse != null) {
-            inUse.solve(b, x, transposed);
+            inUse.solver().solve(b, x, transposed);
+        } else {
+            whole().solve(b, x, transposed);
+        }
+    }
+
+    /** The same for a b that is mostly zeros. Only the parts of the factors that it reaches are read. */
+    void solveSparse(double[] b, double[] x, boolean transposed) {
+        if (inUse != null) {
+            inUse.solver().solveSparse(b, x, transposed);
         } else {
             whole().solve(b, x, transposed);
         }
@@ -237,7 +246,7 @@ public final class SparseFactors implements Operator {
     /** The same for many vectors, which share each pass over the factors. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
         if (inUse != null) {
-            inUse.solve(b, x, transposed);
+            inUse.solver().solve(b, x, transposed);
         } else {
             whole().solve(b, x, transposed);
         }

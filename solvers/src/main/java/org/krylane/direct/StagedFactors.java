@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.ExactResidual;
 import org.krylane.direct.column.ColumnFactors;
+import org.krylane.direct.column.ColumnSolve;
 import org.krylane.direct.column.Remainder;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
@@ -20,14 +21,14 @@ import org.krylane.ranks.RowBlock;
  * A factorisation by the column method, with dense fronts for what that leaves. It is the fastest on a very sparse
  * matrix.
  */
-final class StagedFactors implements ColumnFactors.Fronts {
+final class StagedFactors {
     /** A pivot that has been looked into is no new reason to look until it has fallen to this share. */
     private static final double FALL = 1e-3;
 
     private final ColumnFactors columns;
     private final boolean symmetric;
     private final List<FrontalFactors> fronts = new ArrayList<>();
-    private final List<double[]> vectors = new ArrayList<>();
+    private final ColumnSolve solver;
 
     /** The values from which the pivots were chosen, until the fronts have been factored for them. */
     private @Nullable Csr planned;
@@ -37,10 +38,12 @@ final class StagedFactors implements ColumnFactors.Fronts {
     /** The size of each pivot, and then of each remainder's smallest, when the matrix was last shown to be regular. */
     private double[] regularSizes = {};
 
-    private StagedFactors(ColumnFactors columns, Csr a, boolean symmetric) {
+    private StagedFactors(Team team, ColumnFactors columns, Csr a, boolean symmetric) {
         this.columns = columns;
         this.symmetric = symmetric;
         planned = a;
+        solver = new ColumnSolve(
+                columns, team, (r, vectors, transposed) -> fronts.get(r).solve(vectors, vectors, transposed));
     }
 
     /** Chooses the pivots of the sparse part and analyses the rest, or returns null if the matrix has no such part. */
@@ -49,10 +52,9 @@ final class StagedFactors implements ColumnFactors.Fronts {
         if (columns == null) {
             return null;
         }
-        StagedFactors factors = new StagedFactors(columns, a, pivoting != Pivoting.ROWS);
+        StagedFactors factors = new StagedFactors(team, columns, a, pivoting != Pivoting.ROWS);
         for (Remainder left : columns.remainders()) {
             factors.fronts.add(analyse.apply(left.matrix()).keepingScaling());
-            factors.vectors.add(new double[left.rows().length]);
         }
         return factors;
     }
@@ -78,28 +80,8 @@ final class StagedFactors implements ColumnFactors.Fronts {
         return chosenForThese;
     }
 
-    /** The two may be one array. */
-    void solve(double[] b, double[] x, boolean transposed) {
-        if (transposed) {
-            columns.solveTransposed(b, x, this);
-        } else {
-            columns.solve(b, x, this);
-        }
-    }
-
-    @Override
-    public void solve(int remainder, double[] from, double[] to, boolean transposed) {
-        Remainder left = columns.remainders().get(remainder);
-        int[] in = transposed ? left.columns() : left.rows();
-        int[] out = transposed ? left.rows() : left.columns();
-        double[] vector = vectors.get(remainder);
-        for (int i = 0; i < vector.length; i++) {
-            vector[i] = from[in[i]];
-        }
-        fronts.get(remainder).solve(vector, vector, transposed);
-        for (int i = 0; i < vector.length; i++) {
-            to[out[i]] = vector[i];
-        }
+    ColumnSolve solver() {
+        return solver;
     }
 
     /** A remainder is scaled by itself, so its pivots count as smaller by what its smallest row has lost. */
@@ -131,7 +113,7 @@ final class StagedFactors implements ColumnFactors.Fronts {
         Arrays.setAll(b, row -> b[row] / columns.weight(row));
         double[] x = new double[b.length];
         double[] change = new double[b.length];
-        solve(b, x, false);
+        solver.solve(b, x, false);
         // Once rounding in the terms swamps b, a residual no longer shows whether b is in reach.
         boolean visible = nullPivots() == 0
                 && IntStream.range(0, b.length)
@@ -139,7 +121,7 @@ final class StagedFactors implements ColumnFactors.Fronts {
         boolean regular = false;
         for (int step = 0; step < steps && !regular && visible; step++) {
             ExactResidual.compute(RowBlock.alone(a), b, x, change);
-            solve(change, change, false);
+            solver.solve(change, change, false);
             regular = IntStream.range(0, b.length)
                     .allMatch(row -> a.absoluteDot(row, change) < share * a.absoluteDot(row, x));
             Arrays.setAll(x, i -> x[i] + change[i]);
@@ -186,12 +168,6 @@ final class StagedFactors implements ColumnFactors.Fronts {
                 .max(Comparator.comparingDouble(FrontalFactors::work))
                 .map(factors -> "markowitz, then " + factors.symbolic().ordering())
                 .orElse("markowitz");
-    }
-
-    void solve(double[][] b, double[][] x, boolean transposed) {
-        for (int v = 0; v < b.length; v++) {
-            solve(b[v], x[v], transposed);
-        }
     }
 
     PivotSummary pivots(int size) {

@@ -30,23 +30,16 @@ public final class ColumnFactors {
 
     final Entries couplings;
 
-    /** Where each stage begins among the pivots, in L, and among the couplings. */
+    /** Where each stage begins among the pivots and among the couplings. */
     final int[] firstPivot;
 
-    final int[] firstLower;
     final int[] firstCoupling;
     final int[] stageOfColumn;
     final List<Remainder> remainders = new ArrayList<>();
     private final double work;
-    private final double[] y;
+
     private @Nullable MultiplyAdds list;
     private @Nullable Refactorisation again;
-
-    /** Solves with a remainder, in place. */
-    @FunctionalInterface
-    public interface Fronts {
-        void solve(int remainder, double[] from, double[] to, boolean transposed);
-    }
 
     private ColumnFactors(Team team, Csr a, Pivoting pivoting, BlockTriangular form, int mostCost) {
         this.pivoting = pivoting;
@@ -57,10 +50,10 @@ public final class ColumnFactors {
         lower = new Entries(a.nonzeros());
         couplings = new Entries(0);
         firstPivot = new int[stages + 1];
-        firstLower = new int[stages + 1];
+
         firstCoupling = new int[stages + 1];
         stageOfColumn = form.stageOfColumn();
-        y = new double[n];
+
         ActiveMatrix active = new ActiveMatrix(a, form);
         Markowitz markowitz = new Markowitz(active, pivoting, weights, pivots, lower);
         Supplier<Groups> columns = Lazy.of(() -> Groups.of(stageOfColumn, stages));
@@ -85,7 +78,7 @@ public final class ColumnFactors {
                         places.get()));
             }
             firstPivot[stage + 1] = pivots.count;
-            firstLower[stage + 1] = lower.size;
+
             firstCoupling[stage + 1] = couplings.size;
         }
         markowitz.sortLower();
@@ -118,6 +111,14 @@ public final class ColumnFactors {
         return remainders;
     }
 
+    int size() {
+        return stageOfColumn.length;
+    }
+
+    int stages() {
+        return firstPivot.length - 1;
+    }
+
     /** The entries of L and U with the pivots, and those outside the blocks. */
     public long entries() {
         return (long) pivots.count + pivots.entries() + lower.size + couplings.size;
@@ -130,7 +131,7 @@ public final class ColumnFactors {
 
     /** The memory, with what factoring again takes. */
     public long bytes() {
-        return 32 * entries() + Integer.BYTES * (long) work + 56L * y.length;
+        return 32 * entries() + Integer.BYTES * (long) work + 56L * size();
     }
 
     /** The weight of a row, under which its largest entry is about 1. */
@@ -196,31 +197,5 @@ public final class ColumnFactors {
     /** Whether a pivot is the first of a symmetric pair, which has one eigenvalue of each sign. */
     public boolean startsAPair(int k) {
         return pivots.paired.get(k);
-    }
-
-    /** x = A^-1 b. The two may be one array. */
-    public void solve(double[] b, double[] x, Fronts fronts) {
-        System.arraycopy(b, 0, y, 0, y.length);
-        for (int stage = 0, next = 0; stage < firstPivot.length - 1; stage++) {
-            couplings.subtract(firstCoupling[stage], firstCoupling[stage + 1], x, y);
-            lower.subtract(firstLower[stage], firstLower[stage + 1], y, y);
-            if (next < remainders.size() && remainders.get(next).stage() == stage) {
-                fronts.solve(next++, y, x, false);
-            }
-            pivots.substitute(firstPivot[stage], firstPivot[stage + 1], y, x);
-        }
-    }
-
-    /** The same for the transpose. */
-    public void solveTransposed(double[] b, double[] x, Fronts fronts) {
-        System.arraycopy(b, 0, y, 0, y.length);
-        for (int stage = firstPivot.length - 2, next = remainders.size() - 1; stage >= 0; stage--) {
-            pivots.substituteTransposed(firstPivot[stage], firstPivot[stage + 1], y, x);
-            if (next >= 0 && remainders.get(next).stage() == stage) {
-                fronts.solve(next--, y, x, true);
-            }
-            lower.subtractTransposed(firstLower[stage], firstLower[stage + 1], x, x);
-            couplings.subtractTransposed(firstCoupling[stage], firstCoupling[stage + 1], x, y);
-        }
     }
 }
