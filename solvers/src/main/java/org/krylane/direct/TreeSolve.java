@@ -1,12 +1,13 @@
 package org.krylane.direct;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.krylane.kernels.dense.BlockSubstitution;
-import org.krylane.kernels.dense.Front;
-import org.krylane.kernels.dense.Panels;
 import org.krylane.kernels.dense.StripKernels;
-import org.krylane.kernels.dense.Substitution;
+import org.krylane.kernels.team.Team;
 
 /**
  * Solves with multifrontal factors: L y = b from the leaves to the root, and D M' x = y back down. For the transposed
@@ -25,16 +26,25 @@ final class TreeSolve<V> {
     private final StripKernels<V> kernels;
     private final int width;
     private final int groups;
-    private final Substitution<V> single;
+    private final List<FrontSolve<V>> workers = new ArrayList<>();
+
+    /** How one vector's solve is shared among threads, or null if it is too small for that. */
+    private final @Nullable Waves waves;
+
+    private final AtomicInteger nextTask = new AtomicInteger();
+    private final Team.Task runTasks = this::runTasks;
 
     /** The right-hand side by rows, and the solution by columns. They are the same where those are. */
     private final V y;
 
     private final V x;
     private final double[] units;
-    private @Nullable BlockSubstitution<V> block;
-    private V local;
-    private int capacity;
+
+    /** The wave that is under way. */
+    private int wave;
+
+    private int side;
+    private boolean goingUp;
 
     /** A solver for up to so many vectors at once. */
     TreeSolve(Multifrontal<V> factors, int vectors) {
@@ -44,11 +54,11 @@ final class TreeSolve<V> {
         kernels = factors.kernels();
         width = vectors == 1 ? 1 : kernels.height();
         groups = Math.ceilDiv(vectors, width);
-        single = new Substitution<>(kernels);
-        y = kernels.allocate(Math.multiplyExact(symbolic.size(), groups * width));
+        waves = vectors == 1 ? Waves.of(symbolic) : null;
+        y = kernels.allocate(Math.multiplyExact(symbolic.size() + (waves == null ? 0 : waves.slots()), groups * width));
         x = symbolic.isSymmetric() ? y : kernels.allocate(symbolic.size() * groups * width);
         units = new double[groups * width];
-        local = kernels.allocate(0);
+        workers.add(new FrontSolve<>(factors, y, x, vectors(), width));
     }
 
     /** The most vectors of one call. */
@@ -58,33 +68,85 @@ final class TreeSolve<V> {
 
     /** Solves for the vectors {@code from..to}. */
     void solve(double[][] b, double[][] solution, int from, int to, boolean transposed) {
-        int side = transposed ? 1 : 0;
+        side = transposed ? 1 : 0;
         int used = Math.ceilDiv(to - from, width);
-        load(b, from, to, side);
-        for (int s = 0; s < tree.size(); s++) {
-            forward(s, side, used);
+        load(b, from, to);
+        if (waves == null) {
+            forward(0, 0, tree.size(), used, tree.rows().members());
+            backward(0, 0, tree.size(), used);
+        } else {
+            runWaves(waves);
         }
-        for (int s = tree.size() - 1; s >= 0; s--) {
-            backward(s, side, used);
-        }
-        store(solution, from, to, 1 - side);
+        store(solution, from, to);
     }
 
     /** D^-1 L^-1 b for one vector, or on side 1 the same with M. Both go by positions, in the scaled units. */
-    double[] solveForward(double[] b, int side) {
+    double[] solveForward(double[] b, int ofSide) {
+        side = ofSide;
         for (int position = 0; position < b.length; position++) {
             kernels.set(y, position, b[position]);
         }
-        for (int s = 0; s < tree.size(); s++) {
-            forward(s, side, 1);
-        }
+        forward(0, 0, tree.size(), 1, tree.rows().members());
         return IntStream.range(0, b.length)
                 .mapToDouble(position -> kernels.get(y, position))
                 .toArray();
     }
 
+    private void forward(int part, int from, int to, int used, int[] rows) {
+        FrontSolve<V> worker = workers.get(part);
+        for (int s = from; s < to; s++) {
+            worker.forward(s, side, used, rows);
+        }
+    }
+
+    private void backward(int part, int from, int to, int used) {
+        FrontSolve<V> worker = workers.get(part);
+        for (int s = to - 1; s >= from; s--) {
+            worker.backward(s, side, used);
+        }
+    }
+
+    private void runWaves(Waves plan) {
+        goingUp = true;
+        for (wave = 0; wave < plan.count(); wave++) {
+            runWave(plan);
+            for (int slot = plan.firstSlot(wave); slot < plan.firstSlot(wave + 1); slot++) {
+                int position = plan.positionOf(slot);
+                kernels.set(y, position, kernels.get(y, position) + kernels.get(y, symbolic.size() + slot));
+            }
+        }
+        goingUp = false;
+        for (wave = plan.count() - 1; wave >= 0; wave--) {
+            runWave(plan);
+        }
+    }
+
+    private void runWave(Waves plan) {
+        int parts = symbolic.team().partsFor(plan.entries(wave), plan.firstTask(wave + 1) - plan.firstTask(wave));
+        while (workers.size() < parts) {
+            workers.add(new FrontSolve<>(factors, y, x, 1, 1));
+        }
+        nextTask.set(plan.firstTask(wave));
+        if (parts == 1) {
+            runTasks(0, 1);
+        } else {
+            symbolic.team().run(parts, runTasks);
+        }
+    }
+
+    private void runTasks(int part, int unused) {
+        Waves plan = Objects.requireNonNull(waves);
+        for (int task; (task = nextTask.getAndIncrement()) < plan.firstTask(wave + 1); ) {
+            if (goingUp) {
+                forward(part, plan.first(task), plan.root(task) + 1, 1, plan.rows());
+            } else {
+                backward(part, plan.first(task), plan.root(task) + 1, 1);
+            }
+        }
+    }
+
     /** Each vector is scaled to a largest entry near 1, which keeps it within the range of floats. */
-    private void load(double[][] b, int from, int to, int side) {
+    private void load(double[][] b, int from, int to) {
         int[] original = symbolic.original(side);
         double[] scale = factors.scaling().factors(side);
         for (int v = from; v < to; v++) {
@@ -95,6 +157,9 @@ final class TreeSolve<V> {
             }
             units[v - from] =
                     largest == 0 ? 1 : Math.scalb(1.0, Math.max(Math.getExponent(largest), Double.MIN_EXPONENT));
+        }
+        if (waves != null) {
+            kernels.zero(y, original.length, original.length + waves.slots());
         }
         if (to - from < vectors()) {
             kernels.zero(y, 0, original.length * vectors());
@@ -110,9 +175,9 @@ final class TreeSolve<V> {
         }
     }
 
-    private void store(double[][] solution, int from, int to, int side) {
-        int[] original = symbolic.original(side);
-        double[] scale = factors.scaling().factors(side);
+    private void store(double[][] solution, int from, int to) {
+        int[] original = symbolic.original(1 - side);
+        double[] scale = factors.scaling().factors(1 - side);
         for (int first = 0; first < original.length; first += RUN) {
             for (int v = from; v < to; v++) {
                 for (int position = first, end = Math.min(first + RUN, original.length); position < end; position++) {
@@ -120,96 +185,6 @@ final class TreeSolve<V> {
                             kernels.get(x, position * vectors() + v - from) * scale[position] * units[v - from];
                 }
             }
-        }
-    }
-
-    private void forward(int s, int side, int used) {
-        Front<V> front = factors.front(s);
-        Panels<V> l = front.side(side);
-        gather(s, y, front.ids(side), y, front.ids(side), used);
-        if (block == null) {
-            single.forward(l, front.eliminated(), local);
-        } else {
-            block.forward(l, front.eliminated(), local, used);
-        }
-        for (int group = 0; group < used; group++) {
-            int at = group * l.rows() * width;
-            front.d().solve(kernels, front.eliminated(), local, at, width);
-            kernels.scatter(front.summed(), local, at, width, front.ids(side), 0, y, group * width, vectors());
-            kernels.scatter(
-                    tree.others(s),
-                    local,
-                    at + front.border() * width,
-                    width,
-                    tree.rows().members(),
-                    tree.rows().start()[s],
-                    y,
-                    group * width,
-                    vectors());
-        }
-    }
-
-    private void backward(int s, int side, int used) {
-        Front<V> front = factors.front(s);
-        Panels<V> m = front.side(1 - side);
-        gather(s, y, front.ids(side), x, front.ids(1 - side), used);
-        if (block == null) {
-            single.backward(m, front.eliminated(), local);
-        } else {
-            block.backward(m, front.eliminated(), local, used);
-        }
-        for (int group = 0; group < used; group++) {
-            kernels.scatter(
-                    front.eliminated(),
-                    local,
-                    group * m.rows() * width,
-                    width,
-                    front.ids(1 - side),
-                    0,
-                    x,
-                    group * width,
-                    vectors());
-        }
-    }
-
-    /**
-     * Fills the front's own vectors: the pivots' rows from one array, and the delayed and the other rows from another.
-     */
-    private void gather(int s, V ofPivots, int[] pivotIds, V ofRest, int[] restIds, int used) {
-        Front<V> front = factors.front(s);
-        int rows = front.side(0).rows();
-        if (rows > capacity) {
-            capacity = 2 * rows;
-            local = kernels.allocate(capacity * vectors());
-            block = width == 1 ? null : new BlockSubstitution<>(kernels, capacity);
-        }
-        int pivots = front.eliminated();
-        for (int group = 0; group < used; group++) {
-            int at = group * rows * width;
-            int lane = group * width;
-            kernels.gather(pivots, ofPivots, lane, vectors(), pivotIds, 0, local, at, width);
-            kernels.gather(
-                    front.summed() - pivots,
-                    ofRest,
-                    lane,
-                    vectors(),
-                    restIds,
-                    pivots,
-                    local,
-                    at + pivots * width,
-                    width);
-            kernels.zero(local, at + front.summed() * width, at + front.border() * width);
-            kernels.gather(
-                    tree.others(s),
-                    ofRest,
-                    lane,
-                    vectors(),
-                    tree.rows().members(),
-                    tree.rows().start()[s],
-                    local,
-                    at + front.border() * width,
-                    width);
-            kernels.zero(local, at + (front.border() + tree.others(s)) * width, at + rows * width);
         }
     }
 }
