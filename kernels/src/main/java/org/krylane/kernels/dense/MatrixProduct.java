@@ -35,6 +35,8 @@ public final class MatrixProduct<V> {
     private boolean lower;
     private int packedLength;
     private int offset;
+    private int topRow;
+    private int bottomRow;
     private int firstColumn;
     private int endColumn;
     private int firstPivot;
@@ -69,6 +71,13 @@ public final class MatrixProduct<V> {
         this.b = b;
         this.lower = lower;
         offset = 0;
+        return inRows(0, c.rows());
+    }
+
+    /** Leaves all rows of C alone but some whole strips. */
+    MatrixProduct<V> inRows(int from, int to) {
+        topRow = from;
+        bottomRow = to;
         return this;
     }
 
@@ -81,13 +90,13 @@ public final class MatrixProduct<V> {
         this.endColumn = endColumn;
         this.firstPivot = firstPivot;
         this.endPivot = endPivot;
-        long work = (long) (c.rows() - firstRow(firstColumn)) * (endColumn - firstColumn) * (endPivot - firstPivot);
+        long work = (long) (bottomRow - firstRow(firstColumn)) * (endColumn - firstColumn) * (endPivot - firstPivot);
         int parts = team.partsFor(work / WORK_OF_AN_ELEMENT, rowPieces() * columnPieces());
         reserve(
                 parts,
                 Math.min(WIDTH, Panels.pad(endColumn, c.height())) * Math.min(Panels.BLOCK, endPivot - firstPivot));
         if (parts == 1 && work < 1 << 20 && endColumn <= WIDTH) {
-            update(packed.get(0), firstRow(firstColumn), c.rows(), firstColumn, endColumn);
+            update(packed.get(0), firstRow(firstColumn), bottomRow, firstColumn, endColumn);
         } else {
             nextPiece.set(0);
             team.run(parts, pieces);
@@ -105,11 +114,11 @@ public final class MatrixProduct<V> {
     }
 
     private int firstRow(int column) {
-        return lower ? column & -c.height() : 0;
+        return lower ? Math.max(topRow, column & -c.height()) : topRow;
     }
 
     private int rowPieces() {
-        return Math.ceilDiv(c.rows() - firstRow(firstColumn), ROWS);
+        return Math.ceilDiv(bottomRow - firstRow(firstColumn), ROWS);
     }
 
     private int columnPieces() {
@@ -121,7 +130,7 @@ public final class MatrixProduct<V> {
         int across = columnPieces();
         for (int piece; (piece = nextPiece.getAndIncrement()) < across * rowPieces(); ) {
             team.poll();
-            int endRow = c.rows() - piece / across * ROWS;
+            int endRow = bottomRow - piece / across * ROWS;
             int start = (firstColumn / WIDTH + piece % across) * WIDTH;
             int from = Math.max(start, firstColumn);
             int row = Math.max(endRow - ROWS, firstRow(from));

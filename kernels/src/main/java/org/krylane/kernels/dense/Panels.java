@@ -135,6 +135,29 @@ public final class Panels<V> {
     }
 
     /**
+     * The reverse of an extend-add, for full matrices. Entry (rowOf[i], columnOf[j]) of a source is copied to (i, j)
+     * plus an origin, which is a whole number of strips.
+     */
+    public void take(Panels<V> source, int[] rowOf, int[] columnOf, int count, int origin) {
+        int lane = height() - 1;
+        for (int j = 0; j < count; j++) {
+            V from = source.array(columnOf[j]);
+            int top = source.at(0, columnOf[j]);
+            int step = source.stride(columnOf[j]) >> shift;
+            V to = array(origin + j);
+            int at = at(origin, origin + j);
+            int ownStep = stride(origin + j) >> shift;
+            for (int i = 0; i < count; i++) {
+                int row = rowOf[i];
+                kernels.set(
+                        to,
+                        at + (i & ~lane) * ownStep + (i & lane),
+                        kernels.get(from, top + (row & ~lane) * step + (row & lane)));
+            }
+        }
+    }
+
+    /**
      * The extend-add of the multifrontal method, into one block. Entry (i, j) of a source's lower triangle is added at
      * (places[i], places[j]) less {@code origin}, for j from {@code from} to {@code to}. Places ascend, but for rows
      * whose place is negative, which are skipped.
