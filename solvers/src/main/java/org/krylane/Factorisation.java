@@ -1,6 +1,5 @@
 package org.krylane;
 
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -288,7 +287,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
     private void solve(double[] b, double[] x, boolean transposed) {
         guard.enter();
         try {
-            check("b", b, "x", x);
+            RightHandSides.check(analysed.rows(), "b", b, "x", x);
             oneB[0] = b;
             oneX[0] = x;
             matrix.solve(oneB, oneX, transposed);
@@ -299,36 +298,12 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
 
     private void solve(double[][] b, double[][] x, boolean transposed) {
         guarded(() -> {
-            checkAll(b, x);
+            RightHandSides.check(analysed.rows(), b, x);
             cancellation.during(() -> {
                 matrix.solve(b, x, transposed);
                 return x;
             });
         });
-    }
-
-    private void checkAll(double[][] b, double[][] x) {
-        if (b.length != x.length) {
-            throw new IllegalArgumentException("there are " + b.length + " right-hand sides, but x has " + x.length);
-        }
-        IdentityHashMap<double[], Integer> owners = new IdentityHashMap<>();
-        for (int k = 0; k < b.length; k++) {
-            check("b[" + k + "]", b[k], "x[" + k + "]", x[k]);
-            owners.put(x[k], k);
-        }
-        for (int k = 0; k < b.length && analysed.rows() > 0; k++) {
-            int owner = owners.getOrDefault(x[k], k);
-            owner = owner == k ? owners.getOrDefault(b[k], k) : owner;
-            if (owner != k) {
-                throw new IllegalArgumentException("x[" + owner + "] must be an array of its own");
-            }
-        }
-    }
-
-    private void check(String bName, double[] b, String xName, double[] x) {
-        Checks.length(bName, b, analysed.rows());
-        Checks.length(xName, x, analysed.rows());
-        Checks.largest(bName, b);
     }
 
     /**
@@ -373,6 +348,26 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      */
     public double conditionEstimate() {
         return ask(matrix::condition);
+    }
+
+    /**
+     * Returns the diagonal of the inverse, by selected inversion. That takes two or three times as long as factoring.
+     * The entries are checked, but not refined. If the factors are in floats, lack a place on the diagonal or are not
+     * accurate enough, the matrix is first factored once more, beside them.
+     *
+     * @throws IllegalStateException also if the matrix is singular
+     */
+    public double[] inverseDiagonal() {
+        return ask(() -> matrix.inverse(true));
+    }
+
+    /**
+     * Returns the entries that the inverse has where the matrix stores one, as {@link #inverseDiagonal} finds its own.
+     * To get others, store zeros there.
+     */
+    public SparseMatrix inverseOnPattern() {
+        return ask(() -> SparseMatrix.fromCsr(
+                analysed.rows(), analysed.columns(), analysed.start(), analysed.index(), matrix.inverse(false)));
     }
 
     /** Ends the threads. The memory goes to the garbage collector with this object. */

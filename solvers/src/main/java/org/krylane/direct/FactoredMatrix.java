@@ -36,6 +36,9 @@ public final class FactoredMatrix {
     private boolean factored;
     private boolean precise;
 
+    /** For the pattern of the matrix, and for the diagonal. */
+    private final @Nullable SelectedInverse[] selections = new SelectedInverse[2];
+
     /** Null until the factors have been examined. */
     private @Nullable PivotSummary pivots;
 
@@ -127,16 +130,38 @@ public final class FactoredMatrix {
         return pivots().zero() > 0 ? Double.POSITIVE_INFINITY : ConditionEstimate.of(a, factors);
     }
 
+    /** The inverse's diagonal, or its entries on the pattern of the matrix. */
+    public double[] inverse(boolean diagonal) {
+        requireInverse();
+        return cancellation.during(() -> HeapLimit.guard("the inverse", () -> {
+            SelectedInverse known = selections[diagonal ? 1 : 0];
+            SelectedInverse selection = known != null
+                    ? known
+                    : new SelectedInverse(factors.team(), a, diagonal ? Csr.ofDiagonal(new double[a.rows()]) : a);
+            selections[diagonal ? 1 : 0] = selection;
+            double[] entries = selection.find(a, factors);
+            return entries != null ? entries : selection.findByRows(rows -> solve(rows, rows, true, true));
+        }));
+    }
+
     /** Solves for finite right-hand sides. An x is written only once its answer has been passed. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
+        solve(b, x, transposed, checked);
+    }
+
+    private void requireInverse() {
         requireFactors();
         if (pivots != null || factors.hasSmallPivot()) {
             requireRegular();
         }
+    }
+
+    private void solve(double[][] b, double[][] x, boolean transposed, boolean check) {
+        requireInverse();
         for (int from = 0; from < b.length; from += batch.length) {
             int count = Math.min(b.length - from, batch.length);
             System.arraycopy(b, from, batch, 0, count);
-            while (!solveBatch(count, sides.get(transposed ? 1 : 0))) {
+            while (!solveBatch(count, sides.get(transposed ? 1 : 0), check)) {
                 improve(count);
             }
             for (int v = 0; v < count; v++) {
@@ -145,7 +170,7 @@ public final class FactoredMatrix {
         }
     }
 
-    private boolean solveBatch(int count, Side side) {
+    private boolean solveBatch(int count, Side side, boolean check) {
         for (int v = 0; v < count; v++) {
             answers[v] = answers[v] == null ? new double[a.rows()] : answers[v];
         }
@@ -156,7 +181,7 @@ public final class FactoredMatrix {
         } else {
             factors.solve(Arrays.copyOf(batch, count), Arrays.copyOf(answers, count), side.transposed);
         }
-        return checked ? refinement.refine(side.judge(), side, batch, answers, count) : areFinite(count);
+        return check ? refinement.refine(side.judge(), side, batch, answers, count) : areFinite(count);
     }
 
     private static boolean isSparse(double[] b) {

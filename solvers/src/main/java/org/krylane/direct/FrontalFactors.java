@@ -209,19 +209,33 @@ public final class FrontalFactors {
     }
 
     boolean factorMoreSafely() {
-        if (!floats && (unitFree || pivoting == Pivoting.NONE)) {
+        if (floats) {
+            floats = false;
+            numeric = null;
+            factor();
+        } else if (unitFree || pivoting == Pivoting.NONE) {
             return false;
+        } else {
+            factorStably(stable != null);
         }
+        return true;
+    }
+
+    /** Skips to the last of the four ways. Without pivoting, doubles are as safe as it gets. */
+    void factorMostSafely() {
+        if (!unitFree && pivoting != Pivoting.NONE) {
+            factorStably(true);
+        }
+    }
+
+    private void factorStably(boolean withoutUnits) {
+        Team team = analysis.team();
         numeric = null;
         singularity = null;
-        Team team = analysis.team();
-        unitFree = stable != null;
-        stable = floats
-                ? null
-                : analysis.mostStable(a, unitFree ? LogarithmicScaling.of(team, a) : Scaling.equilibrate(team, a));
+        unitFree = withoutUnits;
         floats = false;
+        stable = analysis.mostStable(a, unitFree ? LogarithmicScaling.of(team, a) : Scaling.equilibrate(team, a));
         factor();
-        return true;
     }
 
     /**
@@ -282,6 +296,12 @@ public final class FrontalFactors {
 
     double[] solveForward(double[] b, int side) {
         return numeric().single.solveForward(b, side);
+    }
+
+    /** As {@link SparseFactors#invert}, for a pattern within that of the fronts. They must be doubles. */
+    @SuppressWarnings("unchecked") // the precision says which arrays the factors have
+    double invert(Csr g) {
+        return TreeInverse.write((Multifrontal<double[]>) numeric().factors, g);
     }
 
     private Numeric numeric() {

@@ -159,6 +159,14 @@ public final class SparseFactors implements Operator {
         return true;
     }
 
+    /** Goes straight to the factors that no units can mislead. */
+    void factorMostSafely() {
+        if (inUse != null) {
+            factorWhole();
+        }
+        whole().factorMostSafely();
+    }
+
     /** Whether there is a small pivot that only a search for a null vector can settle, and that has had none. */
     public boolean awaitsALook() {
         suspect = suspect && inUse != null && !inUse.showRegular(a, STEPS, REGULAR);
@@ -255,6 +263,34 @@ public final class SparseFactors implements Operator {
     /** The inertia and the determinant. This takes a pass over the pivots. */
     public PivotSummary pivots() {
         return inUse != null ? inUse.pivots(a.rows()) : whole().pivots();
+    }
+
+    /**
+     * Whether the factors can give the transposed inverse on a pattern that has the matrix's entries, and perhaps their
+     * mirror images and the diagonal. Fronts have all those unless the rows were matched.
+     */
+    boolean cover(Csr pattern) {
+        return !isInFloats()
+                && (pattern.nonzeros() == a.nonzeros()
+                        || (inUse == null && !whole().symbolic().permutesRows()));
+    }
+
+    /**
+     * Writes the transposed inverse into a matrix whose pattern is covered. Returns the least product of a pivot and
+     * the entry in its place, in magnitude, or NaN if the memory is short.
+     */
+    double invert(Csr g) {
+        return inUse == null ? whole().invert(g) : inUse.invert(team, g);
+    }
+
+    /** Analyses another matrix for the same kind of factors, in doubles. */
+    SparseFactors analyseInDoubles(Csr other) {
+        return new SparseFactors(
+                name,
+                team,
+                other,
+                pivoting,
+                new Request(request.ordering, request.matching, Precision.DOUBLE, request.check));
     }
 
     /** The unknowns that got no pivot. */

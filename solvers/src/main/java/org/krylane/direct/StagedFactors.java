@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.ExactResidual;
 import org.krylane.direct.column.ColumnFactors;
+import org.krylane.direct.column.ColumnInverse;
 import org.krylane.direct.column.ColumnSolve;
 import org.krylane.direct.column.Remainder;
 import org.krylane.kernels.dense.Pivoting;
@@ -82,6 +83,11 @@ final class StagedFactors {
 
     ColumnSolve solver() {
         return solver;
+    }
+
+    /** As {@link SparseFactors#invert}, for the factored pattern. */
+    double invert(Team team, Csr g) {
+        return ColumnInverse.write(team, columns, g, (part, r) -> fronts.get(r).invert(part));
     }
 
     /** A remainder is scaled by itself, so its pivots count as smaller by what its smallest row has lost. */

@@ -151,6 +151,10 @@ public final class SymbolicFactorisation {
         return prescribed;
     }
 
+    boolean permutesRows() {
+        return !Arrays.equals(rowAt, tree.order());
+    }
+
     private LowerEntries lowerEntries(Csr a) {
         int[] start = new int[a.rows() + 1];
         for (int position = 0; position < a.rows(); position++) {

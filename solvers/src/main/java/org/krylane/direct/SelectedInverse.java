@@ -1,0 +1,144 @@
+package org.krylane.direct;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.IterativeRefinement;
+import org.krylane.kernels.checked.Checks;
+import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.team.Team;
+
+/**
+ * Some entries of a matrix's inverse, from its factors. Those give entry (i, j) wherever the factored pattern has (j,
+ * i). If they lack a wanted place, the matrix is factored once more with zeros stored there.
+ *
+ * <p>Nothing refines the entries. But the diagonals of A Z and Z A need no others, so both are checked against 1. If
+ * they fail, the safest factors are tried, and in the end a refined solve for each column.
+ */
+final class SelectedInverse {
+    /** The share of its terms by which such a sum may miss. It allows for the growth of threshold pivoting. */
+    private static final double TOLERANCE = 1e-11;
+
+    /**
+     * The entry in a pivot's place starts as 1 / p. If less than this share is left, the pivot may have looked large
+     * only in the units that were chosen, and the check is blind to what was lost.
+     */
+    private static final double CANCELLED = 1e-4;
+
+    private final Csr wanted;
+
+    /** The pattern of the matrix and the transposed wanted one, and the places of the entries of each in it. */
+    private final Csr union;
+
+    private final int[] placeOfEntry;
+    private final int[] placeOfWanted;
+    private @Nullable SparseFactors padded;
+
+    /** Only the patterns of the two are read. */
+    SelectedInverse(Team team, Csr a, Csr wanted) {
+        this.wanted = wanted;
+        double[] numbers = new double[wanted.nonzeros()];
+        Arrays.setAll(numbers, k -> k);
+        Csr mirrored = wanted.withValues(numbers).transpose();
+        union = includes(a, mirrored) ? a : CsrAlgebra.sum(team, 1, a, 1, mirrored);
+        placeOfEntry = placesOf(a);
+        placeOfWanted = new int[numbers.length];
+        int[] places = placesOf(mirrored);
+        for (int k = 0; k < places.length; k++) {
+            placeOfWanted[(int) mirrored.value()[k]] = places[k];
+        }
+    }
+
+    private static boolean includes(Csr a, Csr part) {
+        return a.hasPatternOf(part)
+                || (part.nonzeros() < a.nonzeros()
+                        && IntStream.range(0, a.rows())
+                                .allMatch(row -> IntStream.range(part.start()[row], part.start()[row + 1])
+                                        .allMatch(k -> a.find(row, part.index()[k]) >= 0)));
+    }
+
+    private int[] placesOf(Csr part) {
+        int[] places = new int[part.nonzeros()];
+        for (int row = 0; row < part.rows(); row++) {
+            for (int k = part.start()[row], at = union.start()[row]; k < part.start()[row + 1]; k++) {
+                while (union.index()[at] != part.index()[k]) {
+                    at++;
+                }
+                places[k] = at;
+            }
+        }
+        return places;
+    }
+
+    /** The wanted entries for a regular matrix and its factors, or null if no factors give them accurately. */
+    double @Nullable [] find(Csr a, SparseFactors own) {
+        Csr g = union.withValues(new double[union.nonzeros()]);
+        boolean covered = own.cover(union);
+        boolean done = covered && own.invert(g) >= CANCELLED && isInverse(a, g);
+        if (!done) {
+            SparseFactors factors = factorPadded(a, own);
+            done = !covered && factors.invert(g) >= CANCELLED && isInverse(a, g);
+            if (!done) {
+                factors.factorMostSafely();
+                done = factors.invert(g) >= 0 && isInverse(a, g);
+            }
+            padded = factors;
+        }
+        return done
+                ? Arrays.stream(placeOfWanted)
+                        .mapToDouble(place -> g.value()[place])
+                        .toArray()
+                : null;
+    }
+
+    private SparseFactors factorPadded(Csr a, SparseFactors own) {
+        double[] values = new double[union.nonzeros()];
+        for (int k = 0; k < placeOfEntry.length; k++) {
+            values[placeOfEntry[k]] = a.value()[k];
+        }
+        Csr next = union.withValues(values);
+        SparseFactors factors = padded == null ? own.analyseInDoubles(next) : padded;
+        padded = null; // for the case that factoring throws
+        return factors.factor(next);
+    }
+
+    /** Whether the transposed inverse on the union of the patterns passes the check. */
+    boolean isInverse(Csr a, Csr g) {
+        double[] sums = new double[a.rows()];
+        double[] sizes = new double[a.rows()];
+        boolean holds = Double.isFinite(Checks.largest(g.value()));
+        for (int row = 0; row < a.rows(); row++) {
+            double sum = 0;
+            double size = 0;
+            for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
+                double term = a.value()[k] * g.value()[placeOfEntry[k]];
+                sum += term;
+                size += Math.abs(term);
+                sums[a.index()[k]] += term;
+                sizes[a.index()[k]] += Math.abs(term);
+            }
+            holds &= Math.abs(sum - 1) <= TOLERANCE * size;
+        }
+        return holds && IntStream.range(0, sums.length).allMatch(j -> Math.abs(sums[j] - 1) <= TOLERANCE * sizes[j]);
+    }
+
+    /** The same by brute force, from something that solves with the transpose in place. */
+    double[] findByRows(Consumer<double[][]> solveTransposed) {
+        double[] entries = new double[wanted.nonzeros()];
+        for (int first = 0; first < wanted.rows(); first += IterativeRefinement.BATCH) {
+            double[][] rows = new double[Math.min(IterativeRefinement.BATCH, wanted.rows() - first)][wanted.rows()];
+            for (int i = 0; i < rows.length; i++) {
+                rows[i][first + i] = 1;
+            }
+            solveTransposed.accept(rows);
+            for (int i = 0; i < rows.length; i++) {
+                for (int k = wanted.start()[first + i]; k < wanted.start()[first + i + 1]; k++) {
+                    entries[k] = rows[i][wanted.index()[k]];
+                }
+            }
+        }
+        return entries;
+    }
+}
