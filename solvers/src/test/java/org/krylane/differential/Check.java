@@ -37,6 +37,12 @@ enum Check {
     DETERMINANT_SIGN,
     /** To first order log |det A| changes by trace(A^-1 dA), which is at most n w times the optimal condition. */
     LOG_DETERMINANT,
+    /**
+     * A change dA moves the inverse Z by Z dA Z, to first order. Nothing refines its entries, so they are held to the
+     * largest entry of w |Z| |A| |Z| in natural units, with a w that allows for growth.
+     */
+    INVERSE_ENTRIES,
+
     /** Cholesky refuses a matrix with a clearly negative eigenvalue. */
     CHOLESKY_REFUSES_INDEFINITE,
     /** Each |r| is at most w (|A| |x| + |b|) (Oettli and Prager 1964). It needs no oracle, so large matrices use it. */

@@ -3,6 +3,7 @@ package org.krylane.differential;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.krylane.Factorisation;
 import org.krylane.Factorisation.Kind;
 import org.krylane.Factorisation.Precision;
@@ -142,6 +143,9 @@ final class FactorisationTrial {
         if (draws.chance(0.5)) {
             solve(place.and("transposed"), step.adjoint(), true, draws.chance(0.4));
         }
+        if (regular && draws.chance(0.5)) {
+            judgeInverse(step, place);
+        }
         if (regular && !before) {
             judgePivots(step.oracle(), place.and("after solving"));
         }
@@ -186,6 +190,29 @@ final class FactorisationTrial {
         if (bound < 0.1) {
             place.atMost(Check.LOG_DETERMINANT, error, bound, "the logarithm is wrong by");
         }
+    }
+
+    private void judgeInverse(Step step, Place place) {
+        place.trace(() -> "inverseDiagonal(), inverseOnPattern()");
+        Oracle oracle = step.oracle();
+        Units units = oracle.units();
+        double[] diagonal = factors.inverseDiagonal();
+        Draft entries = Draft.of(factors.inverseOnPattern());
+        double[] unit = units.unknowns(Units.natural(diagonal.length).row());
+        double[] worst = {0};
+        double sensitivity = 0;
+        for (int j = 0; j < diagonal.length; j++) {
+            int column = j;
+            double[] z = IntStream.range(0, diagonal.length)
+                    .mapToDouble(i -> oracle.inverse(i, column).high() * units.row()[column])
+                    .toArray();
+            sensitivity = Math.max(sensitivity, oracle.sensitivity(new double[z.length], z));
+            worst[0] = Math.max(worst[0], Math.abs(diagonal[j] * units.row()[j] - z[j]) / unit[j]);
+        }
+
+        entries.forEach((i, j, value) -> worst[0] =
+                Math.max(worst[0], Math.abs(value - oracle.inverse(i, j).high()) * units.row()[j] / unit[i]));
+        place.atMost(Check.INVERSE_ENTRIES, worst[0], UNREFINED * sensitivity, "an entry of the inverse is wrong by");
     }
 
     private void judgeInertia(Oracle oracle, Place place) {
