@@ -1,4 +1,4 @@
-/** MKL, hypre and Open MPI through Panama. Its solvers are reached by name, through the solvers' own API. */
+/** MKL, hypre, KLU and Open MPI through Panama. Its solvers are reached by name, through the solvers' own API. */
 @SuppressWarnings("module") // the modules named below are compiled after this one
 module org.krylane.bridge {
     requires org.krylane.kernels;
@@ -10,6 +10,9 @@ module org.krylane.bridge {
             org.krylane.perf,
             org.krylane.cli;
     exports org.krylane.bridge.hypre to
+            org.krylane.perf,
+            org.krylane.cli;
+    exports org.krylane.bridge.klu to
             org.krylane.perf,
             org.krylane.cli;
     exports org.krylane.bridge.mkl to
