@@ -34,7 +34,8 @@ final class CompareCommand extends Subcommand {
             names = "--with",
             split = ",",
             paramLabel = "NAME",
-            description = "The other solvers: boomeramg, pfmg, mkl, pardiso, mtj or ejml (default: the first four).")
+            description = "The other solvers: boomeramg, pfmg, mkl, pardiso, klu, mtj or ejml"
+                    + " (default: the first five).")
     List<String> with = new ArrayList<>();
 
     @Option(names = "--rounds", paramLabel = "N", description = "Timed runs of each library (default: 3).")
@@ -59,7 +60,9 @@ final class CompareCommand extends Subcommand {
         if (a.rows().globalRows() == 0) {
             throw new IllegalArgumentException(system.name + ": a matrix with no rows leaves nothing to race");
         }
-        boolean skipDirect = with.isEmpty() && a.rows().globalRows() > DIRECT_LIMIT && peers.remove(Competitor.PARDISO);
+        List<Competitor> skipped =
+                with.isEmpty() && a.rows().globalRows() > DIRECT_LIMIT ? Competitor.DIRECT_PEERS : List.of();
+        peers.removeAll(skipped);
         TestCase testCase = new TestCase(a, read(reading -> system.rightHandSide(a, reading)), tolerance, threadsOr(1));
         List<RaceResult> results = new ArrayList<>();
         try (ProgressLine progress = progress("compare")) {
@@ -70,9 +73,8 @@ final class CompareCommand extends Subcommand {
                     rounds,
                     step -> progress.show(steps.getAndIncrement() / (1.0 + peers.size() + rounds), () -> step)));
         }
-        if (skipDirect) {
-            results.add(RaceResult.absent(
-                    Competitor.PARDISO, "skipped", "the matrix is large; name it in --with to run it"));
+        for (Competitor peer : skipped) {
+            results.add(RaceResult.absent(peer, "skipped", "the matrix is large; name it in --with to run it"));
         }
         if (plot != null && isFirst()) {
             Charts.write(plot, chart(results));

@@ -19,14 +19,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What only a JVM of its own can show. */
 class ProcessTest {
-    private static final Map<String, String> NO_PEERS = Map.of("KRYLANE_MKL", "/none", "KRYLANE_HYPRE", "/none");
+    private static final Map<String, String> NO_PEERS =
+            Map.of("KRYLANE_MKL", "/none", "KRYLANE_HYPRE", "/none", "KRYLANE_KLU", "/none");
 
     @Test
     void theVectorKernelsRunWithNothingOnStandardError() throws Exception {
         Run run = Run.process(Run.javaWithVectors(), NO_PEERS, "compare poisson2d:20 --rounds 1 --json");
         assertThat(run.err()).isEmpty();
         assertThat(run.json().get("versions").toString()).contains("-bit vectors");
-        assertThat(run.results().subList(1, 5)).allSatisfy(peer -> {
+        assertThat(run.results().subList(1, 6)).allSatisfy(peer -> {
             assertThat(peer.get("status").getAsString()).isEqualTo("missing");
             assertThat(peer.get("detail").getAsString()).contains("install-peers");
         });

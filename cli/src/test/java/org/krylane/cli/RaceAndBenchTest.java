@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.krylane.bridge.foreign.NativeLibrary;
 import org.krylane.bridge.hypre.Hypre;
+import org.krylane.bridge.klu.KluLibrary;
 import org.krylane.bridge.mkl.Mkl;
 import org.krylane.io.MatrixFiles;
 import org.krylane.testing.Fixtures;
@@ -27,17 +28,19 @@ class RaceAndBenchTest {
 
     @BeforeEach
     void needsThePeers() {
-        Needs.require(Mkl.isAvailable() && Hypre.isAvailable(), "MKL and hypre: run native-bridge/install-peers");
+        Needs.require(
+                Mkl.isAvailable() && Hypre.isAvailable() && KluLibrary.isAvailable(),
+                "MKL, hypre and KLU: run native-bridge/install-peers");
     }
 
     @Test
     void everyPeerFinishesAndIsChecked() {
         Run run = Run.of(
-                "compare diffusion3d:14 --with boomeramg,pfmg,mkl,pardiso,mtj,ejml --rounds 1 --json --plot",
+                "compare diffusion3d:14 --with boomeramg,pfmg,mkl,pardiso,klu,mtj,ejml --rounds 1 --json --plot",
                 folder.resolve("race.png"));
         assertThat(run.results())
                 .extracting(row -> row.get("name").getAsString())
-                .containsExactly("krylane", "boomeramg", "pfmg", "mkl", "pardiso", "mtj", "ejml");
+                .containsExactly("krylane", "boomeramg", "pfmg", "mkl", "pardiso", "klu", "mtj", "ejml");
         assertThat(run.results())
                 .allSatisfy(row ->
                         assertThat(row.get("relativeResidual").getAsDouble()).isBetween(1e-18, 1e-8));
@@ -84,6 +87,21 @@ class RaceAndBenchTest {
                 .getLast();
         assertThat(large.get("status").getAsString()).isEqualTo("skipped");
         assertThat(large.get("detail").getAsString()).containsPattern("Cholesky .* 3.\\de\\+10 multiply-adds");
+    }
+
+    /** A cube of side k has a dense front of order k^2, so the work of its LU grows as k^6. */
+    @Test
+    void kluFactorsAnUnsymmetricMatrixAndIsSparedAHopelessOne() {
+        JsonObject small = Run.of("compare convection3d:8 --with klu --rounds 1 --json")
+                .results()
+                .getLast();
+        assertThat(small.get("relativeResidual").getAsDouble()).isLessThan(1e-13);
+        assertThat(small.get("detail").getAsString()).isIn("AMD", "COLAMD");
+        JsonObject large = Run.of("compare poisson3d:40 --with klu --rounds 1 --json")
+                .results()
+                .getLast();
+        assertThat(large.get("status").getAsString()).isEqualTo("skipped");
+        assertThat(large.get("detail").getAsString()).containsPattern("KLU expects .*e\\+10 multiply-adds");
     }
 
     @Test

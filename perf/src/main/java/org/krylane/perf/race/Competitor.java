@@ -8,6 +8,7 @@ import org.krylane.Convergence;
 import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.bridge.hypre.Hypre;
+import org.krylane.bridge.klu.KluLibrary;
 import org.krylane.bridge.mkl.Mkl;
 import org.krylane.perf.Machine;
 
@@ -18,11 +19,15 @@ public enum Competitor {
     PFMG,
     MKL,
     PARDISO,
+    KLU,
     MTJ,
     EJML;
 
+    /** The native direct solvers. */
+    public static final List<Competitor> DIRECT_PEERS = List.of(PARDISO, KLU);
+
     /** The peers that race unless others are named. */
-    public static final List<Competitor> USUAL_PEERS = List.of(BOOMERAMG, PFMG, MKL, PARDISO);
+    public static final List<Competitor> USUAL_PEERS = List.of(BOOMERAMG, PFMG, MKL, PARDISO, KLU);
 
     public static Competitor named(String name) {
         return Arrays.stream(values())
@@ -41,6 +46,7 @@ public enum Competitor {
             case KRYLANE -> Machine.describe();
             case BOOMERAMG, PFMG -> Hypre.version();
             case MKL, PARDISO -> Mkl.version();
+            case KLU -> KluLibrary.version();
             case MTJ -> "MTJ 1.0.4";
             case EJML -> "EJML 0.46.1";
         };
@@ -66,6 +72,7 @@ public enum Competitor {
             case PFMG -> HypreConfigurations.pfmg(testCase);
             case MKL -> MklConfigurations.krylov(testCase);
             case PARDISO -> MklConfigurations.pardiso(testCase);
+            case KLU -> KluConfigurations.all(testCase);
             case MTJ -> MtjConfigurations.all(testCase);
             case EJML -> EjmlConfigurations.all(testCase);
         };
