@@ -1,0 +1,5 @@
+/** Krylane as the sparse LU of PowSyBl, in place of KLU. */
+@NullMarked
+package example.powsybl;
+
+import org.jspecify.annotations.NullMarked;
