@@ -27,7 +27,7 @@ public final class Pardiso implements SegmentOperator {
     private static final int DEFINITE = 2;
     private static final int INDEFINITE = -2;
     private static final int GENERAL = 11;
-    private static final int ANALYSE_AND_FACTOR = 12;
+    private static final int ANALYSE = 11;
     private static final int FACTOR = 22;
     private static final int SOLVE = 33;
     private static final int RELEASE = -1;
@@ -91,10 +91,28 @@ public final class Pardiso implements SegmentOperator {
             none,
             error
         };
-        memory.onClose(() -> run(RELEASE, none, none));
+        memory.onClose(this::release);
     }
 
+    /** Does both, and starts again if the matrix proves not to be definite. */
     public void analyseAndFactor(Ordering ordering) {
+        analyse(ordering);
+        int outcome = run(FACTOR, MemorySegment.NULL, MemorySegment.NULL);
+        if (outcome == NOT_DEFINITE && assumesDefinite()) {
+            release();
+            NativeMemory.setInt(type, 0, INDEFINITE);
+            analyseAndFactor(ordering);
+        } else {
+            check(outcome);
+        }
+    }
+
+    /** Whether it takes the matrix for definite, as it does a symmetric one with a positive diagonal at first. */
+    public boolean assumesDefinite() {
+        return NativeMemory.intAt(type, 0) == DEFINITE;
+    }
+
+    public void analyse(Ordering ordering) {
         Mkl.library().call("pardisoinit", state, type, options);
         NativeMemory.setInt(options, ZERO_BASED, 1);
         NativeMemory.setInt(options, ORDERING, ordering.code);
@@ -103,19 +121,17 @@ public final class Pardiso implements SegmentOperator {
             NativeMemory.setInt(options, SCALING, 1);
             NativeMemory.setInt(options, MATCHING, 1);
         }
-        int outcome = run(ANALYSE_AND_FACTOR, MemorySegment.NULL, MemorySegment.NULL);
-        if (outcome == NOT_DEFINITE && NativeMemory.intAt(type, 0) == DEFINITE) {
-            run(RELEASE, MemorySegment.NULL, MemorySegment.NULL);
-            NativeMemory.setInt(type, 0, INDEFINITE);
-            analyseAndFactor(ordering);
-        } else {
-            check(outcome);
-        }
+        check(run(ANALYSE, MemorySegment.NULL, MemorySegment.NULL));
     }
 
-    /** Repeats the numerical factorisation on the last analysis. */
-    public void factorAgain() {
+    /** Factors on the last analysis, for the first time or again. */
+    public void factor() {
         check(run(FACTOR, MemorySegment.NULL, MemorySegment.NULL));
+    }
+
+    /** Frees the analysis and the factors. */
+    public void release() {
+        run(RELEASE, MemorySegment.NULL, MemorySegment.NULL);
     }
 
     /** The nonzeros of the factors. */

@@ -98,7 +98,7 @@ public final class DirectRace {
                 Factorisation ours = Factorisation.builder(a).threads(1).analyse()) {
             Pardiso peer = new Pardiso(memory, problem.csr(), problem.isSymmetric());
             peer.analyseAndFactor(Pardiso.Ordering.NESTED_DISSECTION);
-            double[] seconds = medians(List.of(timed(ours::factor), timed(peer::factorAgain)));
+            double[] seconds = medians(List.of(timed(ours::factor), timed(peer::factor)));
             return new Kept(
                     ours.ordering(),
                     ours.entries(),
