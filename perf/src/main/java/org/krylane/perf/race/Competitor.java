@@ -78,6 +78,16 @@ public enum Competitor {
         };
     }
 
+    /** Its settings as a direct solver whose phases are timed apart. */
+    List<PhasedConfiguration> phasedConfigurations(TestCase testCase) {
+        return switch (this) {
+            case KRYLANE -> KrylanePhases.all(testCase);
+            case PARDISO -> PardisoPhases.all(testCase);
+            case KLU -> KluPhases.all(testCase);
+            case BOOMERAMG, PFMG, MKL, MTJ, EJML -> List.of();
+        };
+    }
+
     private static TimedRun solveOurs(TestCase testCase) {
         double[] x = new double[testCase.b().length];
         try (Solver solver = testCase.a()

@@ -25,7 +25,7 @@ final class KluConfigurations {
                 .toList();
     }
 
-    private static List<Klu.Ordering> affordableOrderings(SystemMatrix problem) {
+    static List<Klu.Ordering> affordableOrderings(SystemMatrix problem) {
         try (NativeMemory memory = new NativeMemory()) {
             Klu klu = new Klu(memory, problem.csr());
             klu.analyse(Klu.Ordering.AMD);

@@ -34,25 +34,48 @@ final class OlderMkl implements AutoCloseable {
         this.testCase = testCase;
     }
 
+    /** Reads the other JVM's answer. */
+    private interface Reply<T> {
+        T read(ObjectInputStream in) throws IOException, ClassNotFoundException;
+    }
+
     /** The same configurations of a competitor, on the older MKL. There are none if it is not installed. */
     List<Configuration> twinsOf(Competitor competitor, List<Configuration> configurations) {
-        return IntStream.range(0, competitor.isMkl() && Mkl.hasOlderVersion() ? configurations.size() : 0)
+        Reply<TimedRun> reply =
+                in -> new TimedRun((double[]) in.readObject(), in.readInt(), in.readDouble(), in.readDouble());
+        return twins(competitor, configurations.size())
                 .mapToObj(k -> new Configuration(
-                        configurations.get(k).settings() + ", " + Mkl.OLDER_NAME, () -> run(competitor, k)))
+                        configurations.get(k).settings() + ", " + Mkl.OLDER_NAME,
+                        () -> run(competitor, k, false, reply)))
                 .toList();
     }
 
-    private TimedRun run(Competitor competitor, int configuration) {
+    /** The same for those that are timed phase by phase. */
+    List<PhasedConfiguration> phasedTwinsOf(Competitor competitor, List<PhasedConfiguration> configurations) {
+        Reply<Turn> reply = in -> new Turn((double[]) in.readObject(), in.readLong(), (double[]) in.readObject());
+        return twins(competitor, configurations.size())
+                .mapToObj(k -> new PhasedConfiguration(
+                        configurations.get(k).settings() + ", " + Mkl.OLDER_NAME,
+                        () -> run(competitor, k, true, reply)))
+                .toList();
+    }
+
+    private static IntStream twins(Competitor competitor, int configurations) {
+        return IntStream.range(0, competitor.isMkl() && Mkl.hasOlderVersion() ? configurations : 0);
+    }
+
+    private <T> T run(Competitor competitor, int configuration, boolean phased, Reply<T> reply) {
         try {
             connection = connection == null ? connect() : connection;
             connection.requests.writeUTF(competitor.name());
             connection.requests.writeInt(configuration);
+            connection.requests.writeBoolean(phased);
             connection.requests.flush();
             ObjectInputStream in = connection.answers;
             if (!in.readBoolean()) {
                 throw new IllegalArgumentException(in.readUTF());
             }
-            return new TimedRun((double[]) in.readObject(), in.readInt(), in.readDouble(), in.readDouble());
+            return reply.read(in);
         } catch (IOException | ClassNotFoundException e) {
             close();
             throw new IllegalArgumentException("the process that runs " + Mkl.OLDER_NAME + " has failed: " + e, e);
@@ -84,20 +107,39 @@ final class OlderMkl implements AutoCloseable {
         TestCase testCase =
                 new TestCase(Operand.of(StoredMatrix.of(a)), (double[]) in.readObject(), in.readDouble(), in.readInt());
         while (true) {
-            answer(Competitor.valueOf(in.readUTF()).configurations(testCase).get(in.readInt()), out);
+            answer(testCase, in, out);
             out.reset(); // or the stream would keep every answer
             out.flush();
         }
     }
 
-    private static void answer(Configuration configuration, ObjectOutputStream out) throws IOException {
+    private static void answer(TestCase testCase, ObjectInputStream in, ObjectOutputStream out) throws IOException {
+        Competitor competitor = Competitor.valueOf(in.readUTF());
+        int configuration = in.readInt();
+        boolean phased = in.readBoolean();
         try {
-            TimedRun run = configuration.solve().get();
-            out.writeBoolean(true);
-            out.writeObject(run.x());
-            out.writeInt(run.iterations());
-            out.writeDouble(run.setupSeconds());
-            out.writeDouble(run.solveSeconds());
+            if (phased) {
+                Turn turn = competitor
+                        .phasedConfigurations(testCase)
+                        .get(configuration)
+                        .turn()
+                        .get();
+                out.writeBoolean(true);
+                out.writeObject(turn.x());
+                out.writeLong(turn.entries());
+                out.writeObject(turn.seconds());
+            } else {
+                TimedRun run = competitor
+                        .configurations(testCase)
+                        .get(configuration)
+                        .solve()
+                        .get();
+                out.writeBoolean(true);
+                out.writeObject(run.x());
+                out.writeInt(run.iterations());
+                out.writeDouble(run.setupSeconds());
+                out.writeDouble(run.solveSeconds());
+            }
         } catch (IllegalArgumentException e) {
             out.writeBoolean(false);
             out.writeUTF(Objects.toString(e.getMessage()));

@@ -23,7 +23,7 @@ import org.krylane.ranks.Ranks;
  */
 public final class Race {
     /** A peer that took longer is not run again: nothing in it warms up, and the noise is small beside the time. */
-    private static final double LONG_SECONDS = 10;
+    static final double LONG_SECONDS = 10;
 
     /** A run this short is repeated before settings are ranked, or a library's start-up would decide among them. */
     private static final double SHORT_SECONDS = 0.1;
