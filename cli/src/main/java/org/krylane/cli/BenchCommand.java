@@ -31,7 +31,8 @@ final class BenchCommand extends Subcommand {
     @Parameters(
             paramLabel = "KERNEL",
             description = "spmv, sweep, smooth, tridiagonal, givens, vector, fgmres, fgmres-ilu0 or read; or the dense"
-                    + " gemm, syrk, trsm, cholesky, ldlt or lu (default: all).")
+                    + " gemm, syrk, trsm, cholesky, ldlt or lu (default: all of those). Or direct: the phases"
+                    + " of a direct solve, beside PARDISO and KLU.")
     List<String> kernelNames = new ArrayList<>();
 
     @Option(
@@ -80,7 +81,13 @@ final class BenchCommand extends Subcommand {
         if (rounds < 1) {
             throw new IllegalArgumentException("--rounds must be at least 1, not " + rounds);
         }
-        List<Bench> plan = plan();
+        boolean direct = kernelNames.stream().anyMatch(Kernel.DIRECT::equalsIgnoreCase);
+        List<Kernel> kernels = kernels(direct);
+        List<String> sparse = new ArrayList<>();
+        for (String name : matrices) {
+            sparse.addAll(Matrices.squareOnes(name));
+        }
+        List<Bench> plan = plan(kernels, sparse);
         List<Measurement> results = new ArrayList<>();
         List<String> skipped = new ArrayList<>();
         try (ProgressLine progress = progress("bench")) {
@@ -89,26 +96,61 @@ final class BenchCommand extends Subcommand {
                 results.addAll(bench.run(skipped::add));
             }
         }
-        if (results.isEmpty()) {
+        if (results.isEmpty() && !direct) {
             throw new IllegalArgumentException("nothing could be measured: " + skipped.getFirst());
         }
         skipped.stream().distinct().forEach(reason -> warn("skipped " + reason));
-        if (plot != null) {
+        if (plot != null && results.isEmpty()) {
+            warn("no kernel was measured, so there is no roofline to draw");
+        } else if (plot != null) {
             Charts.write(plot, Measurements.rooflines(results).toArray(Chart[]::new));
         }
         describe(report, results);
+        List<String> versions = new ArrayList<>(List.of(Machine.describe(), Machine.mkl()));
+        if (direct) {
+            DirectBench.describe(report, timePhases(sparse.isEmpty() ? List.of(DirectBench.DEFAULT_MATRIX) : sparse));
+            versions.add(Machine.klu());
+        }
+        report.put("versions", versions).block(String.join("\n", versions));
         return Main.DONE;
     }
 
+    private List<DirectBench> timePhases(List<String> names) throws IOException {
+        List<DirectBench> done = new ArrayList<>();
+        int[] teams = teams();
+        try (ProgressLine progress = progress("bench")) {
+            for (String name : names) {
+                for (int team : teams) {
+                    done.add(DirectBench.run(
+                            name,
+                            team,
+                            rounds,
+                            share -> progress.show(
+                                    (done.size() + share) / names.size() / teams.length, () -> Kernel.DIRECT)));
+                }
+            }
+        }
+        return done;
+    }
+
     /** Unless kernels are named, --matrix alone selects the sparse ones, and --order alone the dense ones. */
-    private List<Kernel> kernels() {
+    private List<Kernel> kernels(boolean direct) {
         if (kernelNames.isEmpty()) {
             return Arrays.stream(Kernel.values())
                     .filter(kernel -> matrices.isEmpty() == orders.isEmpty() || kernel.isDense() == matrices.isEmpty())
                     .toList();
         }
-        List<Kernel> kernels = kernelNames.stream().map(Kernel::named).toList();
-        if (!matrices.isEmpty() && kernels.stream().allMatch(Kernel::isDense)) {
+        List<Kernel> kernels = kernelNames.stream()
+                .filter(name -> !name.equalsIgnoreCase(Kernel.DIRECT))
+                .map(Kernel::named)
+                .toList();
+        if (kernels.isEmpty()) {
+            refuseForDirect("--order", !orders.isEmpty());
+            refuseForDirect("--variant", !variants.isEmpty());
+            refuseForDirect("--width", !widths.isEmpty());
+            refuseForDirect("--plot", plot != null);
+        }
+        if (!direct && !matrices.isEmpty() && kernels.stream().allMatch(Kernel::isDense)) {
             throw new IllegalArgumentException(
                     kernels.getFirst() + " is a dense kernel: give it --order, not --matrix");
         }
@@ -117,6 +159,12 @@ final class BenchCommand extends Subcommand {
                     kernels.getFirst() + " is not a dense kernel: give it --matrix, not --order");
         }
         return kernels;
+    }
+
+    private static void refuseForDirect(String option, boolean given) {
+        if (given) {
+            throw new IllegalArgumentException(option + " does not apply to " + Kernel.DIRECT);
+        }
     }
 
     private List<String> wantedVariants(List<Kernel> kernels) {
@@ -133,18 +181,17 @@ final class BenchCommand extends Subcommand {
         return variants.contains(ALL) ? known : variants;
     }
 
-    private List<Bench> plan() throws IOException {
-        List<Kernel> kernels = kernels();
-        List<String> wanted = wantedVariants(kernels);
-        List<String> dense = orders.stream().map(Kernel::denseMatrix).toList();
-        List<String> sparse = new ArrayList<>();
-        for (String name : matrices) {
-            sparse.addAll(Matrices.squareOnes(name));
-        }
+    private int[] teams() {
         int most = scale ? threads() : threadsOr(1);
-        int[] teams = IntStream.rangeClosed(1, most)
+        return IntStream.rangeClosed(1, most)
                 .filter(t -> t == most || (scale && Integer.bitCount(t) == 1))
                 .toArray();
+    }
+
+    private List<Bench> plan(List<Kernel> kernels, List<String> sparse) {
+        List<String> wanted = wantedVariants(kernels);
+        List<String> dense = orders.stream().map(Kernel::denseMatrix).toList();
+        int[] teams = teams();
         List<Bench> plan = new ArrayList<>();
         for (Kernel kernel : kernels) {
             List<String> given = kernel.isDense() ? dense : sparse;
@@ -200,11 +247,9 @@ final class BenchCommand extends Subcommand {
                                 .put("ratio", m.ratio().median())
                                 .put("spread", m.spread()))
                         .toList());
-        report.put("versions", List.of(Machine.describe(), Machine.mkl()));
         Stream.of(Measurements.table(results), Measurements.denseTable(results))
                 .filter(table -> !table.rows().isEmpty())
                 .forEach(report::block);
         Measurements.means(results).forEach(report::block);
-        report.block(Machine.describe() + "\n" + Machine.mkl());
     }
 }

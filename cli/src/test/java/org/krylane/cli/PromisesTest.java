@@ -101,6 +101,10 @@ class PromisesTest {
                 first(check(Run.of("bench givens --rounds 1 --json").json(), "results versions"), "results"),
                 "kernel matrix variant precision vectorBits threads seconds bytesPerSecond"
                         + " streamingBytesPerSecond bandwidthFraction peer ratio spread");
+        JsonObject direct = first(
+                Run.of("bench direct --matrix poisson2d:4 --rounds 1 --json").json(), "direct");
+        check(direct, "matrix threads name status detail entries relativeResidual analyse factor factorAgain solve");
+        check(direct.getAsJsonObject("solve"), "seconds spread ratio");
         check(
                 first(
                         check(Run.of("tune poisson2d:9 --budget 0.2 --json").json(), SYSTEM + "results options java"),

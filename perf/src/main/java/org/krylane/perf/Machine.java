@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.krylane.bridge.klu.KluLibrary;
 import org.krylane.bridge.mkl.Mkl;
 import org.krylane.kernels.simd.Simd;
 
@@ -22,6 +23,13 @@ public final class Machine {
         return !Mkl.isAvailable()
                 ? "MKL is not installed: run native-bridge/install-peers"
                 : Mkl.version() + (Mkl.hasOlderVersion() ? ", or " + Mkl.OLDER_NAME + " where that is faster" : "");
+    }
+
+    /** KLU's version. */
+    public static String klu() {
+        return KluLibrary.isAvailable()
+                ? KluLibrary.version()
+                : "KLU is not installed: run native-bridge/install-peers";
     }
 
     private static String processor() {

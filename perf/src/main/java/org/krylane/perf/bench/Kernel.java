@@ -25,6 +25,9 @@ public enum Kernel {
     LDLT(new FactorisationWorkload(Pivoting.SYMMETRIC)),
     LU(new FactorisationWorkload(Pivoting.ROWS));
 
+    /** What {@code bench} calls the phases of a direct solve, which are a race and no kernel of this kind. */
+    public static final String DIRECT = "direct";
+
     private static final String DENSE = "dense:";
 
     /** One matrix of this order takes 3.2 GB, and the two sides of a product hold eight. */
@@ -64,7 +67,8 @@ public enum Kernel {
                 .filter(kernel -> kernel.toString().equalsIgnoreCase(name))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("unknown kernel '" + name + "'; the kernels are "
-                        + Arrays.stream(values()).map(Kernel::toString).collect(Collectors.joining(", "))));
+                        + Arrays.stream(values()).map(Kernel::toString).collect(Collectors.joining(", ")) + ", "
+                        + DIRECT));
     }
 
     public List<String> defaultMatrices() {
