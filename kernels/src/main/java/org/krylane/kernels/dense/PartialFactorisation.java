@@ -20,6 +20,7 @@ public final class PartialFactorisation<V> {
     private final Stability stability;
     private final double negligible;
     private final PanelFactorisation<V> panel;
+    private final DiagonalPivot<V> diagonal;
     private final MatrixProduct<V> product;
     private Front<V> front;
 
@@ -37,6 +38,7 @@ public final class PartialFactorisation<V> {
         this.pivoting = pivoting;
         negligible = stability.negligible * kernels.epsilon();
         panel = new PanelFactorisation<>(kernels, team, pivoting, stability, negligible);
+        diagonal = new DiagonalPivot<>(kernels, pivoting, stability, negligible);
         product = new MatrixProduct<>(kernels, team);
         front = new Front<>(kernels, pivoting);
     }
@@ -70,6 +72,10 @@ public final class PartialFactorisation<V> {
     private boolean tryEachColumn() {
         int size = DiagonalBlock.ORDER;
         for (int end = front.summed(); front.eliminated() < end; ) {
+            if (front.side(0).rows() - front.eliminated() <= DiagonalPivot.MOST_ROWS
+                    && eliminateInOrder(Math.min(current, end))) {
+                continue;
+            }
             int first = front.eliminated();
             int tried = Math.min(size - first % StripKernels.TILE, Math.min(current, end) - first);
             int count = eliminate(tried);
@@ -82,6 +88,27 @@ public final class PartialFactorisation<V> {
                 front.swapBoth(first, --end);
             }
         }
+        return true;
+    }
+
+    /**
+     * Takes the diagonal entries as they come, and returns whether all were stable. Each tile of columns gets its
+     * updates just before its turn.
+     */
+    private boolean eliminateInOrder(int end) {
+        int first = front.eliminated();
+        for (int tile = first, next; tile < end; tile = next) {
+            next = Math.min(end, Panels.pad(tile + 1, StripKernels.TILE));
+            update(tile, next, first);
+            while (front.eliminated() < next) {
+                if (!diagonal.eliminate(front, tile)) {
+                    update(front.eliminated(), next, tile);
+                    update(next, current, first);
+                    return false;
+                }
+            }
+        }
+        afterPivots(first);
         return true;
     }
 
@@ -107,7 +134,7 @@ public final class PartialFactorisation<V> {
     }
 
     private void update(int from, int to, int firstPivot) {
-        for (int side = 0; side < front.sides() && from < to; side++) {
+        for (int side = 0; side < front.sides() && from < to && firstPivot < front.eliminated(); side++) {
             product.of(front.side(side), front.side(side), front.d(), front.side(1 - side), 0)
                     .subtract(from, to, firstPivot, front.eliminated());
         }

@@ -84,6 +84,24 @@ abstract class ScalarStrips<V> implements StripKernels<V> {
     }
 
     @Override
+    public boolean eliminate(int k, V a, int aAt, int stride, int strips, int lane, double[] x, double limit, V old) {
+        boolean within = true;
+        for (int row = 0; row < strips * height; row++) {
+            int at = aAt + row / height * stride + row % height;
+            int own = at + k * height;
+            double sum = get(a, own);
+            set(old, row, sum);
+            for (int p = 0; p < k; p++) {
+                sum -= get(a, at + p * height) * x[p];
+            }
+            set(a, own, (row <= lane ? 0 : x[k] * sum) + flush());
+            set(a, own, get(a, own) - flush());
+            within &= get(a, own) * get(a, own) <= limit;
+        }
+        return within;
+    }
+
+    @Override
     public final void gather(int k, V from, int at, int stride, int[] ids, int first, V to, int toAt, int width) {
         for (int i = 0; i < k && width == 1; i++) {
             set(to, toAt + i, get(from, at + stride * ids[first + i]));

@@ -2,7 +2,9 @@ package org.krylane.kernels.dense;
 
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.simd.Species;
@@ -16,6 +18,13 @@ final class SimdDoubleStrips extends DoubleStrips implements StripKernels<double
     private static final int L = S.length();
     private static final int H = 2 * L;
     private static final boolean FMA = Simd.FMA;
+
+    /** A strip's height of zeros and then of ones, from which a load takes a mask. */
+    private static final double[] STEP = new double[2 * H];
+
+    static {
+        Arrays.fill(STEP, H, 2 * H, 1);
+    }
 
     SimdDoubleStrips() {
         super(H);
@@ -105,6 +114,34 @@ final class SimdDoubleStrips extends DoubleStrips implements StripKernels<double
             fromArray(S, a, aAt + p * H).mul(factor).add(flush).sub(flush).intoArray(out, outAt + p * H);
             fromArray(S, a, aAt + p * H + L).mul(factor).add(flush).sub(flush).intoArray(out, outAt + p * H + L);
         }
+    }
+
+    @Override
+    public boolean eliminate(
+            int k, double[] a, int aAt, int stride, int strips, int lane, double[] x, double limit, double[] old) {
+        DoubleVector flush = DoubleVector.broadcast(S, FLUSH);
+        DoubleVector bound = DoubleVector.broadcast(S, limit);
+        DoubleVector inverse = DoubleVector.broadcast(S, x[k]);
+        DoubleVector excess = DoubleVector.zero(S);
+        for (int strip = 0, at = aAt, step = H - 1 - lane; strip < strips; strip++, at += stride, step = H) {
+            DoubleVector top = fromArray(S, a, at + k * H);
+            DoubleVector low = fromArray(S, a, at + k * H + L);
+            top.intoArray(old, strip * H);
+            low.intoArray(old, strip * H + L);
+            for (int p = 0; p < k; p++) {
+                DoubleVector factor = DoubleVector.broadcast(S, x[p]);
+                top = top.sub(fromArray(S, a, at + p * H).mul(factor));
+                low = low.sub(fromArray(S, a, at + p * H + L).mul(factor));
+            }
+            top = top.mul(fromArray(S, STEP, step)).mul(inverse).add(flush).sub(flush);
+            low = low.mul(fromArray(S, STEP, step + L)).mul(inverse).add(flush).sub(flush);
+            top.intoArray(a, at + k * H);
+            low.intoArray(a, at + k * H + L);
+            top = top.mul(top).sub(bound);
+            low = low.mul(low).sub(bound);
+            excess = excess.add(top.add(top.abs()).add(low.add(low.abs()))); // twice the positive parts
+        }
+        return excess.reduceLanes(VectorOperators.ADD) == 0;
     }
 
     @Override

@@ -2,7 +2,9 @@ package org.krylane.kernels.dense;
 
 import static jdk.incubator.vector.FloatVector.fromArray;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.simd.Species;
@@ -13,6 +15,13 @@ final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]>
     private static final int L = S.length();
     private static final int H = 2 * L;
     private static final boolean FMA = Simd.FMA;
+
+    /** A strip's height of zeros and then of ones, from which a load takes a mask. */
+    private static final float[] STEP = new float[2 * H];
+
+    static {
+        Arrays.fill(STEP, H, 2 * H, 1);
+    }
 
     SimdFloatStrips() {
         super(H);
@@ -102,6 +111,34 @@ final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]>
             fromArray(S, a, aAt + p * H).mul(factor).add(flush).sub(flush).intoArray(out, outAt + p * H);
             fromArray(S, a, aAt + p * H + L).mul(factor).add(flush).sub(flush).intoArray(out, outAt + p * H + L);
         }
+    }
+
+    @Override
+    public boolean eliminate(
+            int k, float[] a, int aAt, int stride, int strips, int lane, double[] x, double limit, float[] old) {
+        FloatVector flush = FloatVector.broadcast(S, FLUSH);
+        FloatVector bound = FloatVector.broadcast(S, (float) limit);
+        FloatVector inverse = FloatVector.broadcast(S, (float) x[k]);
+        FloatVector excess = FloatVector.zero(S);
+        for (int strip = 0, at = aAt, step = H - 1 - lane; strip < strips; strip++, at += stride, step = H) {
+            FloatVector top = fromArray(S, a, at + k * H);
+            FloatVector low = fromArray(S, a, at + k * H + L);
+            top.intoArray(old, strip * H);
+            low.intoArray(old, strip * H + L);
+            for (int p = 0; p < k; p++) {
+                FloatVector factor = FloatVector.broadcast(S, (float) x[p]);
+                top = top.sub(fromArray(S, a, at + p * H).mul(factor));
+                low = low.sub(fromArray(S, a, at + p * H + L).mul(factor));
+            }
+            top = top.mul(fromArray(S, STEP, step)).mul(inverse).add(flush).sub(flush);
+            low = low.mul(fromArray(S, STEP, step + L)).mul(inverse).add(flush).sub(flush);
+            top.intoArray(a, at + k * H);
+            low.intoArray(a, at + k * H + L);
+            top = top.mul(top).sub(bound);
+            low = low.mul(low).sub(bound);
+            excess = excess.add(top.add(top.abs()).add(low.add(low.abs()))); // twice the positive parts
+        }
+        return excess.reduceLanes(VectorOperators.ADD) == 0;
     }
 
     @Override

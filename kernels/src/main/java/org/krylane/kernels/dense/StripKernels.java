@@ -59,6 +59,15 @@ public interface StripKernels<V> {
      */
     void scale(int k, V a, int aAt, double[] factors, int first, V out, int outAt);
 
+    /**
+     * Makes a column of L out of column k of some strips: c = x_k (c - A x), where A is the k columns before it. The
+     * rows up to a lane of the first strip become zero, and so do results that are too small to matter.
+     *
+     * @param old gets the column as it was, strip after strip
+     * @return whether the square of every result is within the limit
+     */
+    boolean eliminate(int k, V a, int aAt, int stride, int strips, int lane, double[] x, double limit, V old);
+
     /** The largest magnitude in a range of whole columns, or NaN if there is one. */
     double largest(V a, int from, int to);
 
