@@ -40,6 +40,7 @@ final class FrontAssembly<V> {
     /** For each child in turn, the row in this front of each row of the child's, or -1 for its padding. */
     private int[] places = new int[64];
 
+    private final MatrixEntries<V> entries;
     private int supernode;
 
     FrontAssembly(Multifrontal<V> whole, int part, Team team, Footprint footprint) {
@@ -55,6 +56,7 @@ final class FrontAssembly<V> {
                 .toList();
         partial = new PartialFactorisation<>(kernels, team, whole.pivoting(), whole.stability());
         rowOf = new int[symbolic.size()];
+        entries = new MatrixEntries<>(symbolic, whole.scaling(), rowOf);
     }
 
     /** Factors this part's fronts, until one of any part fails. */
@@ -84,7 +86,7 @@ final class FrontAssembly<V> {
         numberRows(front, delayed);
         placeChildren(front);
         sumChildren(front);
-        addEntries(a, front);
+        entries.addTo(front, supernode, a);
         releaseChildren();
         partial.factor(front);
         for (int side = 0; side < front.sides(); side++) {
@@ -211,36 +213,6 @@ final class FrontAssembly<V> {
         }
         int found = Arrays.binarySearch(places, from, to, row);
         return found < 0 ? ~found : found;
-    }
-
-    /** Adds the matrix's own entries in the front's pivot rows and columns. */
-    private void addEntries(Csr a, Front<V> front) {
-        int[] positionOf = symbolic.positionOfColumn();
-        double[] rowScale = whole.scaling().factors(0);
-        double[] columnScale = whole.scaling().factors(1);
-        Panels<V> lower = front.side(0);
-        Panels<V> upper = front.side(1);
-        for (int position = tree.first()[supernode]; position < tree.first()[supernode + 1]; position++) {
-            int row = symbolic.original(0)[position];
-            int column = rowOf[position];
-            for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
-                int other = positionOf[a.index()[k]];
-                if (other >= position) {
-                    (other == position ? lower : upper)
-                            .add(rowOf[other], column, rowScale[position] * a.value()[k] * columnScale[other]);
-                }
-            }
-            if (front.sides() == 2) {
-                Groups sources = symbolic.lower().sources();
-                for (int k = sources.start()[position]; k < sources.start()[position + 1]; k++) {
-                    int other = symbolic.lower().rows()[k];
-                    lower.add(
-                            rowOf[other],
-                            column,
-                            rowScale[other] * a.value()[sources.members()[k]] * columnScale[position]);
-                }
-            }
-        }
     }
 
     private void releaseChildren() {

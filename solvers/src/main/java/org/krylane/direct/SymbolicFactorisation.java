@@ -49,7 +49,7 @@ public final class SymbolicFactorisation {
     private final boolean prescribed;
 
     /**
-     * For LU, the entries under the diagonal by columns.
+     * For LU, the entries on and under the diagonal by columns.
      *
      * @param sources for each position, the places of its column's entries among the matrix's values
      * @param rows the position of each of those entries' rows
@@ -160,7 +160,7 @@ public final class SymbolicFactorisation {
         for (int position = 0; position < a.rows(); position++) {
             for (int k = a.start()[rowAt[position]]; k < a.start()[rowAt[position] + 1]; k++) {
                 int column = positionOfColumn[a.index()[k]];
-                start[column + 1] += column < position ? 1 : 0;
+                start[column + 1] += column <= position ? 1 : 0;
             }
         }
         for (int column = 0; column < a.rows(); column++) {
@@ -173,7 +173,7 @@ public final class SymbolicFactorisation {
             team.poll(position);
             for (int k = a.start()[rowAt[position]]; k < a.start()[rowAt[position] + 1]; k++) {
                 int column = positionOfColumn[a.index()[k]];
-                if (column < position) {
+                if (column <= position) {
                     sources[next[column]] = k;
                     rows[next[column]++] = position;
                 }

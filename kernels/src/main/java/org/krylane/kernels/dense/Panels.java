@@ -123,12 +123,6 @@ public final class Panels<V> {
         kernels.set(array(column), at(row, column), value);
     }
 
-    public void add(int row, int column, double value) {
-        V array = array(column);
-        int at = at(row, column);
-        kernels.set(array, at, kernels.get(array, at) + value);
-    }
-
     /** Clears the block that begins at a column. */
     public void zeroBlock(int first) {
         kernels.zero(array(first), at(firstRow(height(), lower, first), first), at(rows, first));
