@@ -93,10 +93,17 @@ public final class Front<V> {
 
     /** Interchanges two summed rows of an unsymmetric front. */
     void swapRows(int p, int q) {
-        for (int column = 0; column < lower.rows() && p != q; column++) {
+        swapOutside(lower, upper, p, q);
+        for (int column = Math.min(p, q); column <= Math.max(p, q); column++) {
             swap(p, column, q, column);
         }
         swap(rowIds, p, q);
+    }
+
+    /** Interchanges the parts of two rows, or with the sides reversed columns, that lie before and after both. */
+    private static void swapOutside(Panels<?> before, Panels<?> after, int p, int q) {
+        before.swapRows(p, q, Math.min(p, q));
+        after.swapColumns(p, q, Math.max(p, q) + 1);
     }
 
     /** Interchanges two summed rows, and the same two columns. */
@@ -104,7 +111,8 @@ public final class Front<V> {
         if (p == q) {
             return;
         }
-        for (int i = 0; i < lower.rows(); i++) {
+        swapOutside(upper, lower, p, q);
+        for (int i = Math.min(p, q); i <= Math.max(p, q); i++) {
             if (sides() == 2 || (i != p && i != q)) {
                 swap(i, p, i, q);
             }

@@ -187,4 +187,37 @@ public final class Panels<V> {
             }
         }
     }
+
+    /** Interchanges two rows in the columns before one. */
+    void swapRows(int p, int q, int end) {
+        for (int first = 0; first < end; first += BLOCK) {
+            V array = array(first);
+            int apart = at(q, first) - at(p, first);
+            for (int at = at(p, first), last = at + (Math.min(BLOCK, end - first) << shift);
+                    at < last;
+                    at += height()) {
+                double value = kernels.get(array, at);
+                kernels.set(array, at, kernels.get(array, at + apart));
+                kernels.set(array, at + apart, value);
+            }
+        }
+    }
+
+    /** Interchanges two columns from a row on. */
+    void swapColumns(int p, int q, int from) {
+        V left = array(p);
+        V right = array(q);
+        int lane = height() - 1;
+        int leftTop = at(0, p);
+        int rightTop = at(0, q);
+        int leftStep = stride(p) >> shift;
+        int rightStep = stride(q) >> shift;
+        for (int row = from; row < rows; row++) {
+            int leftAt = leftTop + (row & ~lane) * leftStep + (row & lane);
+            int rightAt = rightTop + (row & ~lane) * rightStep + (row & lane);
+            double value = kernels.get(left, leftAt);
+            kernels.set(left, leftAt, kernels.get(right, rightAt));
+            kernels.set(right, rightAt, value);
+        }
+    }
 }
