@@ -34,9 +34,11 @@ public final class Products {
 
     private Layout chooseLayout() {
         Description known = a.description();
-        Diagonals diagonals = a.structure().diagonals();
+        boolean hurried = few && !known.namesLayout();
+        Diagonals diagonals =
+                hurried ? a.structure().diagonalsIfLarge() : a.structure().diagonals();
         // Whole blocks make rows so long that CSR streams as fast as any copy would.
-        boolean plain = a.size() == 0 || known.blockSize() > 1 || (few && !known.namesLayout() && diagonals == null);
+        boolean plain = a.size() == 0 || known.blockSize() > 1 || (hurried && diagonals == null);
         return Layouts.named(plain ? "csr" : known.layout(), a.csr(), diagonals);
     }
 

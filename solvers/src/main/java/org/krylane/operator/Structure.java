@@ -13,6 +13,9 @@ import org.krylane.kernels.team.Team;
  * after new values.
  */
 public final class Structure {
+    /** The search samples some hundred rows, each at the cost of ten. */
+    private static final int LARGE = 2000;
+
     private final Team team;
     private final Csr a;
     private @Nullable Diagonals diagonals;
@@ -56,6 +59,12 @@ public final class Structure {
         }
         diagonalsKnown = true;
         return diagonals;
+    }
+
+    /** The diagonals if they are known, or if the search takes no longer than a pass or two over the matrix. */
+    @Nullable
+    Diagonals diagonalsIfLarge() {
+        return diagonalsKnown || diagonals != null || a.rows() >= LARGE ? diagonals() : null;
     }
 
     /** Whether diagonals are in use and show exact symmetry, which filling them in finds out at no cost. */

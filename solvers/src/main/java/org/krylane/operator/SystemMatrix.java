@@ -106,7 +106,7 @@ public final class SystemMatrix implements LinearSystem {
     }
 
     private boolean findSymmetry() {
-        Diagonals diagonals = structure.diagonals();
+        Diagonals diagonals = structure.diagonalsIfLarge();
         return everywhere((diagonals != null && diagonals.isSymmetric()) || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE));
     }
 

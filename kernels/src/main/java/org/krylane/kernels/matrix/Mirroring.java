@@ -13,7 +13,7 @@ final class Mirroring {
 
     /** Whether a sample of the rows is mirrored exactly. */
     static boolean seemsExact(Csr a) {
-        int samples = Math.min(a.rows(), SAMPLED_ROWS);
+        int samples = Math.min(Math.ceilDiv(a.rows(), 16), SAMPLED_ROWS);
         for (int i = 0; i < samples; i++) {
             int row = a.sampleRow(i, samples);
             for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
