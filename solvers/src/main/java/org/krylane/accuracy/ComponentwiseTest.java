@@ -20,6 +20,10 @@ final class ComponentwiseTest {
     /** A row that misses by this much has hardly a correct digit, which is the mark of unknowns near 0. */
     static final double GROSS = 1e11;
 
+    private static final double[] PER_ROUNDING = IntStream.rangeClosed(0, LONGEST_ROW)
+            .mapToDouble(length -> 1 / rounding(length))
+            .toArray();
+
     private final SystemMatrix a;
     private final FieldSums sums;
     private final RowTerms terms;
@@ -70,30 +74,30 @@ final class ComponentwiseTest {
         double most = 0;
         for (int row = from; row < to; row++) {
             double left = b[row];
-            double sum = Math.abs(left) + Double.MIN_NORMAL;
+            double sum = Math.abs(left);
+            double entries = 1;
             for (int k = start[row], end = start[row + 1]; k < end; k++) {
                 double term = value[k] * x[index[k]];
                 left -= term;
                 sum += Math.abs(term);
+                entries += Math.abs(value[k]);
             }
             left = rows.length(row) > LONGEST_ROW ? ExactResidual.ofRow(rows, row, b[row], x) : left;
-            double excess = excess(row, left, sum);
-            excess = excess > WORTH_CORRECTING
-                    ? excess(row, left, sum + RowTerms.TINY * (1 + rows.absoluteSum(row)))
-                    : excess;
-            r[row] = excess > WORTH_CORRECTING ? left : 0;
-            failing += excess > 1 ? 1 : 0;
+            double excess = excess(rows.length(row), left, sum + RowTerms.TINY * entries);
+            // Which rows pass cannot be predicted, so the signs of differences stand in for branches.
+            long worth = Double.doubleToRawLongBits(WORTH_CORRECTING - excess) >> (Long.SIZE - 1);
+            r[row] = Double.longBitsToDouble(Double.doubleToRawLongBits(left) & worth);
+            failing += (int) (Double.doubleToRawLongBits(1 - excess) >>> (Long.SIZE - 1));
             most = excess > most ? excess : most;
         }
         worstOfBlock[from / Blocks.SIZE] = most;
         return failing;
     }
 
-    private double excess(int row, double residual, double sum) {
-
+    private static double excess(int length, double residual, double sum) {
         double excess = Math.abs(residual)
                 / (sum < Double.MAX_VALUE ? sum : Double.MAX_VALUE)
-                / rounding(a.csr().length(row));
+                * PER_ROUNDING[Math.min(length, LONGEST_ROW)];
         return Double.isNaN(excess) ? Double.POSITIVE_INFINITY : excess;
     }
 
@@ -108,7 +112,7 @@ final class ComponentwiseTest {
         int failing = 0;
         worst = 0;
         for (int row = 0; row < r.length; row++) {
-            double excess = r[row] == 0 ? 0 : excess(row, r[row], terms.of(row).sum);
+            double excess = r[row] == 0 ? 0 : excess(a.csr().length(row), r[row], terms.of(row).sum);
             r[row] = excess > WORTH_CORRECTING ? r[row] : 0;
             failing += excess > 1 ? 1 : 0;
             worst = Math.max(worst, excess);

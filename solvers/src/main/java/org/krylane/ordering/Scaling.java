@@ -27,21 +27,19 @@ public record Scaling(double[] rows, double[] columns, int[] rowOfColumn) {
 
     /** Goes on with those rounds from these factors, in place, until every largest entry is within a factor of 2. */
     public Scaling evenOut(Team team, Csr a) {
-        double[] rowLargest = new double[rows.length];
-        double[] columnLargest = new double[rows.length];
+        long[] rowLargest = new long[rows.length];
+        long[] columnLargest = new long[rows.length];
         int[] index = a.index();
         double[] value = a.value();
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Arrays.fill(columnLargest, 0);
             for (int row = 0; row < rows.length; row++) {
                 team.poll(row);
-                double largest = 0;
+                long largest = 0; // magnitudes order as their bits do, which needs no branch
                 for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
-                    double size = rows[row] * Math.abs(value[k]) * columns[index[k]];
-                    largest = size > largest ? size : largest;
-                    if (size > columnLargest[index[k]]) {
-                        columnLargest[index[k]] = size;
-                    }
+                    long size = Double.doubleToRawLongBits(rows[row] * Math.abs(value[k]) * columns[index[k]]);
+                    largest = Math.max(largest, size);
+                    columnLargest[index[k]] = Math.max(columnLargest[index[k]], size);
                 }
                 rowLargest[row] = largest;
             }
@@ -54,12 +52,13 @@ public record Scaling(double[] rows, double[] columns, int[] rowOfColumn) {
     }
 
     /** Returns whether all the sizes were near 1 already. */
-    private static boolean divideByRoots(double[] factors, double[] sizes) {
+    private static boolean divideByRoots(double[] factors, long[] sizes) {
         boolean even = true;
         for (int i = 0; i < factors.length; i++) {
-            if (sizes[i] > 0) {
-                factors[i] /= Math.sqrt(sizes[i]);
-                even &= sizes[i] >= 0.5 && sizes[i] <= 2;
+            double size = Double.longBitsToDouble(sizes[i]);
+            if (size > 0) {
+                factors[i] /= Math.sqrt(size);
+                even &= size >= 0.5 && size <= 2;
             }
         }
         return even;
