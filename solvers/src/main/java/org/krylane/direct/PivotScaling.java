@@ -48,7 +48,7 @@ final class PivotScaling {
             take(guess, guess);
             return;
         }
-        Scaling matching = symbolic.matchingOf(a);
+        Scaling matching = symbolic.scalingOf(a);
         double[] rows = matching.rows();
         double[] columns = matching.columns();
         for (int i = 0; symbolic.isSymmetric() && i < rows.length; i++) {

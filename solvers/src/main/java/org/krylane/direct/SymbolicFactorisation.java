@@ -44,6 +44,7 @@ public final class SymbolicFactorisation {
     private @Nullable Scaling matching;
 
     private final Csr analysed;
+    private final @Nullable Scaling units;
 
     /** Whether the scaling must be that of the matching. */
     private final boolean prescribed;
@@ -60,10 +61,19 @@ public final class SymbolicFactorisation {
      * What is asked of an analysis.
      *
      * @param symmetric whether one triangle is to be factored, and not two
-     * @param ordering as {@link FillOrdering#of} takes it
+     * @param ordering as {@link FillOrdering#of} takes it, or {@link FillOrdering#DENSE}
      * @param matching whether LU may permute rows to put large entries on the diagonal
+     * @param units a scaling that is nearly even already, and is to be trusted in place of a matching's
      */
-    public record Options(boolean symmetric, String ordering, boolean matching) {}
+    public record Options(
+            boolean symmetric,
+            String ordering,
+            boolean matching,
+            @Nullable Scaling units) {
+        public Options(boolean symmetric, String ordering, boolean matching) {
+            this(symmetric, ordering, matching, null);
+        }
+    }
 
     /**
      * Analyses a square matrix.
@@ -78,11 +88,15 @@ public final class SymbolicFactorisation {
         this.team = team;
         analysed = a;
         symmetric = options.symmetric;
-        boolean permutesRows = !symmetric && (given != null || (options.matching && needsMatching(a)));
+        units = options.units;
         prescribed = given != null;
-        matching = given == null && (permutesRows || PivotPairs.areNeeded(a)) ? Matching.of(team, a) : given;
+        boolean dense = options.ordering.equals(FillOrdering.DENSE); // where pivots are free to come from anywhere
+        boolean permutesRows = !symmetric && !dense && (prescribed || (options.matching && Matching.isNeeded(a)));
+        matching = !prescribed && (permutesRows || (!dense && PivotPairs.areNeeded(a))) ? match(a) : given;
         int[] rowOfColumn = permutesRows && matching != null ? matching.rowOfColumn() : null;
-        FillOrdering fill = FillOrdering.of(team, patternToOrder(a, rowOfColumn), options.ordering);
+        FillOrdering fill = dense
+                ? FillOrdering.dense(a.rows())
+                : FillOrdering.of(team, patternToOrder(a, rowOfColumn), options.ordering);
         ordering = fill.name();
         entries = symmetric ? fill.entries() : 2 * fill.entries() - a.rows();
         work = sides() * fill.work();
@@ -105,23 +119,8 @@ public final class SymbolicFactorisation {
         void accept(double entries, double work);
     }
 
-    /**
-     * A matching is worth its cost where the diagonal is weak and the pattern unsymmetric. It would spoil a symmetric
-     * pattern, where pivoting finds each row's partner in the same front anyway.
-     */
-    private static boolean needsMatching(Csr a) {
-        int samples = Math.min(a.rows(), 400);
-        long sampled = 0;
-        long mirrored = 0;
-        for (int i = 0; i < samples; i++) {
-            int row = a.sampleRow(i, samples);
-            for (int k = a.start()[row]; k < Math.min(a.start()[row + 1], a.start()[row] + 100); k++) {
-                sampled += a.index()[k] == row ? 0 : 1;
-                mirrored += a.index()[k] != row && a.find(a.index()[k], row) >= 0 ? 1 : 0;
-            }
-        }
-        return mirrored < 0.9 * sampled
-                && IntStream.range(0, a.rows()).anyMatch(row -> Math.abs(a.get(row, row)) < 0.1 * a.largest(row));
+    private Scaling match(Csr a) {
+        return units == null ? Matching.of(team, a) : Matching.roughly(team, a, units.evenOut(team, a));
     }
 
     private Csr patternToOrder(Csr a, int @Nullable [] rowOfColumn) {
@@ -245,11 +244,11 @@ public final class SymbolicFactorisation {
         return positionOfColumn;
     }
 
-    /** The maximum-product matching of some values, which the caller may change. */
-    Scaling matchingOf(Csr a) {
+    /** The scaling of the maximum-product matching of some values, or the trusted one. The caller may change it. */
+    Scaling scalingOf(Csr a) {
         Scaling known = a.equals(analysed) ? matching : null;
         matching = null;
-        return known != null ? known : Matching.of(team, a);
+        return known != null ? known : units != null ? units : match(a);
     }
 
     LowerEntries lower() {

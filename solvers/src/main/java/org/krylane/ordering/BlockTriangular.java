@@ -1,5 +1,6 @@
 package org.krylane.ordering;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Groups;
@@ -11,9 +12,9 @@ import org.krylane.kernels.team.Team;
  * Blocks that do not wait for each other share a stage, so that there are as few stages as can be.
  *
  * @param rows the rows of each stage. They have no entry in the columns of a later one
- * @param stageOfColumn as many columns belong to each stage as rows do
+ * @param columnOfRow the matching, which gives each stage as many columns as rows
  */
-public record BlockTriangular(Groups rows, int[] stageOfColumn) {
+public record BlockTriangular(Groups rows, int[] columnOfRow, int[] stageOfColumn) {
     /** The form of a square pattern, or null if no values could make it regular. */
     public static @Nullable BlockTriangular of(Team team, Csr a) {
         int[] rowOfColumn = Transversal.of(team, a);
@@ -27,13 +28,15 @@ public record BlockTriangular(Groups rows, int[] stageOfColumn) {
             stageOfColumn[column] = stageOfRow[rowOfColumn[column]];
             stages = Math.max(stages, stageOfColumn[column] + 1);
         }
-        return new BlockTriangular(Groups.of(stageOfRow, stages), stageOfColumn);
+        return new BlockTriangular(
+                Groups.of(stageOfRow, stages), EliminationTree.positions(rowOfColumn), stageOfColumn);
     }
 
     /** The form that takes a matrix whole. */
     public static BlockTriangular whole(int size) {
-        int[] zeros = new int[size];
-        return new BlockTriangular(Groups.of(zeros, 1), zeros);
+        int[] all = new int[size];
+        Arrays.setAll(all, row -> row);
+        return new BlockTriangular(new Groups(new int[] {0, size}, all), all, new int[size]);
     }
 
     /** A depth-first search, in which a row leads to the rows that are matched to its columns. */

@@ -11,7 +11,7 @@ import org.krylane.kernels.team.Team;
 /**
  * An order of elimination that keeps a complete factorisation sparse, with the shape of the factor that it gives.
  *
- * @param name the method that made the order: "amd", "nd" or "natural"
+ * @param name the method that made the order: "amd", "nd", "natural" or "dense"
  * @param graph the graph of A + A', with equal rows merged into one node
  * @param rows the matrix rows of each node
  * @param order the node that is eliminated at each position, in a postorder of the elimination tree
@@ -19,6 +19,8 @@ import org.krylane.kernels.team.Team;
  * @param below the number of rows under each position's diagonal block in the factor
  */
 public record FillOrdering(String name, Graph graph, Groups rows, int[] order, int[] parent, int[] below) {
+    public static final String DENSE = "dense";
+
     /**
      * Orders a square pattern. A graph that is tiny or has no small separators gets minimum degree in place of "nd".
      *
@@ -46,6 +48,12 @@ public record FillOrdering(String name, Graph graph, Groups rows, int[] order, i
                 throw new IllegalArgumentException(
                         "unknown ordering '" + method + "': choose auto, amd, nd or natural");
         };
+    }
+
+    /** Takes a matrix as one dense block, in its own order. */
+    public static FillOrdering dense(int size) {
+        Graph node = new Graph(1, new int[2], new int[0], new int[] {size});
+        return new FillOrdering(DENSE, node, Groups.of(new int[size], 1), new int[1], new int[] {-1}, new int[1]);
     }
 
     /** The matrix row at each position. */

@@ -1,6 +1,7 @@
 package org.krylane.ordering;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
@@ -23,6 +24,12 @@ public final class Matching {
     /** Dual variables beyond this would overflow as factors. */
     private static final double MAX_LOGARITHM = 650;
 
+    /** The power of two between the sizes of a rough matching, which threshold pivoting does not tell apart. */
+    private static final int STEP = 3;
+
+    /** Its logarithm, rounded so that sums of it are exact. */
+    private static final double STEP_COST = Math.rint(1024 * STEP * Math.log(2)) / 1024;
+
     private final Team team;
     private final Csr a;
     private final double[] cost;
@@ -37,7 +44,7 @@ public final class Matching {
     private final int[] touched;
     private int touchedCount;
 
-    private Matching(Team team, Csr a, Scaling start) {
+    private Matching(Team team, Csr a, Scaling start, boolean rough) {
         this.team = team;
         this.a = a;
         int n = a.rows();
@@ -49,9 +56,11 @@ public final class Matching {
                 double right = start.columns()[a.index()[k]];
                 double size = Math.abs(a.value()[k]);
                 double scaled = left * size * right;
-                cost[k] = scaled > Double.MIN_NORMAL
-                        ? -Math.log(scaled)
-                        : -Math.log(left) - Math.log(size) - Math.log(right);
+                if (!(scaled > Double.MIN_NORMAL)) {
+                    cost[k] = -Math.log(left) - Math.log(size) - Math.log(right);
+                } else {
+                    cost[k] = rough ? STEP_COST * (-Math.getExponent(scaled) / STEP) : -Math.log(scaled);
+                }
             }
         }
         rowDual = new double[n];
@@ -67,6 +76,30 @@ public final class Matching {
         Arrays.fill(distance, Double.POSITIVE_INFINITY);
     }
 
+    /**
+     * Whether a matching is worth its cost, as it is where the diagonal is weak and the pattern unsymmetric. It would
+     * spoil a symmetric pattern, where pivoting finds each row's partner in the same front anyway.
+     */
+    public static boolean isNeeded(Csr a) {
+        return mirroredShare(a) < 0.9
+                && IntStream.range(0, a.rows()).anyMatch(row -> Math.abs(a.get(row, row)) < 0.1 * a.largest(row));
+    }
+
+    /** The share of the entries off the diagonal whose mirror image is stored too, in a sample of the rows. */
+    public static double mirroredShare(Csr a) {
+        int samples = Math.min(Math.ceilDiv(a.rows(), 8), 200);
+        double sampled = Double.MIN_NORMAL;
+        double mirrored = sampled;
+        for (int i = 0; i < samples; i++) {
+            int row = a.sampleRow(i, samples);
+            for (int k = a.start()[row], step = 1 + a.length(row) / 8; k < a.start()[row + 1]; k += step) {
+                sampled += a.index()[k] == row ? 0 : step;
+                mirrored += a.index()[k] != row && a.find(a.index()[k], row) >= 0 ? step : 0;
+            }
+        }
+        return mirrored / sampled;
+    }
+
     /** Matches an equilibrated form of the matrix. Rows that nothing can be matched to take the columns left over. */
     public static Scaling of(Team team, Csr a) {
         return of(team, a, Scaling.equilibrate(team, a));
@@ -74,7 +107,16 @@ public final class Matching {
 
     /** The same from a scaling that is already even, which is overwritten. Many scalings suit one matching. */
     public static Scaling of(Team team, Csr a, Scaling first) {
-        Matching matching = new Matching(team, a, first);
+        return of(team, a, first, false);
+    }
+
+    /** The same with the magnitudes rounded to a few sizes. So many paths then tie that the searches are short. */
+    public static Scaling roughly(Team team, Csr a, Scaling first) {
+        return of(team, a, first, true);
+    }
+
+    private static Scaling of(Team team, Csr a, Scaling first, boolean rough) {
+        Matching matching = new Matching(team, a, first, rough);
         matching.matchGreedily();
         for (int row = 0; row < a.rows(); row++) {
             if (matching.columnOfRow[row] < 0) {
