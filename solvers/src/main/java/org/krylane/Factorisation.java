@@ -92,8 +92,8 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         if (kind != Kind.LU && !symmetric) {
             throw new IllegalArgumentException(kind + " needs a symmetric matrix, with both triangles; LU takes any");
         }
-        SparseFactors.Request request =
-                new SparseFactors.Request(builder.ordering, true, storage(builder.precision), (entries, work) -> {});
+        SparseFactors.Request request = new SparseFactors.Request(
+                builder.ordering, true, storage(builder.precision), true, (entries, work) -> {});
         Pivoting pivoting = kind == Kind.LU ? Pivoting.ROWS : kind == Kind.LDLT ? Pivoting.SYMMETRIC : Pivoting.NONE;
         factors = cancellation.during(() -> HeapLimit.guard(
                 "the analysis", () -> new SparseFactors(kind.name(), team, analysed, pivoting, request)));

@@ -82,7 +82,7 @@ public final class DirectSolvers {
         }
         Precision precision = Precision.valueOf(settings.get(PRECISION).toUpperCase(Locale.ROOT));
         SparseFactors.Request request = new SparseFactors.Request(
-                settings.get(ORDERING), settings.get(MATCHING), precision, (entries, work) -> {
+                settings.get(ORDERING), settings.get(MATCHING), precision, false, (entries, work) -> {
                     if (work > settings.get(MAX_WORK)) {
                         throw new UnsuitableMatrixException(String.format(
                                 Locale.ROOT,

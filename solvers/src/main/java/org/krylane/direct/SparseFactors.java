@@ -19,7 +19,7 @@ import org.krylane.storage.OutOfHeapException;
  */
 public final class SparseFactors implements Operator {
     /** The steps of refinement in which an ill-conditioned matrix may show that it is regular. */
-    private static final int STEPS = 3;
+    private static final int STEPS = 4;
 
     /** Refinement changes a singular system's answer by about itself each time, and far more than this share. */
     private static final double REGULAR = 1e-5;
@@ -49,9 +49,15 @@ public final class SparseFactors implements Operator {
      *
      * @param ordering as {@link FillOrdering#of} takes it. Only {@code auto} allows the column method
      * @param matching whether LU may permute rows to put large entries on the diagonal
+     * @param repeated whether a longer analysis is worth while, since new values are to follow
      * @param check sees the counts of any fronts as soon as they are known, and may refuse them
      */
-    public record Request(String ordering, boolean matching, Precision precision, SymbolicFactorisation.Counts check) {}
+    public record Request(
+            String ordering,
+            boolean matching,
+            Precision precision,
+            boolean repeated,
+            SymbolicFactorisation.Counts check) {}
 
     /**
      * Analyses a matrix. That spends nothing on dense fronts yet.
@@ -72,12 +78,14 @@ public final class SparseFactors implements Operator {
     }
 
     private @Nullable StagedFactors plan() {
-        return StagedFactors.of(team, a, pivoting, this::analyse);
+        return StagedFactors.of(team, a, pivoting, request.repeated, this::analyse);
     }
 
     private FrontalFactors analyse(Csr matrix) {
-        SymbolicFactorisation.Options options =
-                new SymbolicFactorisation.Options(isOneSided(), request.ordering, request.matching);
+        return analyse(matrix, new SymbolicFactorisation.Options(isOneSided(), request.ordering, request.matching));
+    }
+
+    private FrontalFactors analyse(Csr matrix, SymbolicFactorisation.Options options) {
         return new FrontalFactors(
                 name,
                 matrix,
@@ -290,7 +298,7 @@ public final class SparseFactors implements Operator {
                 team,
                 other,
                 pivoting,
-                new Request(request.ordering, request.matching, Precision.DOUBLE, request.check));
+                new Request(request.ordering, request.matching, Precision.DOUBLE, request.repeated, request.check));
     }
 
     /** The unknowns that got no pivot. */

@@ -4,8 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.ExactResidual;
 import org.krylane.direct.column.ColumnFactors;
@@ -16,7 +15,9 @@ import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Probes;
+import org.krylane.ordering.FillOrdering;
 import org.krylane.ranks.RowBlock;
+import org.krylane.recipe.Parameter;
 
 /**
  * A factorisation by the column method, with dense fronts for what that leaves. It is the fastest on a very sparse
@@ -25,6 +26,9 @@ import org.krylane.ranks.RowBlock;
 final class StagedFactors {
     /** A pivot that has been looked into is no new reason to look until it has fallen to this share. */
     private static final double FALL = 1e-3;
+
+    /** The analysis of a remainder takes as long as so many dense multiply-adds for each of its entries. */
+    private static final double DENSE_WORK = 500;
 
     private final ColumnFactors columns;
     private final boolean symmetric;
@@ -48,14 +52,24 @@ final class StagedFactors {
     }
 
     /** Chooses the pivots of the sparse part and analyses the rest, or returns null if the matrix has no such part. */
-    static @Nullable StagedFactors of(Team team, Csr a, Pivoting pivoting, Function<Csr, FrontalFactors> analyse) {
-        ColumnFactors columns = ColumnFactors.of(team, a, pivoting);
+    static @Nullable StagedFactors of(
+            Team team,
+            Csr a,
+            Pivoting pivoting,
+            boolean repeated,
+            BiFunction<Csr, SymbolicFactorisation.Options, FrontalFactors> analyse) {
+        ColumnFactors columns = ColumnFactors.of(team, a, pivoting, repeated);
         if (columns == null) {
             return null;
         }
         StagedFactors factors = new StagedFactors(team, columns, a, pivoting != Pivoting.ROWS);
         for (Remainder left : columns.remainders()) {
-            factors.fronts.add(analyse.apply(left.matrix()).keepingScaling());
+            double order = left.matrix().rows();
+            boolean dense = pivoting.sides() * order * order * order / 6
+                    <= DENSE_WORK * left.matrix().nonzeros();
+            SymbolicFactorisation.Options options = new SymbolicFactorisation.Options(
+                    factors.symmetric, dense ? FillOrdering.DENSE : Parameter.AUTO, true, columns.unitsOf(left));
+            factors.fronts.add(analyse.apply(left.matrix(), options).keepingScaling());
         }
         return factors;
     }
@@ -120,24 +134,36 @@ final class StagedFactors {
         double[] x = new double[b.length];
         double[] change = new double[b.length];
         solver.solve(b, x, false);
-        // Once rounding in the terms swamps b, a residual no longer shows whether b is in reach.
-        boolean visible = nullPivots() == 0
-                && IntStream.range(0, b.length)
-                        .allMatch(row -> Math.ulp(1.0) * a.absoluteDot(row, x) * columns.weight(row) < 1);
-        boolean regular = false;
-        for (int step = 0; step < steps && !regular && visible; step++) {
+        double unsettled = nullPivots() == 0 ? 1 : Double.NaN;
+        for (int step = 0; step < steps && unsettled >= share; step++) {
             ExactResidual.compute(RowBlock.alone(a), b, x, change);
             solver.solve(change, change, false);
-            regular = IntStream.range(0, b.length)
-                    .allMatch(row -> a.absoluteDot(row, change) < share * a.absoluteDot(row, x));
+            unsettled = largestShare(a, change, x);
             Arrays.setAll(x, i -> x[i] + change[i]);
         }
-        if (regular) {
-            regularSizes = IntStream.range(0, columns.pivots() + fronts.size())
-                    .mapToDouble(this::size)
-                    .toArray();
+        if (unsettled < share) {
+            regularSizes = new double[columns.pivots() + fronts.size()];
+            Arrays.setAll(regularSizes, this::size);
         }
-        return regular;
+        return unsettled < share;
+    }
+
+    /**
+     * The most that a change adds to the terms of any row, as a share of them. It is NaN once rounding in the terms
+     * swamps b, since a residual then no longer shows whether b is in reach.
+     */
+    private double largestShare(Csr a, double[] change, double[] x) {
+        double largest = 0;
+        for (int row = 0; row < x.length; row++) {
+            double added = 0;
+            double terms = 0;
+            for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
+                added += Math.abs(a.value()[k] * change[a.index()[k]]);
+                terms += Math.abs(a.value()[k] * x[a.index()[k]]);
+            }
+            largest = Math.max(largest, Math.ulp(1.0) * terms * columns.weight(row) < 1 ? added / terms : Double.NaN);
+        }
+        return largest;
     }
 
     /** A symmetric matrix is eliminated on both sides here, but its counts are those of one. */

@@ -52,7 +52,7 @@ class SelectedInverseTest {
     void theRecurrencesPassTheirOwnCheck(Specimens specimen) {
         Csr a = StoredMatrix.csrOf(specimen.matrix(14));
         SparseFactors.Request request =
-                new SparseFactors.Request("auto", true, Precision.DOUBLE, (entries, work) -> {});
+                new SparseFactors.Request("auto", true, Precision.DOUBLE, true, (entries, work) -> {});
         try (Team team = new Team(2)) {
             SparseFactors factors = new SparseFactors(
                             "direct", team, a, a.isSymmetric(0) ? Pivoting.SYMMETRIC : Pivoting.ROWS, request)

@@ -6,55 +6,71 @@ import org.krylane.kernels.matrix.RowList;
 import org.krylane.ordering.BlockTriangular;
 
 /**
- * What is left of a matrix during a sparse elimination: the rows with their values, and for each column the rows that
+ * What is left of one stage of a matrix during a sparse elimination: the rows with their values, and for each column the rows that
  * have had an entry in it. A list that outgrows its place moves to the end of its pool.
  */
 final class ActiveMatrix {
+    /** A place that no entry has, and which may be overwritten. */
+    static final int NOWHERE = 0;
+
     /** The entries that a list can gain before it first moves. */
     private static final int SLACK = 4;
 
     final int[] first;
     final int[] length;
-    int[] index;
-    double[] value;
+    int[] index = {};
+    double[] value = {};
 
     /** The rows that have an entry in each column and have not been eliminated. */
     final int[] count;
 
     final int[] firstOfColumn;
     final int[] listed;
-    int[] members;
+    int[] members = {};
+
+    long entries;
 
     private final int[] room;
     private final int[] roomOfColumn;
     private int used;
     private int membersUsed;
 
-    /** Takes the entries of a matrix that lie in the diagonal blocks of its form. */
-    ActiveMatrix(Csr a, BlockTriangular form) {
-        int n = a.rows();
-        first = new int[n];
-        length = new int[n];
-        room = new int[n];
-        count = new int[n];
-        firstOfColumn = new int[n];
-        listed = new int[n];
-        roomOfColumn = new int[n];
-        index = new int[Math.toIntExact(a.nonzeros() * 3L / 2 + (long) SLACK * n)];
-        value = new double[index.length];
-        members = new int[index.length];
-        for (int stage = 0; stage < form.rows().count(); stage++) {
-            for (int m = form.rows().start()[stage]; m < form.rows().start()[stage + 1]; m++) {
-                load(a, form.rows().members()[m], stage, form.stageOfColumn());
-            }
+    ActiveMatrix(int size) {
+        first = new int[size];
+        length = new int[size];
+        room = new int[size];
+        count = new int[size];
+        firstOfColumn = new int[size];
+        listed = new int[size];
+        roomOfColumn = new int[size];
+    }
+
+    /** Takes the entries of some rows that lie in the columns of their stage, in place of all that it had. */
+    void load(Csr a, BlockTriangular form, int stage, int[] rows, int size) {
+        long most = 0;
+        for (int m = 0; m < size; m++) {
+            most += a.length(rows[m]);
         }
-        for (int column = 0; column < n; column++) {
+        int capacity = Math.toIntExact(NOWHERE + 1 + most * 3 / 2 + (long) SLACK * size);
+        if (index.length < capacity) {
+            index = new int[capacity];
+            value = new double[capacity];
+            members = new int[capacity];
+        }
+        used = NOWHERE + 1;
+        membersUsed = 0;
+        entries = 0;
+        for (int m = 0; m < size; m++) {
+            load(a, rows[m], stage, form.stageOfColumn());
+        }
+        for (int m = 0; m < size; m++) {
+            int column = form.columnOfRow()[rows[m]];
             firstOfColumn[column] = membersUsed;
             roomOfColumn[column] = count[column] + SLACK;
             membersUsed += roomOfColumn[column];
         }
-        for (int row = 0; row < n; row++) {
-            for (int k = first[row], end = k + length[row]; k < end; k++) {
+        for (int m = 0; m < size; m++) {
+            for (int row = rows[m], k = first[row], end = k + length[row]; k < end; k++) {
                 members[firstOfColumn[index[k]] + listed[index[k]]++] = row;
             }
         }
@@ -64,7 +80,7 @@ final class ActiveMatrix {
         int at = used;
         for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
             int column = a.index()[k];
-            int inside = stageOfColumn[column] == stage ? 1 : 0;
+            int inside = (stage - 1 - stageOfColumn[column]) >>> 31;
             index[at] = column;
             value[at] = a.value()[k];
             count[column] += inside;
@@ -72,6 +88,7 @@ final class ActiveMatrix {
         }
         first[row] = used;
         length[row] = at - used;
+        entries += length[row];
         room[row] = length[row] + SLACK;
         used = at + SLACK;
     }
@@ -86,11 +103,11 @@ final class ActiveMatrix {
         return -1;
     }
 
-    /** Takes an entry out of its row, and returns it. */
-    double remove(int row, int column) {
-        int at = find(row, column);
+    /** Takes the entry at a place out of its row, and returns it. */
+    double remove(int row, int at) {
         int last = first[row] + --length[row];
         double entry = value[at];
+        entries--;
         index[at] = index[last];
         value[at] = value[last];
         return entry;
@@ -108,6 +125,7 @@ final class ActiveMatrix {
         }
         members[firstOfColumn[column] + listed[column]++] = row;
         count[column]++;
+        entries++;
     }
 
     private void moveRow(int row) {

@@ -4,14 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
-import org.krylane.kernels.matrix.Groups;
 import org.krylane.kernels.team.Team;
-import org.krylane.operator.Lazy;
 import org.krylane.ordering.BlockTriangular;
+import org.krylane.ordering.Scaling;
 import org.krylane.storage.HeapLimit;
 
 /**
@@ -41,70 +39,99 @@ public final class ColumnFactors {
     private @Nullable MultiplyAdds list;
     private @Nullable Refactorisation again;
 
-    private ColumnFactors(Team team, Csr a, Pivoting pivoting, BlockTriangular form, int mostCost) {
+    private ColumnFactors(Team team, Csr a, Pivoting pivoting, BlockTriangular form, Sparsity sparsity) {
         this.pivoting = pivoting;
         int n = a.rows();
         int stages = form.rows().count();
         weights = Weights.of(a, pivoting != Pivoting.ROWS);
-        pivots = new Pivots(n, a.nonzeros());
-        lower = new Entries(a.nonzeros());
-        couplings = new Entries(0);
-        firstPivot = new int[stages + 1];
-
-        firstCoupling = new int[stages + 1];
         stageOfColumn = form.stageOfColumn();
-
-        ActiveMatrix active = new ActiveMatrix(a, form);
-        Markowitz markowitz = new Markowitz(active, pivoting, weights, pivots, lower);
-        Supplier<Groups> columns = Lazy.of(() -> Groups.of(stageOfColumn, stages));
-        Supplier<int[]> places = Lazy.of(() -> new int[n]);
-        int[] rows = form.rows().members();
+        couplings = new Entries(stages == 1 ? 0 : countCouplings(a, form) + 1);
+        int inside = a.nonzeros() - couplings.values.length + 1;
+        pivots = new Pivots(n, Math.max(0, inside - n));
+        lower = new Entries(pivots.index.length);
+        firstPivot = new int[stages + 1];
+        firstCoupling = new int[stages + 1];
+        ActiveMatrix active = new ActiveMatrix(n);
+        Markowitz markowitz = new Markowitz(active, pivoting, sparsity, weights, pivots, lower);
+        int[] rows = new int[n];
         for (int stage = 0; stage < stages; stage++) {
-            int from = form.rows().start()[stage];
-            int to = form.rows().start()[stage + 1];
-            for (int m = from; m < to && stage > 0; m++) {
-                addCouplings(a, rows[m], stage);
+            team.poll(stage);
+            int size = 0;
+            for (int m = form.rows().start()[stage]; m < form.rows().start()[stage + 1]; m++) {
+                rows[size] = form.rows().members()[m];
+                size += pivoting == Pivoting.ROWS && splitRow(a, rows[size], stage) ? 0 : 1;
             }
-            if (markowitz.eliminate(team, rows, from, to, mostCost) > 0) {
-                remainders.add(Remainder.of(
-                        stage,
-                        Arrays.stream(rows, from, to)
-                                .filter(row -> !markowitz.isEliminated(row))
-                                .toArray(),
-                        active,
-                        Arrays.stream(columns.get().members(), from, to)
-                                .filter(column -> !markowitz.hasPivot(column))
-                                .toArray(),
-                        places.get()));
+            active.load(a, form, stage, rows, size);
+            if (markowitz.eliminate(team, rows, size) > 0) {
+                remainders.add(Remainder.of(stage, Arrays.copyOf(rows, size), form.columnOfRow(), active, markowitz));
             }
             firstPivot[stage + 1] = pivots.count;
-
             firstCoupling[stage + 1] = couplings.size;
         }
         markowitz.sortLower();
         work = markowitz.work();
     }
 
-    /** Eliminates the sparse part of a matrix. Returns null if there is too little of that, or it is singular. */
-    public static @Nullable ColumnFactors of(Team team, Csr a, Pivoting pivoting) {
-        int mostCost = Sparsity.mostCost(a);
-        if (a.rows() == 0 || (mostCost == 0 && pivoting != Pivoting.ROWS)) {
+    /**
+     * Eliminates the sparse part of a matrix. Returns null if there is too little of that, or it is singular.
+     *
+     * @param repeated whether the pivots are to serve for many sets of values
+     */
+    public static @Nullable ColumnFactors of(Team team, Csr a, Pivoting pivoting, boolean repeated) {
+        Sparsity sparsity = Sparsity.of(a, pivoting != Pivoting.ROWS, repeated);
+        if (a.rows() == 0 || (sparsity.mostCost() == 0 && pivoting != Pivoting.ROWS)) {
             return null;
         }
         BlockTriangular form =
                 pivoting == Pivoting.ROWS ? BlockTriangular.of(team, a) : BlockTriangular.whole(a.rows());
-        return form == null || (mostCost == 0 && !Sparsity.fallsApart(form))
+        return form == null || (sparsity.mostCost() == 0 && !Sparsity.fallsApart(form))
                 ? null
-                : new ColumnFactors(team, a, pivoting, form, mostCost);
+                : new ColumnFactors(team, a, pivoting, form, sparsity);
     }
 
-    private void addCouplings(Csr a, int row, int stage) {
-        couplings.reserve(a.length(row));
-        for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-            if (stageOfColumn[a.index()[k]] != stage) {
-                couplings.add(row, a.index()[k], a.value()[k]);
+    private static int countCouplings(Csr a, BlockTriangular form) {
+        int count = 0;
+        for (int stage = 1; stage < form.rows().count(); stage++) {
+            for (int m = form.rows().start()[stage]; m < form.rows().start()[stage + 1]; m++) {
+                int row = form.rows().members()[m];
+                for (int k = a.start()[row], end = a.start()[row + 1]; k < end; k++) {
+                    count += (form.stageOfColumn()[a.index()[k]] - stage) >>> 31;
+                }
             }
         }
+        return count;
+    }
+
+    /** Lists a row's couplings. If it is a block by itself and has a pivot, that is taken, and true returned. */
+    private boolean splitRow(Csr a, int row, int stage) {
+        int before = couplings.size;
+        int own = a.start()[row];
+        for (int k = own, end = a.start()[row + 1]; k < end && stage > 0; k++) {
+            int outside = (stageOfColumn[a.index()[k]] - stage) >>> 31;
+            couplings.add(row, a.index()[k], a.value()[k]);
+            couplings.size -= 1 - outside;
+            own += (k - own) & (outside - 1);
+        }
+        if (a.length(row) - (couplings.size - before) > 1 || !Double.isFinite(1 / a.value()[own])) {
+            return false;
+        }
+        pivots.alone.set(pivots.count);
+        pivots.add(row, a.index()[own], a.value()[own], 0);
+        pivots.firstBelow[pivots.count] = lower.size;
+        return true;
+    }
+
+    /** The weights of a remainder's rows and columns. */
+    public Scaling unitsOf(Remainder left) {
+        double[] ofRows = pivoting == Pivoting.ROWS ? weights.rows() : weights.columns();
+        int size = left.rows().length;
+        Scaling units = new Scaling(new double[size], new double[size], new int[size]);
+        for (int i = 0; i < size; i++) {
+            units.rows()[i] = ofRows[left.rows()[i]];
+            units.columns()[i] = weights.columns()[left.columns()[i]];
+            units.rowOfColumn()[i] = i;
+        }
+        return units;
     }
 
     public List<Remainder> remainders() {
@@ -158,8 +185,11 @@ public final class ColumnFactors {
         return multiplyAdds(a) != null && Objects.requireNonNull(again).run(a.value());
     }
 
-    /** A pivot's magnitude as a share of what its row was. */
+    /** A pivot's magnitude as a share of what its row was. A block of one entry has lost nothing. */
     public double size(int pivot) {
+        if (pivots.alone.get(pivot)) {
+            return 1;
+        }
         return weights.rows()[pivots.rows[pivot]]
                 * weights.columns()[pivots.columns[pivot]]
                 / Math.abs(pivots.inverses[pivot]);

@@ -20,6 +20,9 @@ final class Markowitz {
     /** A pivot must be this share of the largest entry in its row. */
     static final double THRESHOLD = 0.1;
 
+    /** A diagonal pivot may be smaller, since one off the diagonal spoils the symmetry of the pattern. */
+    private static final double DIAGONAL_THRESHOLD = 0.01;
+
     /** A positive diagonal pivot is also stable if it changes no other weighted diagonal entry by more than this. */
     static final double GROWTH = 4;
 
@@ -38,6 +41,7 @@ final class Markowitz {
 
     private final ActiveMatrix active;
     private final Pivoting pivoting;
+    private final Sparsity sparsity;
     private final Weights weights;
     private final Pivots pivots;
     private final Entries lower;
@@ -47,29 +51,31 @@ final class Markowitz {
     /** The cost under which each row is queued. Its best pivot may turn out to cost more. */
     private final int[] promised;
 
-    /** The pivot's row by columns, and 0 elsewhere. */
-    private final double[] pivotRow;
+    private final RankOneUpdate update;
 
-    /** For each column, the last update whose row had an entry there. */
-    private final int[] seenBy;
+    /** A row that is catching up, by columns, and for each column the last turn that had an entry there. */
+    private double[] wholeRow = {};
+
+    private int[] seenBy = {};
 
     /** For each column, one more than the number of its pivot, or 0. */
     private final int[] pivotOf;
 
-    private int updates;
+    private int catchUps;
     private int queued;
     private int limit;
     private double work;
-    private boolean caughtUp;
 
     /** What the last look at a row has found. */
     private int bestColumn;
 
     private int bestCost;
 
-    Markowitz(ActiveMatrix active, Pivoting pivoting, Weights weights, Pivots pivots, Entries lower) {
+    Markowitz(
+            ActiveMatrix active, Pivoting pivoting, Sparsity sparsity, Weights weights, Pivots pivots, Entries lower) {
         this.active = active;
         this.pivoting = pivoting;
+        this.sparsity = sparsity;
         this.weights = weights;
         this.pivots = pivots;
         this.lower = lower;
@@ -77,8 +83,7 @@ final class Markowitz {
         queue = new DegreeLists(n, 4f * LONGEST_ROW * LONGEST_ROW);
         state = new byte[n];
         promised = new int[n];
-        pivotRow = new double[n];
-        seenBy = new int[n];
+        update = new RankOneUpdate(active, pivots);
         pivotOf = new int[n];
     }
 
@@ -97,7 +102,7 @@ final class Markowitz {
 
     /** Puts L in the order of its columns, in which it is unless a row has caught up. */
     void sortLower() {
-        if (caughtUp) {
+        if (catchUps > 0) {
             int[] pivotOfRow = pivots.ofRows();
             int[] keys = new int[lower.size];
             Arrays.setAll(keys, at -> pivotOfRow[lower.columns[at]]);
@@ -108,41 +113,48 @@ final class Markowitz {
     }
 
     /**
-     * Eliminates what costs no more than a limit among the rows {@code from..to} of a list. Returns how many are left.
+     * Eliminates what costs no more than a limit among the first rows of a list. Returns how many are left.
      */
-    int eliminate(Team team, int[] rows, int from, int to, int mostCost) {
-        int end = pivots.count + to - from;
+    int eliminate(Team team, int[] rows, int size) {
+        int end = pivots.count + size;
         int firstPivot = pivots.count;
-        if (to - from > FEWEST_FOR_FRONTS) {
-            run(team, rows, from, to, mostCost);
+        if (size > FEWEST_FOR_FRONTS) {
+            run(team, rows, size, sparsity.mostCost());
         }
         if (pivots.count < end && end - pivots.count <= FEWEST_FOR_FRONTS) {
-            run(team, rows, from, to, 4 * LONGEST_ROW * LONGEST_ROW);
+            run(team, rows, size, 4 * LONGEST_ROW * LONGEST_ROW);
         }
         boolean any = false;
-        for (int m = from; m < to && pivots.count < end; m++) {
+        for (int m = 0; m < size && pivots.count < end; m++) {
             if (state[rows[m]] == ASIDE) {
                 catchUp(rows[m], firstPivot);
                 any = true;
             }
         }
         if (any && end - pivots.count <= FEWEST_FOR_FRONTS) {
-            run(team, rows, from, to, 4 * LONGEST_ROW * LONGEST_ROW);
+            run(team, rows, size, 4 * LONGEST_ROW * LONGEST_ROW);
         }
         return end - pivots.count;
     }
 
-    private void run(Team team, int[] rows, int from, int to, int mostCost) {
+    private void run(Team team, int[] rows, int size, int mostCost) {
         limit = mostCost;
-        for (int m = to - 1; m >= from; m--) {
+        for (int m = size - 1; m >= 0; m--) {
             if (state[rows[m]] == WAITING) {
                 offer(rows[m], leastCount(rows[m]));
             }
         }
+        int end = pivots.count + size;
+        long fewest = active.entries;
         for (int step = 0; queued > 0; step++) {
             team.poll(step);
+            fewest = Math.min(fewest, active.entries);
+            limit = sparsity.isSpent(end - pivots.count, active.entries, fewest) ? -1 : limit;
             int row = queue.first();
             withdraw(row);
+            if (limit < 0) {
+                continue;
+            }
             look(row);
             if (bestCost > promised[row]) {
                 enqueue(row, bestCost);
@@ -210,8 +222,7 @@ final class Markowitz {
     private void look(int row) {
         bestCost = Integer.MAX_VALUE;
         double largest = largest(row);
-        if (!(largest * weights.rows()[row] > NEGLIGIBLE)
-                || (pivoting != Pivoting.ROWS && takesDiagonal(row, largest))) {
+        if (!(largest * weights.rows()[row] > NEGLIGIBLE) || (sparsity.diagonal() && takesDiagonal(row, largest))) {
             return;
         }
         double[] weight = weights.columns();
@@ -235,11 +246,12 @@ final class Markowitz {
 
     private boolean takesDiagonal(int row, double largest) {
         double pivot = entry(row, row);
-        boolean definite = largest * largest <= GROWTH * pivot;
+        boolean definite = pivoting != Pivoting.ROWS && largest * largest <= GROWTH * pivot;
         if (definite
-                || (pivoting != Pivoting.NONE && Math.abs(pivot) * weights.columns()[row] >= THRESHOLD * largest)) {
+                || (pivoting != Pivoting.NONE
+                        && Math.abs(pivot) * weights.columns()[row] >= DIAGONAL_THRESHOLD * largest)) {
             bestColumn = row;
-            bestCost = cost(active.length[row] - 1, active.length[row] - 1);
+            bestCost = cost(active.length[row] - 1, active.count[row] - 1);
         }
         return bestCost < Integer.MAX_VALUE;
     }
@@ -258,71 +270,53 @@ final class Markowitz {
 
     /** Eliminates one pivot. The row of its partner, if it has one, must follow at once. */
     private void pivot(int row, int column, int partner) {
-        double pivot = active.remove(row, column);
+        double pivot = active.remove(row, active.find(row, column));
         int others = active.length[row];
         int from = pivots.add(row, column, pivot, others);
         double inverse = 1 / pivot;
         state[row] = ELIMINATED;
+        active.entries -= others;
         pivotOf[column] = pivots.count;
         for (int k = active.first[row], at = from; at < from + others; k++, at++) {
-            int other = active.index[k];
-            pivots.index[at] = other;
+            pivots.index[at] = active.index[k];
             pivots.value[at] = inverse * active.value[k];
-            pivotRow[other] = pivots.value[at];
-            active.count[other]--;
         }
-        lower.reserve(active.listed[column]);
-        for (int m = active.firstOfColumn[column], end = m + active.listed[column]; m < end; m++) {
-            int below = active.members[m];
-            if (state[below] <= QUEUED) {
-                double entry = active.remove(below, column);
-                lower.add(below, row, inverse * entry);
-                withdraw(below);
-                int leastCount = update(below, entry, from, from + others);
-                if (below != partner) {
-                    offer(below, leastCount);
-                }
-                work += others;
+        int first = lower.size;
+        lower.reserve(active.listed[column] + 1);
+        int end = first;
+        for (int m = active.firstOfColumn[column], last = m + active.listed[column]; m < last; m++) {
+            lower.rows[end] = active.members[m];
+            end += (state[active.members[m]] - ASIDE) >>> 31;
+        }
+        update.begin();
+        for (int at = first; at < end; at++) {
+            int below = lower.rows[at];
+            withdraw(below);
+            promised[below] = update.subtractFrom(below); // the least count, until the row is offered again
+            lower.add(below, row, inverse * update.entry);
+        }
+        int leastCount = update.end();
+        for (int at = first; at < end; at++) {
+            if (lower.rows[at] != partner) {
+                offer(lower.rows[at], Math.min(leastCount, promised[lower.rows[at]]));
             }
         }
-        for (int at = from; at < from + others; at++) {
-            pivotRow[pivots.index[at]] = 0;
-        }
-        pivots.firstBelow[pivots.count] = lower.size;
-    }
-
-    /** Subtracts a multiple of the pivot's row, and returns the least count among the columns of the result. */
-    private int update(int row, double factor, int from, int to) {
-        int mark = ++updates;
-        int[] index = active.index;
-        double[] value = active.value;
-        int[] count = active.count;
-        int least = Integer.MAX_VALUE;
-        for (int k = active.first[row], end = k + active.length[row]; k < end; k++) {
-            int column = index[k];
-            value[k] -= factor * pivotRow[column];
-            seenBy[column] = mark;
-            least = Math.min(least, count[column]);
-        }
-        for (int at = from; at < to; at++) {
-            int column = pivots.index[at];
-            if (seenBy[column] != mark) {
-                active.add(row, column, -factor * pivots.value[at]);
-                least = Math.min(least, count[column]);
-            }
-        }
-        return least;
+        work += (double) others * (end - first);
+        pivots.firstBelow[pivots.count] = end;
     }
 
     /** Gives a row that was set aside the updates that it has missed, in their order. */
     private void catchUp(int row, int firstPivot) {
-        caughtUp = true;
+        if (catchUps == 0) {
+            wholeRow = new double[state.length];
+            seenBy = new int[state.length];
+        }
         BitSet missed = new BitSet();
-        int mark = ++updates;
+        int mark = ++catchUps;
         int kept = active.first[row];
         for (int k = kept, end = k + active.length[row]; k < end; k++) {
             int column = active.index[k];
-            pivotRow[column] = active.value[k];
+            wholeRow[column] = active.value[k];
             seenBy[column] = mark;
             if (hasPivot(column)) {
                 missed.set(pivotOf[column] - 1 - firstPivot);
@@ -333,14 +327,14 @@ final class Markowitz {
         active.length[row] = kept - active.first[row];
         for (int bit = missed.nextSetBit(0); bit >= 0; bit = missed.nextSetBit(bit + 1)) {
             int k = firstPivot + bit;
-            double entry = pivotRow[pivots.columns[k]];
-            pivotRow[pivots.columns[k]] = 0;
+            double entry = wholeRow[pivots.columns[k]];
+            wholeRow[pivots.columns[k]] = 0;
             lower.reserve(1);
             lower.add(row, pivots.rows[k], pivots.inverses[k] * entry);
             work += pivots.start[k + 1] - pivots.start[k];
             for (int at = pivots.start[k], end = pivots.start[k + 1]; at < end; at++) {
                 int column = pivots.index[at];
-                pivotRow[column] -= entry * pivots.value[at];
+                wholeRow[column] -= entry * pivots.value[at];
                 if (seenBy[column] != mark && hasPivot(column)) {
                     missed.set(pivotOf[column] - 1 - firstPivot);
                 } else if (seenBy[column] != mark) {
@@ -350,8 +344,8 @@ final class Markowitz {
             }
         }
         for (int k = active.first[row], end = k + active.length[row]; k < end; k++) {
-            active.value[k] = pivotRow[active.index[k]];
-            pivotRow[active.index[k]] = 0;
+            active.value[k] = wholeRow[active.index[k]];
+            wholeRow[active.index[k]] = 0;
         }
         state[row] = WAITING;
     }

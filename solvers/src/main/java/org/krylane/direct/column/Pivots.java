@@ -13,6 +13,9 @@ final class Pivots {
     /** The pivots that are the first of a symmetric pair, whose two lie off the diagonal. */
     final BitSet paired = new BitSet();
 
+    /** The pivots that are a diagonal block by themselves. */
+    final BitSet alone = new BitSet();
+
     /** Where each pivot's row of U begins here, and where its column begins in the list of L. */
     final int[] start;
 

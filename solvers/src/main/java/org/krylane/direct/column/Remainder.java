@@ -1,5 +1,6 @@
 package org.krylane.direct.column;
 
+import java.util.Arrays;
 import org.krylane.kernels.matrix.Csr;
 
 /**
@@ -8,22 +9,29 @@ import org.krylane.kernels.matrix.Csr;
  * @param rows the number in the whole matrix of each of its rows
  */
 public record Remainder(int stage, int[] rows, int[] columns, Csr matrix) {
-    /** Collects some rows that are left, which are listed in ascending order. */
-    static Remainder of(int stage, int[] rows, ActiveMatrix active, int[] columns, int[] placeOfColumn) {
+    /** Collects what is left of some ascending rows, and of their columns. */
+    static Remainder of(int stage, int[] all, int[] columnOfRow, ActiveMatrix active, Markowitz done) {
+        int[] rows = Arrays.stream(all).filter(row -> !done.isEliminated(row)).toArray();
+        int[] columns = Arrays.stream(all)
+                .map(row -> columnOfRow[row])
+                .filter(column -> !done.hasPivot(column))
+                .sorted()
+                .toArray();
         int[] start = new int[rows.length + 1];
-        for (int i = 0; i < rows.length; i++) {
-            placeOfColumn[columns[i]] = i;
-            start[i + 1] = start[i] + active.length[rows[i]];
+        int[] next = active.firstOfColumn; // which the stage has no more use for
+        for (int j = 0; j < columns.length; j++) {
+            next[columns[j]] = start[j];
+            start[j + 1] = start[j] + active.count[columns[j]];
         }
         int[] index = new int[start[rows.length]];
         double[] value = new double[index.length];
         for (int i = 0; i < rows.length; i++) {
-            for (int k = active.first[rows[i]], at = start[i]; at < start[i + 1]; k++, at++) {
-                index[at] = placeOfColumn[active.index[k]];
+            for (int k = active.first[rows[i]], end = k + active.length[rows[i]]; k < end; k++) {
+                int at = next[active.index[k]]++;
+                index[at] = i;
                 value[at] = active.value[k];
             }
         }
-        Csr unsorted = new Csr(rows.length, rows.length, start, index, value);
-        return new Remainder(stage, rows, columns, unsorted.transpose().transpose());
+        return new Remainder(stage, rows, columns, new Csr(rows.length, rows.length, start, index, value).transpose());
     }
 }
