@@ -107,9 +107,7 @@ public final class SymbolicFactorisation {
             oddDepth.set(s, tree.parent()[s] >= 0 && !oddDepth.get(tree.parent()[s]));
         }
         positionOfColumn = CsrAlgebra.positions(tree.order(), a.rows());
-        rowAt = rowOfColumn == null
-                ? tree.order()
-                : Arrays.stream(tree.order()).map(j -> rowOfColumn[j]).toArray();
+        rowAt = rowsOf(tree.order(), rowOfColumn);
         lower = lowerEntries(symmetric ? Csr.empty(0, 0) : a);
     }
 
@@ -117,6 +115,12 @@ public final class SymbolicFactorisation {
     @FunctionalInterface
     public interface Counts {
         void accept(double entries, double work);
+    }
+
+    private static int[] rowsOf(int[] columns, int @Nullable [] rowOfColumn) {
+        return rowOfColumn == null
+                ? columns
+                : Arrays.stream(columns).map(j -> rowOfColumn[j]).toArray();
     }
 
     private Scaling match(Csr a) {

@@ -59,7 +59,8 @@ public final class Matching {
                 if (!(scaled > Double.MIN_NORMAL)) {
                     cost[k] = -Math.log(left) - Math.log(size) - Math.log(right);
                 } else {
-                    cost[k] = rough ? STEP_COST * (-Math.getExponent(scaled) / STEP) : -Math.log(scaled);
+                    int steps = -Math.getExponent(scaled) / STEP;
+                    cost[k] = rough ? STEP_COST * steps : -Math.log(scaled);
                 }
             }
         }

@@ -6,8 +6,8 @@ import org.krylane.kernels.matrix.RowList;
 import org.krylane.ordering.BlockTriangular;
 
 /**
- * What is left of one stage of a matrix during a sparse elimination: the rows with their values, and for each column the rows that
- * have had an entry in it. A list that outgrows its place moves to the end of its pool.
+ * What is left of one stage of a matrix during a sparse elimination: the rows with their values, and for each column
+ * the rows that have had an entry in it. A list that outgrows its place moves to the end of its pool.
  */
 final class ActiveMatrix {
     /** A place that no entry has, and which may be overwritten. */

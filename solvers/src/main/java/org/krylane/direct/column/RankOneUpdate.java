@@ -1,8 +1,8 @@
 package org.krylane.direct.column;
 
 /**
- * Subtracts multiples of one pivot's row from other rows of an {@link ActiveMatrix}. Whether a row has an entry cannot be
- * predicted, so nothing branches on it: the places are looked up, and the fill is put by and added later.
+ * Subtracts multiples of one pivot's row from other rows of an {@link ActiveMatrix}. Whether a row has an entry cannot
+ * be predicted, so nothing branches on it: the places are looked up, and the fill is put by and added later.
  */
 final class RankOneUpdate {
     /** What is added to the counts of the pivot row's columns while they change, so that none is the least. */
