@@ -126,18 +126,19 @@ final class StagedFactors {
 
     /**
      * Whether so many steps of refinement in twice the precision settle a random system's answer to within a share of
-     * it.
+     * it. Only the diagonal blocks take part, since the couplings make no matrix singular.
      */
-    boolean showRegular(Csr a, int steps, double share) {
+    boolean showRegular(Csr whole, int steps, double share) {
+        Csr a = columns.diagonalBlocks(whole);
         double[] b = Probes.random(a.rows(), 5);
         Arrays.setAll(b, row -> b[row] / columns.weight(row));
         double[] x = new double[b.length];
         double[] change = new double[b.length];
-        solver.solve(b, x, false);
+        solver.solveBlocks(b, x);
         double unsettled = nullPivots() == 0 ? 1 : Double.NaN;
         for (int step = 0; step < steps && unsettled >= share; step++) {
             ExactResidual.compute(RowBlock.alone(a), b, x, change);
-            solver.solve(change, change, false);
+            solver.solveBlocks(change, change);
             unsettled = largestShare(a, change, x);
             Arrays.setAll(x, i -> x[i] + change[i]);
         }

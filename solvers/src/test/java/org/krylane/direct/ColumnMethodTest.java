@@ -152,4 +152,46 @@ class ColumnMethodTest {
             }
         }
     }
+
+    /** Each block multiplies what it gets from the one before by about 1000, so the inverse overflows. */
+    @Test
+    void theDeterminantOfAnIllConditionedBlockTriangularMatrixNeedsNoFill() {
+        int size = 20_000;
+        Random random = new Random(1);
+        SparseMatrix.Builder builder = SparseMatrix.builder(size, size);
+        for (int row = 0; row < size; row += 2) {
+            builder.add(row, row, 2).add(row, row + 1, 1).add(row + 1, row, 1).add(row + 1, row + 1, 3);
+            if (row > 0) {
+                builder.add(row, row - 2, 1000).add(row + 1, random.nextInt(row), 1000);
+            }
+        }
+        SparseMatrix a = builder.build();
+        try (Factorisation factors = Factorisation.of(a)) {
+            assertThat(factors.logDeterminant()).isCloseTo(size / 2 * Math.log(5), within(1e-7));
+            assertThat(factors.isSingular()).isFalse();
+            assertThat(factors.entries()).isEqualTo(a.nonzeros());
+        }
+    }
+
+    /** Rows of 64 entries cost too much for the column method, and are too few to repay an ordering. */
+    @Test
+    void aSmallCoreIsFactoredAsDense() {
+        int core = 64;
+        int size = 2000;
+        Random random = new Random(2);
+        SparseMatrix.Builder builder = SparseMatrix.builder(size, size);
+        for (int row = 0; row < size; row++) {
+            for (int column = 0; column < core && row < core; column++) {
+                builder.add(row, column, random.nextDouble(-1, 1) + (column == (row + 1) % core ? core : 0));
+            }
+            if (row >= core) {
+                builder.add(row, row, 4).add(row, row - 1, 1).add(row - 1, row, -1);
+            }
+        }
+        SparseMatrix a = builder.build();
+        try (Factorisation factors = Factorisation.of(a)) {
+            assertThat(factors.ordering()).isEqualTo("markowitz, then dense");
+            assertSolves(factors, a);
+        }
+    }
 }

@@ -134,6 +134,17 @@ public final class ColumnFactors {
         return units;
     }
 
+    /** The factored matrix without its couplings. It has the same determinant. */
+    public Csr diagonalBlocks(Csr a) {
+        int[] stageOfRow = new int[a.rows()];
+        for (int row = 0; row < a.rows() && couplings.size > 0; row++) {
+            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                stageOfRow[row] = Math.max(stageOfRow[row], stageOfColumn[a.index()[k]]);
+            }
+        }
+        return couplings.size == 0 ? a : a.filter((row, column) -> stageOfColumn[column] == stageOfRow[row]);
+    }
+
     public List<Remainder> remainders() {
         return remainders;
     }

@@ -20,6 +20,7 @@ public final class ColumnSolve {
     private final Fronts fronts;
     private final Job plain;
     private final Supplier<Job> sparse;
+    private final Supplier<Job> blocks;
     private final List<Sweeps> lanes = new ArrayList<>();
     private @Nullable Job several;
 
@@ -33,7 +34,10 @@ public final class ColumnSolve {
         this.factors = factors;
         this.team = team;
         this.fronts = fronts;
-        plain = new Job(List.of(new PlainSweeps(factors)), 1);
+        plain = new Job(List.of(new PlainSweeps(factors, true)), 1);
+        blocks = factors.stages() == 1
+                ? () -> plain
+                : Lazy.of(() -> new Job(List.of(new PlainSweeps(factors, false)), 1));
         sparse = Lazy.of(() -> new Job(List.of(new SparseSweeps(factors)), 1));
     }
 
@@ -42,7 +46,15 @@ public final class ColumnSolve {
         plain.solve(b, x, transposed);
     }
 
-    /** The same for a b that is mostly zeros. The first call takes as long as several solves. */
+    /** Solves with the {@link ColumnFactors#diagonalBlocks} alone. */
+    public void solveBlocks(double[] b, double[] x) {
+        blocks.get().solve(b, x, false);
+    }
+
+    /**
+     * As {@link #solve(double[], double[], boolean)}, for a b that is mostly zeros. The first call takes as long as
+     * several solves.
+     */
     public void solveSparse(double[] b, double[] x, boolean transposed) {
         sparse.get().solve(b, x, transposed);
     }

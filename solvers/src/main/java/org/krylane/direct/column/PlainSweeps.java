@@ -2,8 +2,16 @@ package org.krylane.direct.column;
 
 /** The sweeps for one vector, which read all entries of the factors in the order in which they are stored. */
 final class PlainSweeps extends Sweeps {
-    PlainSweeps(ColumnFactors factors) {
+    /** Without the couplings, the sweeps solve with the diagonal blocks alone. */
+    private final boolean coupled;
+
+    PlainSweeps(ColumnFactors factors, boolean coupled) {
         super(factors, 1);
+        this.coupled = coupled;
+    }
+
+    private int lastCoupling(int stage) {
+        return factors.firstCoupling[coupled ? stage + 1 : stage];
     }
 
     @Override
@@ -13,7 +21,7 @@ final class PlainSweeps extends Sweeps {
         if (transposed) {
             pivots.substituteTransposed(from, to, y, x);
         } else {
-            factors.couplings.subtract(factors.firstCoupling[stage], factors.firstCoupling[stage + 1], x, y);
+            factors.couplings.subtract(factors.firstCoupling[stage], lastCoupling(stage), x, y);
             factors.lower.subtract(pivots.firstBelow[from], pivots.firstBelow[to], y, y);
         }
     }
@@ -24,7 +32,7 @@ final class PlainSweeps extends Sweeps {
         int to = factors.firstPivot[stage + 1];
         if (transposed) {
             factors.lower.subtractTransposed(pivots.firstBelow[from], pivots.firstBelow[to], x, x);
-            factors.couplings.subtractTransposed(factors.firstCoupling[stage], factors.firstCoupling[stage + 1], x, y);
+            factors.couplings.subtractTransposed(factors.firstCoupling[stage], lastCoupling(stage), x, y);
         } else {
             pivots.substitute(from, to, y, x);
         }
