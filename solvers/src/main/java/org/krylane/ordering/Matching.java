@@ -24,6 +24,9 @@ public final class Matching {
     /** Dual variables beyond this would overflow as factors. */
     private static final double MAX_LOGARITHM = 650;
 
+    /** Searches through a dense row can take quadratic time. After so many passes, a rough matching takes over. */
+    private static final long MOST_PASSES = 30;
+
     /** The power of two between the sizes of a rough matching, which threshold pivoting does not tell apart. */
     private static final int STEP = 3;
 
@@ -43,6 +46,7 @@ public final class Matching {
     private final IndexHeap heap;
     private final int[] touched;
     private int touchedCount;
+    private long scanned;
 
     private Matching(Team team, Csr a, Scaling start, boolean rough) {
         this.team = team;
@@ -123,6 +127,9 @@ public final class Matching {
             if (matching.columnOfRow[row] < 0) {
                 matching.augment(row);
             }
+            if (!rough && matching.scanned > MOST_PASSES * a.nonzeros()) {
+                return of(team, a, first, true);
+            }
         }
         matching.fillGaps();
         Arrays.setAll(matching.rowDual, i -> matching.rowDual[i] + Math.log(first.rows()[i]));
@@ -189,6 +196,7 @@ public final class Matching {
     /** Extends the paths through a row, and returns the nearest free column so far. */
     private int relax(int row, double reached, int nearest) {
         team.poll(row);
+        scanned += a.length(row);
         int end = nearest;
         for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
             int column = a.index()[k];
