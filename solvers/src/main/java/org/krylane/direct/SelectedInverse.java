@@ -9,6 +9,7 @@ import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.team.Team;
+import org.krylane.recipe.UnsuitableMatrixException;
 
 /**
  * Some entries of a matrix's inverse, from its factors. Those give entry (i, j) wherever the factored pattern has (j,
@@ -26,6 +27,9 @@ final class SelectedInverse {
      * only in the units that were chosen, and the check is blind to what was lost.
      */
     private static final double CANCELLED = 1e-4;
+
+    /** Factoring and inverting get through about so many multiply-adds while a checked solve reads one entry. */
+    private static final double DENSE_SPEED = 10;
 
     private final Csr wanted;
 
@@ -72,19 +76,26 @@ final class SelectedInverse {
         return places;
     }
 
-    /** The wanted entries for a regular matrix and its factors, or null if no factors give them accurately. */
+    /**
+     * The wanted entries for a regular matrix and its factors, or null if no factors give them accurately, or sooner
+     * than solves would.
+     */
     double @Nullable [] find(Csr a, SparseFactors own) {
         Csr g = union.withValues(new double[union.nonzeros()]);
         boolean covered = own.cover(union);
         boolean done = covered && own.invert(g) >= CANCELLED && isInverse(a, g);
-        if (!done) {
-            SparseFactors factors = factorPadded(a, own);
-            done = !covered && factors.invert(g) >= CANCELLED && isInverse(a, g);
+        try {
             if (!done) {
-                factors.factorMostSafely();
-                done = factors.invert(g) >= 0 && isInverse(a, g);
+                SparseFactors factors = factorPadded(a, own);
+                done = !covered && factors.invert(g) >= CANCELLED && isInverse(a, g);
+                if (!done) {
+                    factors.factorMostSafely();
+                    done = factors.invert(g) >= 0 && isInverse(a, g);
+                }
+                padded = factors;
             }
-            padded = factors;
+        } catch (UnsuitableMatrixException tooCostly) {
+            return null;
         }
         return done
                 ? Arrays.stream(placeOfWanted)
@@ -99,7 +110,8 @@ final class SelectedInverse {
             values[placeOfEntry[k]] = a.value()[k];
         }
         Csr next = union.withValues(values);
-        SparseFactors factors = padded == null ? own.analyseInDoubles(next) : padded;
+        SparseFactors factors =
+                padded == null ? own.analyseInDoubles(next, DENSE_SPEED * a.rows() * own.entries()) : padded;
         padded = null; // for the case that factoring throws
         return factors.factor(next);
     }

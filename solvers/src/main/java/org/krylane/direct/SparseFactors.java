@@ -24,9 +24,6 @@ public final class SparseFactors implements Operator {
     /** Refinement changes a singular system's answer by about itself each time, and far more than this share. */
     private static final double REGULAR = 1e-5;
 
-    /** The determinant is about as accurate as a solve that is not refined. */
-    private static final double PRECISE = 1e-11;
-
     private final String name;
     private final Team team;
     private final Pivoting pivoting;
@@ -108,7 +105,9 @@ public final class SparseFactors implements Operator {
     public SparseFactors factor(Csr values) {
         a = values;
         try {
-            if (staged != null && (factorInStages(staged) || pivotAnew())) {
+            // Pivots that were chosen for singular values have left nearly everything to the fronts.
+            boolean poor = inUse == null || (suspect && inUse.nullPivots() > 0);
+            if (staged != null && ((!poor && factorInStages(staged)) || pivotAnew())) {
                 return this;
             }
         } catch (UnsuitableMatrixException refusal) {
@@ -129,8 +128,9 @@ public final class SparseFactors implements Operator {
 
     private boolean pivotAnew() {
         inUse = null;
-        staged = plan();
-        return staged != null && factorInStages(staged);
+        StagedFactors next = plan();
+        staged = next == null ? staged : next;
+        return next != null && factorInStages(next);
     }
 
     private void factorWhole() {
@@ -224,7 +224,7 @@ public final class SparseFactors implements Operator {
      *     that
      */
     void examine(boolean precisely, Predicate<double[]> solves) {
-        if (inUse != null && !inUse.showRegular(a, 1, precisely ? PRECISE : REGULAR)) {
+        if (inUse != null && !(inUse.showRegular(a, STEPS, REGULAR) && (!precisely || inUse.isAccurate(a)))) {
             factorWhole();
         }
         for (boolean again = inUse == null; again; ) {
@@ -291,14 +291,21 @@ public final class SparseFactors implements Operator {
         return inUse == null ? whole().invert(g) : inUse.invert(team, g);
     }
 
-    /** Analyses another matrix for the same kind of factors, in doubles. */
-    SparseFactors analyseInDoubles(Csr other) {
+    /**
+     * Analyses another matrix for the same kind of factors, in doubles, unless they need more than some multiply-adds.
+     */
+    SparseFactors analyseInDoubles(Csr other, double mostWork) {
+        SymbolicFactorisation.Counts check = (entries, work) -> {
+            if (work > mostWork) {
+                throw new UnsuitableMatrixException(name + " needs too many multiply-adds");
+            }
+        };
         return new SparseFactors(
                 name,
                 team,
                 other,
                 pivoting,
-                new Request(request.ordering, request.matching, Precision.DOUBLE, request.repeated, request.check));
+                new Request(request.ordering, request.matching, Precision.DOUBLE, request.repeated, check));
     }
 
     /** The unknowns that got no pivot. */

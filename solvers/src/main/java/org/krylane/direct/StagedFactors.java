@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.ExactResidual;
 import org.krylane.direct.column.ColumnFactors;
@@ -26,6 +27,11 @@ import org.krylane.recipe.Parameter;
 final class StagedFactors {
     /** A pivot that has been looked into is no new reason to look until it has fallen to this share. */
     private static final double FALL = 1e-3;
+
+    /** A small error, and the backward error that a stable elimination leaves. */
+    private static final double ACCURATE = 1e-11;
+
+    private static final double STABLE = 1e-13;
 
     /** The analysis of a remainder takes as long as so many dense multiply-adds for each of its entries. */
     private static final double DENSE_WORK = 500;
@@ -130,8 +136,7 @@ final class StagedFactors {
      */
     boolean showRegular(Csr whole, int steps, double share) {
         Csr a = columns.diagonalBlocks(whole);
-        double[] b = Probes.random(a.rows(), 5);
-        Arrays.setAll(b, row -> b[row] / columns.weight(row));
+        double[] b = probe(a.rows());
         double[] x = new double[b.length];
         double[] change = new double[b.length];
         solver.solveBlocks(b, x);
@@ -147,6 +152,30 @@ final class StagedFactors {
             Arrays.setAll(regularSizes, this::size);
         }
         return unsettled < share;
+    }
+
+    private double[] probe(int size) {
+        double[] b = Probes.random(size, 5);
+        Arrays.setAll(b, row -> b[row] / columns.weight(row));
+        return b;
+    }
+
+    /**
+     * Whether a solve that is not refined has a small error, or else as small a backward error as any factors could
+     * give. The determinant is about as accurate as that solve.
+     */
+    boolean isAccurate(Csr whole) {
+        Csr a = columns.diagonalBlocks(whole);
+        double[] b = probe(a.rows());
+        double[] x = new double[b.length];
+        double[] r = new double[b.length];
+        solver.solveBlocks(b, x);
+        ExactResidual.compute(RowBlock.alone(a), b, x, r);
+        if (IntStream.range(0, b.length).allMatch(row -> Math.abs(r[row]) <= STABLE * a.absoluteDot(row, x))) {
+            return true;
+        }
+        solver.solveBlocks(r, r);
+        return largestShare(a, r, x) < ACCURATE;
     }
 
     /**

@@ -194,4 +194,35 @@ class ColumnMethodTest {
             assertSolves(factors, a);
         }
     }
+
+    @Test
+    void oneSingularStepLeavesNoFillBehind() {
+        SparseMatrix a = Fixtures.shuffled(arrow(400, 2, 4), true);
+        try (Factorisation factors = Factorisation.of(a)) {
+            long entries = factors.entries();
+            factors.factor(new double[a.nonzeros()]);
+            assertThat(factors.isSingular()).isTrue();
+            factors.factor(a.values());
+            assertThat(factors.ordering()).isEqualTo("markowitz");
+            assertThat(factors.entries()).isEqualTo(entries);
+            assertSolves(factors, a);
+        }
+    }
+
+    /** A free chain of m nodes with a constraint on its mean has the determinant -m^2, and a condition near m^2. */
+    @Test
+    void stableFactorsOfAnIllConditionedMatrixGiveItsDeterminant() {
+        int nodes = 5000;
+        SparseMatrix.Builder builder = SparseMatrix.builder(nodes + 1, nodes + 1);
+        for (int i = 0; i < nodes; i++) {
+            builder.add(i, nodes, 1).add(nodes, i, 1);
+            if (i > 0) {
+                builder.add(i, i, 1).add(i - 1, i - 1, 1).add(i, i - 1, -1).add(i - 1, i, -1);
+            }
+        }
+        try (Factorisation factors = Factorisation.of(builder.build())) {
+            assertThat(factors.logDeterminant()).isCloseTo(2 * Math.log(nodes), within(1e-8));
+            assertThat(factors.ordering()).startsWith("markowitz");
+        }
+    }
 }

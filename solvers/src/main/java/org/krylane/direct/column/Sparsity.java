@@ -9,7 +9,8 @@ import org.krylane.ordering.Matching;
  * Decides from a sample of the rows how the column method should go on. A wrong guess costs only time.
  *
  * @param mostCost the most that a pivot may cost, or 0 for a mesh
- * @param diagonal whether LU should prefer the diagonal, which keeps a mostly symmetric pattern so
+ * @param diagonal whether LU should prefer the diagonal, which keeps a mostly symmetric pattern so, and a strong
+ *     diagonal strong
  * @param whileShrinking whether to stop as soon as what is left begins to grow
  */
 record Sparsity(int mostCost, boolean diagonal, boolean whileShrinking) {
@@ -47,10 +48,13 @@ record Sparsity(int mostCost, boolean diagonal, boolean whileShrinking) {
             shrinking += isShort && (a.rows() <= FEW_ROWS || shrinks(a, row)) ? 1 : 0;
         }
         boolean mirrored = symmetric || Matching.mirroredShare(a) >= 0.5;
-        boolean irregular = SOME * brief > samples && !symmetric && (!mirrored || Matching.isNeeded(a));
+        boolean weak = !symmetric && Matching.isNeeded(a);
+        boolean irregular = SOME * brief > samples && (!mirrored || weak);
         int mostCost = repeated ? SAVING_WHEN_REPEATED * MOST_COST : MOST_COST;
         return new Sparsity(
-                irregular || SOME * shrinking > samples ? mostCost : 0, mirrored, mirrored && !irregular && !repeated);
+                irregular || SOME * shrinking > samples ? mostCost : 0,
+                mirrored || !weak,
+                mirrored && !irregular && !repeated);
     }
 
     /** Whether what is left has begun to grow as a mesh does, so that the fronts' ordering should take over. */
