@@ -139,8 +139,7 @@ public final class FactoredMatrix {
                     ? known
                     : new SelectedInverse(factors.team(), a, diagonal ? Csr.ofDiagonal(new double[a.rows()]) : a);
             selections[diagonal ? 1 : 0] = selection;
-            double[] entries = selection.find(a, factors);
-            return entries != null ? entries : selection.findByRows(rows -> solve(rows, rows, true, true));
+            return selection.complete(selection.find(a, factors), rows -> solve(rows, rows, true, true));
         }));
     }
 

@@ -16,7 +16,8 @@ import org.krylane.recipe.UnsuitableMatrixException;
  * i). If they lack a wanted place, the matrix is factored once more with zeros stored there.
  *
  * <p>Nothing refines the entries. But the diagonals of A Z and Z A need no others, so both are checked against 1. If
- * they fail, the safest factors are tried, and in the end a refined solve for each column.
+ * they fail, or a pivot's entry has cancelled, the safest factors give a second opinion. Where the two differ, a
+ * refined solve decides.
  */
 final class SelectedInverse {
     /** The share of its terms by which such a sum may miss. It allows for the growth of threshold pivoting. */
@@ -27,6 +28,12 @@ final class SelectedInverse {
      * only in the units that were chosen, and the check is blind to what was lost.
      */
     private static final double CANCELLED = 1e-4;
+
+    /** Two computations that agree to this share, though they round differently, are not both noise. */
+    private static final double AGREEMENT = 1e-10;
+
+    /** A factor on the matrix that changes every rounding error, as a power of two would not. */
+    private static final double OTHER_ROUNDING = 0.7;
 
     /** Factoring and inverting get through about so many multiply-adds while a checked solve reads one entry. */
     private static final double DENSE_SPEED = 10;
@@ -77,43 +84,44 @@ final class SelectedInverse {
     }
 
     /**
-     * The wanted entries for a regular matrix and its factors, or null if no factors give them accurately, or sooner
-     * than solves would.
+     * The wanted entries for a regular matrix and its factors. NaN stands for one that no factors give accurately, or
+     * sooner than solves would.
      */
-    double @Nullable [] find(Csr a, SparseFactors own) {
+    double[] find(Csr a, SparseFactors own) {
         Csr g = union.withValues(new double[union.nonzeros()]);
-        boolean covered = own.cover(union);
-        boolean done = covered && own.invert(g) >= CANCELLED && isInverse(a, g);
+        double[] entries = new double[placeOfWanted.length];
         try {
-            if (!done) {
-                SparseFactors factors = factorPadded(a, own);
-                done = !covered && factors.invert(g) >= CANCELLED && isInverse(a, g);
-                if (!done) {
-                    factors.factorMostSafely();
-                    done = factors.invert(g) >= 0 && isInverse(a, g);
-                }
-                padded = factors;
+            SparseFactors first = own.cover(union) ? own : factorPadded(a, 1, own);
+            double least = first.invert(g);
+            Arrays.setAll(entries, k -> least >= 0 ? g.value()[placeOfWanted[k]] : Double.NaN);
+            if (!(least >= CANCELLED && isInverse(a, g))) {
+                SparseFactors second = factorPadded(a, OTHER_ROUNDING, own);
+                second.factorMostSafely();
+                double factor = second.invert(g) >= 0 ? OTHER_ROUNDING : Double.NaN;
+                Arrays.setAll(entries, k -> agreed(entries[k], factor * g.value()[placeOfWanted[k]]));
             }
         } catch (UnsuitableMatrixException tooCostly) {
-            return null;
+            padded = null;
+            Arrays.fill(entries, Double.NaN);
         }
-        return done
-                ? Arrays.stream(placeOfWanted)
-                        .mapToDouble(place -> g.value()[place])
-                        .toArray()
-                : null;
+        return entries;
     }
 
-    private SparseFactors factorPadded(Csr a, SparseFactors own) {
+    private static double agreed(double one, double other) {
+        return Math.abs(one - other) <= AGREEMENT * Math.abs(one) && Double.isFinite(one) ? one : Double.NaN;
+    }
+
+    private SparseFactors factorPadded(Csr a, double factor, SparseFactors own) {
         double[] values = new double[union.nonzeros()];
         for (int k = 0; k < placeOfEntry.length; k++) {
-            values[placeOfEntry[k]] = a.value()[k];
+            values[placeOfEntry[k]] = factor * a.value()[k];
         }
         Csr next = union.withValues(values);
         SparseFactors factors =
                 padded == null ? own.analyseInDoubles(next, DENSE_SPEED * a.rows() * own.entries()) : padded;
         padded = null; // for the case that factoring throws
-        return factors.factor(next);
+        padded = factors.factor(next);
+        return factors;
     }
 
     /** Whether the transposed inverse on the union of the patterns passes the check. */
@@ -136,21 +144,31 @@ final class SelectedInverse {
         return holds && IntStream.range(0, sums.length).allMatch(j -> Math.abs(sums[j] - 1) <= TOLERANCE * sizes[j]);
     }
 
-    /** The same by brute force, from something that solves with the transpose in place. */
-    double[] findByRows(Consumer<double[][]> solveTransposed) {
-        double[] entries = new double[wanted.nonzeros()];
-        for (int first = 0; first < wanted.rows(); first += IterativeRefinement.BATCH) {
-            double[][] rows = new double[Math.min(IterativeRefinement.BATCH, wanted.rows() - first)][wanted.rows()];
+    /** Finds the rows that have a NaN by brute force, from something that solves with the transpose in place. */
+    double[] complete(double[] entries, Consumer<double[][]> solveTransposed) {
+        int[] open = IntStream.range(0, wanted.rows())
+                .filter(row -> hasGap(entries, row))
+                .toArray();
+        for (int first = 0; first < open.length; first += IterativeRefinement.BATCH) {
+            double[][] rows = new double[Math.min(IterativeRefinement.BATCH, open.length - first)][wanted.rows()];
             for (int i = 0; i < rows.length; i++) {
-                rows[i][first + i] = 1;
+                rows[i][open[first + i]] = 1;
             }
             solveTransposed.accept(rows);
             for (int i = 0; i < rows.length; i++) {
-                for (int k = wanted.start()[first + i]; k < wanted.start()[first + i + 1]; k++) {
+                for (int k = wanted.start()[open[first + i]]; k < wanted.start()[open[first + i] + 1]; k++) {
                     entries[k] = rows[i][wanted.index()[k]];
                 }
             }
         }
         return entries;
+    }
+
+    private boolean hasGap(double[] entries, int row) {
+        boolean gap = false;
+        for (int k = wanted.start()[row]; k < wanted.start()[row + 1]; k++) {
+            gap |= Double.isNaN(entries[k]);
+        }
+        return gap;
     }
 }

@@ -96,4 +96,21 @@ class SelectedInverseTest {
                     .withMessageContaining("singular");
         }
     }
+
+    /** The first entry of the inverse is 1 / d less itself, in any scaling that makes d a pivot. */
+    @Test
+    void anEntryThatCancelsIsFoundByASolve() {
+        double d = 4.111527593676849E-9;
+        double link = -0.01799780217662601;
+        SparseMatrix a = SparseMatrix.builder(2, 2)
+                .add(0, 0, d)
+                .add(0, 1, link)
+                .add(1, 0, link)
+                .add(1, 1, 0)
+                .build();
+        try (Factorisation factors = Factorisation.builder(a).ordering("nd").analyse()) {
+            factors.factor();
+            assertThat(factors.inverseDiagonal()).containsExactly(new double[] {0, -d / link / link}, within(1e-18));
+        }
+    }
 }
