@@ -179,7 +179,25 @@ final class Singularity {
             refine(rows.own(), v, side);
             witness = Witness.within(rows, v, i -> units[i]);
         }
+        for (int step = 0; witness == null && singular && step < REFINEMENTS; step++) {
+            spread(rows.own(), v);
+            witness = Witness.within(rows, v, i -> units[i]);
+        }
         return witness;
+    }
+
+    /**
+     * Refinement leaves the rounding errors of all rows in those of the null pivots. A sweep of Kaczmarz's projections,
+     * with the least relative change of v, spreads them out again.
+     */
+    private static void spread(Csr matrix, double[] v) {
+        for (int row = 0; row < v.length; row++) {
+            double terms = matrix.absoluteDot(row, v);
+            double share = terms == 0 ? 0 : matrix.dot(row, v) / terms;
+            for (int k = matrix.start()[row]; k < matrix.start()[row + 1]; k++) {
+                v[matrix.index()[k]] -= share * Math.signum(matrix.value()[k]) * Math.abs(v[matrix.index()[k]]);
+            }
+        }
     }
 
     /** One step of refinement for A v = 0, on the rows that need it. The suspects' unknowns stay as they are. */
