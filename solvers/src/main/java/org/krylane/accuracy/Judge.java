@@ -64,7 +64,14 @@ public final class Judge {
 
     /** Takes an answer, writes its residual, and returns the norm of that. What follows is about this answer. */
     public double measure(double[] b, double[] x, double[] r) {
-        return take(b, x, r, system.operator().residual(system.space(), b, x, r));
+        double computed = system.operator().residual(system.space(), b, x, r);
+        if (computed == 0 && system instanceof SystemMatrix a) {
+            // The terms of a huge x can round to b by chance. Any other residual of theirs would be as large as they
+            // are.
+            ExactResidual.compute(a.rows(), b, x, r);
+            computed = a.space().norm(r);
+        }
+        return take(b, x, r, computed);
     }
 
     /** Does the same for x = 0, which it writes. */

@@ -181,4 +181,20 @@ class VerdictTest {
                 .isTrue();
         assertThat(new double[] {x[0] * unit, x[1] / unit}).containsExactly(new double[] {1, 1}, within(1e-14));
     }
+
+    /** The two rows are proportional and b is not, but the terms of a huge x round to b. */
+    @Test
+    void aResidualThatRoundsToZeroByChanceIsNotBelieved() {
+        double unit = 9.98377799987793E-7;
+        SparseMatrix a = SparseMatrix.builder(2, 2)
+                .add(0, 0, 2 * unit * unit)
+                .add(0, 1, 2 * unit)
+                .add(1, 0, 2 * unit)
+                .add(1, 1, 2)
+                .build();
+        try (Solver solver = Solver.builder(a).build()) {
+            double[] x = {3.189700167914214E21, -3.1845258362628865E15};
+            assertThat(solver.solve(new double[] {0, 1}, x).converged()).isFalse();
+        }
+    }
 }
