@@ -29,9 +29,6 @@ final class SelectedInverse {
      */
     private static final double CANCELLED = 1e-4;
 
-    /** Two computations that agree to this share, though they round differently, are not both noise. */
-    private static final double AGREEMENT = 1e-10;
-
     /** A factor on the matrix that changes every rounding error, as a power of two would not. */
     private static final double OTHER_ROUNDING = 0.7;
 
@@ -107,8 +104,9 @@ final class SelectedInverse {
         return entries;
     }
 
+    /** Two computations that agree, though they round differently, are not both noise. */
     private static double agreed(double one, double other) {
-        return Math.abs(one - other) <= AGREEMENT * Math.abs(one) && Double.isFinite(one) ? one : Double.NaN;
+        return Math.abs(one - other) <= TOLERANCE * Math.abs(one) && Double.isFinite(one) ? one : Double.NaN;
     }
 
     private SparseFactors factorPadded(Csr a, double factor, SparseFactors own) {
