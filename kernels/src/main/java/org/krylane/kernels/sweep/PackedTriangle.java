@@ -2,8 +2,6 @@ package org.krylane.kernels.sweep;
 
 import static java.lang.Double.longBitsToDouble;
 
-import java.util.Arrays;
-import org.krylane.kernels.matrix.Groups;
 import org.krylane.kernels.multivector.MultivectorKernels;
 
 /**
@@ -17,9 +15,6 @@ import org.krylane.kernels.multivector.MultivectorKernels;
 final class PackedTriangle {
     /** Rows that are taken together. */
     static final int GROUP = MultivectorKernels.GROUP;
-
-    /** Rows longer than this count as equally long when they are sorted. */
-    private static final int LONG = 63;
 
     private final long[] entry;
 
@@ -37,34 +32,14 @@ final class PackedTriangle {
     PackedTriangle(int from, int[] colour, int colours, int[] length, int mask) {
         this.from = from;
         this.mask = mask;
-        row = arrange(colour, colours, length);
-        start = new int[row.length / GROUP + 1];
-        for (int p = 0; p < row.length; p += GROUP) {
-            int longest = 0;
-            for (int lane = p; lane < p + GROUP; lane++) {
-                longest = Math.max(longest, length[row[lane]]);
-            }
-            start[p / GROUP + 1] = Math.addExact(start[p / GROUP], Math.multiplyExact(GROUP, longest));
+        int[] lanes = Lanes.arrange(colour, colours, length, GROUP);
+        start = Lanes.starts(lanes, length, GROUP);
+        row = new char[lanes.length];
+        for (int p = 0; p < row.length; p++) {
+            row[p] = (char) lanes[p];
         }
         entry = new long[start[start.length - 1]];
         interleaved = new MultivectorKernels.Interleaved(entry, mask, row, start);
-    }
-
-    private char[] arrange(int[] colour, int colours, int[] length) {
-        int[] keys = new int[length.length];
-        Arrays.setAll(keys, i -> Math.min(length[i], LONG));
-        int[] byLength = Groups.of(keys, LONG + 1).members();
-        Arrays.setAll(keys, i -> colour[byLength[i]]);
-        Groups sorted = Groups.of(keys, colours);
-        char[] lanes = new char[keys.length + (GROUP - 1) * colours];
-        int p = 0;
-        for (int c = 0; c < colours; c++) {
-            int end = sorted.start()[c + 1];
-            for (int m = sorted.start()[c]; m < end || p % GROUP != 0; m++) {
-                lanes[p++] = (char) byLength[sorted.members()[Math.min(m, end - 1)]];
-            }
-        }
-        return Arrays.copyOf(lanes, p);
     }
 
     static long pack(double value, int column, int mask) {
