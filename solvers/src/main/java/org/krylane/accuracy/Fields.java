@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.graph.Components;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
+import org.krylane.kernels.matrix.Inspection;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.RowBlock;
 
@@ -30,7 +31,7 @@ final class Fields {
     private static final double WEAK = 1e-4;
 
     /** No discretisation in one unit has much more than its diagonal entry beside it. */
-    private static final double EXCESSIVE = 8;
+    private static final double EXCESSIVE = Inspection.OUTWEIGHING;
 
     /** Random units let a link pass at most half the time, so chance does not make a chain of this length. */
     static final int FEWEST_ROWS = 64;
@@ -200,8 +201,12 @@ final class Fields {
     /** An excessive pull is explained if it comes from a multiplier, or from another group that is large. */
     private void countContradictions(SystemMatrix a) {
         Csr own = a.csr();
+        Inspection known = a.structure().inspection();
         Arrays.fill(contradictions, 0, count, 0);
         for (int row = 0; row < marked.length; row++) {
+            if (known != null && !known.isOutweighed(row)) {
+                continue;
+            }
             boolean contradicts = false;
             for (int k = own.start()[row], end = own.start()[row + 1]; k < end; k++) {
                 if (isExcessive(own.value()[k], diagonal[row])) {

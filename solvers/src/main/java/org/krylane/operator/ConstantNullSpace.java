@@ -9,6 +9,7 @@ import org.krylane.graph.Components;
 import org.krylane.graph.DisjointSets;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
+import org.krylane.kernels.matrix.Inspection;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 
@@ -71,7 +72,7 @@ public final class ConstantNullSpace {
         if (system.ranks().areSeveral()) {
             return acrossRanks(system.rows(), system.isSymmetric());
         }
-        IntPredicate unbalanced = system.isSymmetric() ? row -> hasRowSum(a, row) : columnsWithSums(a);
+        IntPredicate unbalanced = system.isSymmetric() ? rowsWithSums(system) : columnsWithSums(a);
         // The usual cases need no search: every part starts with a sum, or there is only one part.
         if (allUntied(system, a, row -> a.absoluteSum(row) != 0 && unbalanced.test(row))) {
             return null;
@@ -85,6 +86,11 @@ public final class ConstantNullSpace {
             return floating ? new ConstantNullSpace(Ranks.ALONE, new int[a.rows()], 1) : null;
         }
         return search(system, unbalanced);
+    }
+
+    private static IntPredicate rowsWithSums(SystemMatrix system) {
+        Inspection known = system.structure().inspection();
+        return known != null ? known::hasSum : row -> hasRowSum(system.csr(), row);
     }
 
     private static @Nullable ConstantNullSpace search(SystemMatrix system, IntPredicate unbalanced) {
@@ -103,7 +109,7 @@ public final class ConstantNullSpace {
         }
         int count = 0;
         for (int row = 0; row < a.rows(); row++) {
-            if (a.absoluteSum(row) == 0) {
+            if (isEmpty(a, row)) {
                 part[row] = count++;
             } else {
                 numbers[part[row]] = numbers[part[row]] == 0 ? ++count : numbers[part[row]];
@@ -288,5 +294,9 @@ public final class ConstantNullSpace {
                 y[row] += factor * means[part[row]] * sizes[part[row]];
             }
         }
+    }
+
+    private static boolean isEmpty(Csr a, int row) {
+        return a.length(row) == 0 || (a.value()[a.start()[row]] == 0 && a.absoluteSum(row) == 0);
     }
 }

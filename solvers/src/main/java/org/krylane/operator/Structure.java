@@ -5,6 +5,7 @@ import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.matrix.Inspection;
 import org.krylane.kernels.team.Team;
 
 /**
@@ -24,6 +25,7 @@ public final class Structure {
     private boolean gridKnown;
     private double[] main = {};
     private boolean mainKnown;
+    private @Nullable Inspection inspection;
 
     /** The last view of the grid. Only a matrix whose values change keeps one. */
     private @Nullable GridMatrix view;
@@ -41,6 +43,20 @@ public final class Structure {
         diagonalsKnown &= refilled || diagonals == null; // a pattern with no diagonals never gains them
         gridKnown = false;
         mainKnown = false;
+        inspection = null;
+    }
+
+    /** Inspects the rows, which also finds the main diagonal. */
+    Inspection inspect() {
+        main = main.length == a.rows() ? main : new double[a.rows()];
+        inspection = new Inspection(team, a, ConstantNullSpace.ROUNDING, main);
+        mainKnown = true;
+        return inspection;
+    }
+
+    /** What that has found, if it has been done for the present values. */
+    public @Nullable Inspection inspection() {
+        return inspection;
     }
 
     double[] mainDiagonal() {

@@ -107,7 +107,10 @@ public final class SystemMatrix implements LinearSystem {
 
     private boolean findSymmetry() {
         Diagonals diagonals = structure.diagonalsIfLarge();
-        return everywhere((diagonals != null && diagonals.isSymmetric()) || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE));
+        boolean exact = diagonals != null
+                ? diagonals.isSymmetric()
+                : structure.inspect().showsSymmetry();
+        return everywhere(exact || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE));
     }
 
     private boolean everywhere(boolean ownIsSymmetric) {

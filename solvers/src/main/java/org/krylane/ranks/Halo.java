@@ -44,6 +44,13 @@ public final class Halo {
                 .toArray(int[][]::new);
     }
 
+    /** The halo of a single rank, which has no ghosts. */
+    Halo() {
+        ranks = Ranks.ALONE;
+        wanted = new int[1][0];
+        firstGhost = new int[2];
+    }
+
     /** Says that this rank's item i now stands at {@code place[i]}. */
     public void renumber(int[] place) {
         for (int[] items : wanted) {

@@ -23,10 +23,8 @@ public record RowBlock(Ranks ranks, long[] firsts, Csr own, Csr remote, int[] bo
 
     /** A matrix that one process holds whole. */
     public static RowBlock alone(Csr a) {
-        long[] firsts = {0, a.rows()};
-        long[] none = {};
         return new RowBlock(
-                Ranks.ALONE, firsts, a, Csr.empty(a.rows(), 0), new int[0], none, new Halo(Ranks.ALONE, firsts, none));
+                Ranks.ALONE, new long[] {0, a.rows()}, a, Csr.empty(a.rows(), 0), new int[0], new long[0], new Halo());
     }
 
     public static RowBlock of(Ranks ranks, long[] firsts, Csr own, Csr remote, long[] ghosts) {

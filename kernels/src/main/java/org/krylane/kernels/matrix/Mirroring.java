@@ -104,12 +104,16 @@ final class Mirroring {
         long difference = 0;
         for (int row = 0; row < a.rows(); row++) {
             for (int k = a.start()[row], end = a.start()[row + 1]; k != end; k++) {
-                long place = (long) Math.max(row, index[k]) << Integer.SIZE | Math.min(row, index[k]);
-                difference +=
-                        Integer.signum(index[k] - row) * mix(place * GOLDEN + Double.doubleToRawLongBits(value[k]));
+                difference += fingerprint(row, index[k], value[k]);
             }
         }
         return difference == 0;
+    }
+
+    /** A hash of an entry, which that of its mirror image cancels if the two are equal. */
+    static long fingerprint(int row, int column, double value) {
+        long place = (long) Math.max(row, column) << Integer.SIZE | Math.min(row, column);
+        return Integer.signum(column - row) * mix(place * GOLDEN + Double.doubleToRawLongBits(value));
     }
 
     /** Spreads every bit over all the others. */
