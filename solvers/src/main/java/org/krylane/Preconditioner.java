@@ -172,10 +172,22 @@ public sealed class Preconditioner {
         return recipe.toString();
     }
 
-    /** Algebraic multigrid. Either of its two settings here selects smoothed aggregation. */
+    /** Algebraic multigrid. A block size or near-null vectors select smoothed aggregation. */
     public static final class Multigrid extends Preconditioner {
         private Multigrid(Recipe<PreconditionerFactory> recipe) {
             super(recipe);
+        }
+
+        /**
+         * Sets the threshold, between 0 and 1, from which a coupling counts as strong. A grid then loses its fast path.
+         */
+        public Multigrid strength(double threshold) {
+            return new Multigrid(with(Amg.STRENGTH.name(), threshold).recipe);
+        }
+
+        /** Sets the most unknowns of the last level, which is factored as a dense matrix. */
+        public Multigrid coarsestSize(int unknowns) {
+            return new Multigrid(with(Amg.COARSEST.name(), unknowns).recipe);
         }
 
         /** Says that each node has this many consecutive unknowns, such as 3 displacements. */

@@ -1,9 +1,12 @@
 package org.krylane.multigrid;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.krylane.mesh.Mesh.dot;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,5 +114,27 @@ class UnstructuredTest {
             assertThat(known.error(Arrays.stream(x[2]).map(value -> 4 * value).toArray()))
                     .isLessThan(1e-6);
         }
+    }
+
+    @Test
+    void theThresholdAndTheCoarsestSizeCanBeSet() {
+        SparseMatrix a = new Mesh(1, 16, 16, 16).diffusion();
+        Function<Preconditioner, List<Long>> sizes = amg -> {
+            try (Solver solver = Solver.builder(a).preconditioner(amg).build()) {
+                assertThat(solver.solve(Fixtures.rhs(a), new double[a.rows()]).converged())
+                        .isTrue();
+                return solver.explain().levels().stream()
+                        .map(Explanation.Level::rows)
+                        .toList();
+            }
+        };
+        List<Long> usual = sizes.apply(Preconditioner.amg());
+        assertThat(sizes.apply(Preconditioner.amg().strength(0.9)).get(1)).isGreaterThan(usual.get(1));
+        assertThat(sizes.apply(Preconditioner.amg().coarsestSize(usual.get(1).intValue())))
+                .isEqualTo(usual.subList(0, 2));
+        assertThat(sizes.apply(Preconditioner.amg().coarsestSize(5)).getLast()).isLessThanOrEqualTo(5);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Preconditioner.amg().strength(1))
+                .withMessageContaining("strength");
     }
 }

@@ -26,7 +26,9 @@ import org.krylane.ranks.Ranks;
  * where D is the blocks on the diagonal. Across ranks an aggregate lies on one rank, but its smoothing crosses borders.
  */
 public final class SmoothedAggregation implements Coarsening {
-    private static final double FIRST_THRESHOLD = 0.04;
+    /** The usual threshold of strength on the finest level. It halves on each further one. */
+    public static final double THRESHOLD = 0.04;
+
     private static final double DAMPING = 1.4;
     private static final int LANCZOS_STEPS = 6;
 
@@ -39,7 +41,7 @@ public final class SmoothedAggregation implements Coarsening {
     }
 
     /** With no vectors given, each of a node's unknowns has a constant one. A fixed unknown has no part in any. */
-    public static Coarsening of(SystemMatrix a, double[][] nearNull) {
+    public static Coarsening of(SystemMatrix a, double[][] nearNull, double threshold) {
         int size = a.blockSize();
         double[][] vectors = new double[nearNull.length == 0 ? size : nearNull.length][a.size()];
         for (int v = 0; v < vectors.length; v++) {
@@ -58,7 +60,7 @@ public final class SmoothedAggregation implements Coarsening {
                 }
             }
         }
-        return new SmoothedAggregation(vectors, FIRST_THRESHOLD);
+        return new SmoothedAggregation(vectors, threshold);
     }
 
     private static boolean isFixed(Csr a, int row) {

@@ -40,6 +40,18 @@ public final class Amg {
             "auto takes the grid fast path, smoothed aggregation for nodes of several unknowns, or else classical");
     public static final Parameter<Integer> BLOCK_SIZE = Parameter.integer(
             "block-size", 1, 1, 64, "unknowns at each node; unless it is set, it is found from the matrix");
+    public static final Parameter<Double> STRENGTH = Parameter.real(
+            "strength",
+            Double.NaN,
+            value -> value > 0 && value < 1,
+            "between 0 and 1",
+            "the threshold of a strong coupling; auto is 0.3, or 0.04 for smoothed aggregation");
+    public static final Parameter<Integer> COARSEST = Parameter.integer(
+            "coarsest",
+            0,
+            0,
+            5000,
+            "the most unknowns of the last level, which is factored as dense; 0 is 40 to 200, by the size");
     public static final Parameter<double[][]> NEAR_NULL =
             Parameter.object("near-null", new double[0][]).inCallersUnitsIf(given -> given.length > 0);
     public static final Recipe<PreconditionerFactory> RECIPE = Recipe.of(
@@ -51,6 +63,8 @@ public final class Amg {
             Smoothers.KIND,
             Smoothers.SWEEPS,
             BLOCK_SIZE,
+            STRENGTH,
+            COARSEST,
             Recipe.LINEAR,
             Property.MULTIGRID,
             new SetUpCost(12));
@@ -65,7 +79,12 @@ public final class Amg {
         }
         Nodes nodes = nodesOf(system, settings);
         String named = settings.get(COARSENING);
-        if (nodes.areScalar() && named.equals(Parameter.AUTO)) {
+        double strength = settings.get(STRENGTH);
+        if (named.equals(PAIRWISE) && !Double.isNaN(strength)) {
+            throw new IllegalArgumentException(
+                    "amg takes a strength only with classical coarsening or smoothed aggregation");
+        }
+        if (nodes.areScalar() && named.equals(Parameter.AUTO) && Double.isNaN(strength)) {
             AlgebraicMethod below = method(system, settings, CycleType.K);
             Operator grid = distributed
                     ? Smoothers.isGaussSeidel(settings) ? SlabLevel.setUp(system, settings, below) : null
@@ -74,8 +93,15 @@ public final class Amg {
                 return grid;
             }
         }
+        return algebraic(system, nodes, settings);
+    }
+
+    private static Operator algebraic(SystemMatrix system, Nodes nodes, Settings settings) {
         system.ranks().agree(() -> checked(system));
-        String usual = system.properties().hasBalancedRows() ? CLASSICAL : PAIRWISE;
+        String named = settings.get(COARSENING);
+        double strength = settings.get(STRENGTH);
+        boolean given = !Double.isNaN(strength);
+        String usual = given || system.properties().hasBalancedRows() ? CLASSICAL : PAIRWISE;
         String coarsening = !nodes.areScalar() ? SMOOTHED : named.equals(Parameter.AUTO) ? usual : named;
         boolean classical = coarsening.equals(CLASSICAL);
         boolean convective = classical && system.properties().isConvective();
@@ -85,8 +111,10 @@ public final class Amg {
                 classical ? CycleType.V : CycleType.K);
         return PreparedInverse.renumbered(system, nodes, (a, renumbered) -> {
             Coarsening first = switch (coarsening) {
-                case SMOOTHED -> SmoothedAggregation.of(a, renumbered.nearNull());
-                case CLASSICAL -> new ClassicalCoarsening(!convective);
+                case SMOOTHED ->
+                    SmoothedAggregation.of(a, renumbered.nearNull(), given ? strength : SmoothedAggregation.THRESHOLD);
+                case CLASSICAL ->
+                    new ClassicalCoarsening(given ? strength : ClassicalCoarsening.THRESHOLD, !convective);
                 default -> new PairwiseAggregation();
             };
             return new Multigrid(method.level(LevelMatrix.given(a), first), a.isSymmetric());
@@ -97,7 +125,7 @@ public final class Amg {
         return new AlgebraicMethod(
                 level -> Smoothers.of(level, settings),
                 CycleType.of(settings, usual),
-                AlgebraicMethod.coarsestFor(a.globalSize()));
+                settings.get(COARSEST) > 0 ? settings.get(COARSEST) : AlgebraicMethod.coarsestFor(a.globalSize()));
     }
 
     /** The nodes that the settings give, or else those of the matrix. */

@@ -15,27 +15,29 @@ import org.krylane.operator.SystemMatrix;
  */
 public final class ClassicalCoarsening implements Coarsening {
     /** A stretched bilinear element has couplings of a quarter of the largest across its weak direction. */
-    private static final double THRESHOLD = 0.3;
+    public static final double THRESHOLD = 0.3;
 
     /** Aggressive coarsening must keep at most this share of the points that have strong neighbours. */
     private static final double AGGRESSIVE_SHARE = 0.15;
 
+    private final double threshold;
     private final boolean mayBeAggressive;
 
-    public ClassicalCoarsening(boolean mayBeAggressive) {
+    public ClassicalCoarsening(double threshold, boolean mayBeAggressive) {
+        this.threshold = threshold;
         this.mayBeAggressive = mayBeAggressive;
     }
 
     @Override
     public Step coarsen(SystemMatrix a) {
-        Csr w = ClassicalStrength.weights(a.team(), a.rows().extended(), THRESHOLD);
+        Csr w = ClassicalStrength.weights(a.team(), a.rows().extended(), threshold);
         boolean[] coarse = mayBeAggressive ? Splitting.aggressive(w) : new boolean[0];
         boolean aggressive = mayBeAggressive && areFew(a, w, coarse);
         coarse = aggressive ? coarse : Splitting.rugeStueben(a.team(), w);
         return new Step(
                 aggressive ? "aggressive classical coarsening" : "classical coarsening",
                 new MatrixTransfer(a, Interpolation.of(a, w, coarse, aggressive ? 2 : 1), 1),
-                new ClassicalCoarsening(false));
+                new ClassicalCoarsening(threshold, false));
     }
 
     private static boolean areFew(SystemMatrix a, Csr w, boolean[] coarse) {
