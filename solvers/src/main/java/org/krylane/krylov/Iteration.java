@@ -18,6 +18,11 @@ public interface Iteration extends AutoCloseable {
         return List.of();
     }
 
+    /** Whether it multiplies by the preconditioner's copy of the matrix, so that it cannot follow new values. */
+    default boolean keepsOldValues() {
+        return false;
+    }
+
     /** Frees what the garbage collector cannot. */
     @Override
     default void close() {}

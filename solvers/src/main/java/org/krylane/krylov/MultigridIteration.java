@@ -71,6 +71,11 @@ public final class MultigridIteration implements KrylovIteration {
         krylov.get().run(b, x, r, current, monitor);
     }
 
+    @Override
+    public boolean keepsOldValues() {
+        return true;
+    }
+
     /** Returns how many cycles were run, or 0 if the monitor has ended the run. */
     private int round(StandaloneMultigrid cycles, double norm, Monitor monitor) {
         // The first cycle is not judged: on a smooth right-hand side it shrinks the error, but not the residual.

@@ -51,6 +51,11 @@ public interface Operator extends Resource {
         return null;
     }
 
+    /** This preconditioner's factors if they have that form, for the values of its first set-up. */
+    default @Nullable SplitInverse split() {
+        return null;
+    }
+
     /** The levels of the multigrid method that this is or holds, finest first. All ranks call this together. */
     default List<LevelSummary> levels() {
         return List.of();

@@ -1,5 +1,6 @@
 package org.krylane.precond;
 
+import java.util.Arrays;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.SystemMatrix;
 
@@ -14,6 +15,29 @@ interface Factorisation {
         /** Room for factors with no fill. */
         static Factors onPatternOf(Csr a) {
             return new Factors(a.lower(), new double[a.rows()], a.upper());
+        }
+
+        /** Whether U is the upper triangle of the factored matrix, and L D its lower one to rounding. */
+        boolean areSplit(Csr a) {
+            for (int row = 0; row < a.rows(); row++) {
+                int end = a.start()[row + 1];
+                if (!Arrays.equals(
+                        a.value(),
+                        end - upper.length(row),
+                        end,
+                        upper.value(),
+                        upper.start()[row],
+                        upper.start()[row + 1])) {
+                    return false;
+                }
+                for (int at = lower.start()[row], k = a.start()[row]; at < lower.start()[row + 1]; at++, k++) {
+                    double entry = a.value()[k];
+                    if (Math.abs(lower.value()[at] * pivots[a.index()[k]] - entry) > 1e-14 * Math.abs(entry)) {
+                        return false;
+                    }
+                }
+            }
+            return true;
         }
     }
 }

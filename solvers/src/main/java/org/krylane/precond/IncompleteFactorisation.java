@@ -1,5 +1,6 @@
 package org.krylane.precond;
 
+import java.util.function.Function;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
@@ -10,6 +11,7 @@ import org.krylane.precond.Factorisation.Factors;
 import org.krylane.prepared.PreparedInverse;
 import org.krylane.recipe.Parameter;
 import org.krylane.recipe.Recipe;
+import org.krylane.recipe.Settings;
 import org.krylane.recipe.UnsuitableMatrixException;
 
 /**
@@ -31,18 +33,13 @@ public final class IncompleteFactorisation {
     public static final Recipe<PreconditionerFactory> ILU0 = PreconditionerFactory.recipe(
             "ilu0",
             "incomplete LU on the matrix's own pattern",
-            (system, settings) -> {
-                system.nonzeroDiagonal("ilu0"); // so that a refusal names the caller's row
-                return settings.get(RENUMBER)
-                        ? PreparedInverse.renumbered(
-                                system, Nodes.consecutive(1, system.size()), (a, nodes) -> setUp(a, false))
-                        : setUp(system, false);
-            },
+            (system, settings) -> inOrder(system, settings, "ilu0", a -> setUp(a, false)),
             RENUMBER);
     public static final Recipe<PreconditionerFactory> IC0 = PreconditionerFactory.recipe(
             "ic0",
             "incomplete Cholesky on the matrix's own pattern, shifted if need be",
-            (system, settings) -> setUp(system, true));
+            (system, settings) -> inOrder(system, settings, "ic0", a -> setUp(a, true)),
+            RENUMBER);
 
     /** A pivot below this share of its diagonal entry has cancelled away. */
     private static final double VANISHED = 1e-13;
@@ -74,10 +71,19 @@ public final class IncompleteFactorisation {
         upperStart = new int[pattern.rows()];
     }
 
+    /** Sets some factors up in the order that {@link #RENUMBER} asks for. */
+    static Operator inOrder(
+            SystemMatrix system, Settings settings, String name, Function<SystemMatrix, Operator> setUp) {
+        system.nonzeroDiagonal(name); // so that a refusal names the caller's row
+        return settings.get(RENUMBER)
+                ? PreparedInverse.renumbered(system, Nodes.consecutive(1, system.size()), (a, nodes) -> setUp.apply(a))
+                : setUp.apply(system);
+    }
+
     private static Operator setUp(SystemMatrix system, boolean definite) {
         String name = definite ? "ic0" : "ilu0";
         if (definite && !system.isSymmetric()) {
-            system.nonzeroDiagonal(name); // comes first, since ilu0 is no cure for it
+
             throw new UnsuitableMatrixException("ic0 needs a symmetric matrix; ilu0 takes any");
         }
         return TriangularFactors.of(system, pattern -> {

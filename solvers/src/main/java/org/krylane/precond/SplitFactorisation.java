@@ -28,12 +28,18 @@ public final class SplitFactorisation {
     public static final Parameter<Double> THETA =
             Parameter.fraction("theta", 0.95, "the share of the dropped fill that is moved to the diagonal");
     public static final Recipe<PreconditionerFactory> SSOR = PreconditionerFactory.recipe(
-            "ssor", "symmetric successive over-relaxation", SplitFactorisation::ssor, OMEGA);
+            "ssor",
+            "symmetric successive over-relaxation",
+            (system, settings) -> IncompleteFactorisation.inOrder(system, settings, "ssor", a -> ssor(a, settings)),
+            OMEGA,
+            IncompleteFactorisation.RENUMBER);
     public static final Recipe<PreconditionerFactory> CIF = PreconditionerFactory.recipe(
             "cif",
             "compensated incomplete factorisation; at theta = 1 it keeps the row sums",
-            SplitFactorisation::compensated,
-            THETA);
+            (system, settings) ->
+                    IncompleteFactorisation.inOrder(system, settings, "cif", a -> compensated(a, settings)),
+            THETA,
+            IncompleteFactorisation.RENUMBER);
 
     /** Compensation may shrink a pivot to this share of its diagonal entry, and no further. */
     private static final double SMALLEST_PIVOT = 1e-8;
@@ -43,10 +49,14 @@ public final class SplitFactorisation {
     /** The sums of U's rows while G is computed, and then G^-1. */
     private final double[] work;
 
+    /** For each row, where the search for the next mirror image goes on. */
+    private final int[] mirrors;
+
     /** The analysis: the factors have the matrix's own pattern. */
     private SplitFactorisation(Csr pattern) {
         factors = Factors.onPatternOf(pattern);
         work = new double[pattern.rows()];
+        mirrors = new int[pattern.rows()];
     }
 
     private static Operator ssor(SystemMatrix system, Settings settings) {
@@ -74,7 +84,7 @@ public final class SplitFactorisation {
     /** The compensated G for the first rows of a matrix that belongs to the given system. */
     public static double[] compensatedPivots(SystemMatrix system, Csr a, int rows, double theta) {
         double[] g = new double[rows];
-        compensate(system.context(), a, a.diagonal(), theta, g, new double[rows]);
+        compensate(system.context(), a, a.diagonal(), theta, g, new double[rows], new int[rows]);
         return g;
     }
 
@@ -85,22 +95,31 @@ public final class SplitFactorisation {
     }
 
     private Factors factorCompensated(SystemMatrix a, double theta) {
-        compensate(a.context(), a.csr(), a.nonzeroDiagonal("cif"), theta, factors.pivots(), work);
+        compensate(a.context(), a.csr(), a.nonzeroDiagonal("cif"), theta, factors.pivots(), work, mirrors);
         return factor(a.csr(), factors.pivots(), 1);
     }
 
     private static void compensate(
-            Context context, Csr a, double[] diagonal, double theta, double[] g, double[] upperSum) {
+            Context context, Csr a, double[] diagonal, double theta, double[] g, double[] upperSum, int[] mirror) {
         int replaced = 0;
+
         for (int i = 0; i < g.length; i++) {
             context.team().poll(i);
             g[i] = diagonal[i];
             upperSum[i] = 0;
+            mirror[i] = a.start()[i + 1];
             for (int k = a.start()[i]; k < a.start()[i + 1]; k++) {
                 int j = a.index()[k];
                 if (j < i) {
-                    g[i] -= a.value()[k] / g[j] * ((1 - theta) * a.get(j, i) + theta * upperSum[j]);
+                    int at = mirror[j];
+                    while (at < a.start()[j + 1] && a.index()[at] < i) {
+                        at++;
+                    }
+                    mirror[j] = at;
+                    double back = at < a.start()[j + 1] && a.index()[at] == i ? a.value()[at] : 0;
+                    g[i] -= a.value()[k] / g[j] * ((1 - theta) * back + theta * upperSum[j]);
                 } else if (j > i) {
+                    mirror[i] = Math.min(mirror[i], k);
                     upperSum[i] += a.value()[k];
                 }
             }

@@ -6,6 +6,7 @@ import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.sweep.Sweep;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Operator;
+import org.krylane.operator.SplitInverse;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.Factorisation.Factors;
 
@@ -13,7 +14,7 @@ import org.krylane.precond.Factorisation.Factors;
  * The preconditioner M = (I + L)(D + U), for strict triangles L and U. It is applied by a forward sweep and then a
  * backward one.
  *
- * <p>The sweeps hold their own copy of the factors, so a first set-up lets the factorisation go. The first renewal
+ * <p>The sweeps hold all that they need, so a first set-up lets the factorisation go. The first renewal
  * analyses the pattern again and keeps the result.
  */
 public final class TriangularFactors implements Operator {
@@ -26,10 +27,13 @@ public final class TriangularFactors implements Operator {
 
     private @Nullable Factorisation factorisation;
 
+    /** The pivots, while the factors are those of a {@link SplitInverse}. */
+    private double @Nullable [] splitPivots;
+
     private TriangularFactors(
             Team team, Factors factors, boolean symmetric, @Nullable Function<Csr, Factorisation> analysis) {
-        forward = Sweep.forward(team, factors.lower(), null);
-        backward = Sweep.backward(team, factors.upper(), invertPivots(factors));
+        forward = Sweep.deferred(team, factors.lower(), null, true);
+        backward = Sweep.deferred(team, factors.upper(), invertPivots(factors), false);
         this.symmetric = symmetric;
         this.analysis = analysis;
     }
@@ -41,7 +45,28 @@ public final class TriangularFactors implements Operator {
 
     /** Analyses a matrix and factors it. */
     static TriangularFactors of(SystemMatrix a, Function<Csr, Factorisation> analysis) {
-        return new TriangularFactors(a.team(), analysis.apply(a.csr()).factor(a), a.isSymmetric(), analysis);
+        Factors factors = analysis.apply(a.csr()).factor(a);
+        double[] pivots = factors.areSplit(a.csr()) ? factors.pivots().clone() : null;
+        TriangularFactors made = new TriangularFactors(a.team(), factors, a.isSymmetric(), analysis);
+        made.splitPivots = pivots;
+        return made;
+    }
+
+    @Override
+    public @Nullable SplitInverse split() {
+        return splitPivots == null ? null : new Split(splitPivots, forward, backward);
+    }
+
+    private record Split(double[] pivots, Sweep lower, Sweep upper) implements SplitInverse {
+        @Override
+        public void forward(double[] b, double[] x) {
+            lower.solve(b, x);
+        }
+
+        @Override
+        public void backward(double[] b, double[] x) {
+            upper.solve(b, x);
+        }
     }
 
     @Override
@@ -52,6 +77,7 @@ public final class TriangularFactors implements Operator {
         if (factorisation == null) {
             factorisation = analysis.apply(a.csr());
         }
+        splitPivots = null;
         Factors factors = factorisation.factor(a);
         forward.refill(factors.lower(), null);
         backward.refill(factors.upper(), invertPivots(factors));
