@@ -104,6 +104,7 @@ public final class Main {
         commands.put("study", StudyCommand::new);
         commands.put("bench", BenchCommand::new);
         commands.put("tune", TuneCommand::new);
+        commands.put("regret", RegretCommand::new);
         CommandLine line = new CommandLine(new Main());
         commands.forEach((name, command) -> {
             if (name.equals(firstWord) || !commands.containsKey(firstWord)) {

@@ -35,7 +35,8 @@ class PromisesTest {
                 new Object[] {"darcy", FLOW + "--cell"},
                 new Object[] {"study", "--full --data --plot --page"},
                 new Object[] {"bench", "--matrix --variant --layout --width --scale --rounds --plot"},
-                new Object[] {"tune", "--rhs --tol --budget --solves"});
+                new Object[] {"tune", "--rhs --tol --budget --solves"},
+                new Object[] {"regret", "--rounds"});
     }
 
     @ParameterizedTest
@@ -110,6 +111,13 @@ class PromisesTest {
                         check(Run.of("tune poisson2d:9 --budget 0.2 --json").json(), SYSTEM + "results options java"),
                         "results"),
                 "options status iterations setupSeconds solveSeconds");
+        check(
+                first(
+                        check(
+                                Run.of("regret poisson2d:9 --rounds 1 --json").json(),
+                                "results medianRegret worstRegret"),
+                        "results"),
+                "matrix status preconditioner seconds droppedShare bestOptions bestSeconds regret");
         check(
                 first(check(Run.of("study multigrid --json").json(), "study full tables versions"), "tables"),
                 "title method columns rows");

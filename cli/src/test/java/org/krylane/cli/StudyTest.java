@@ -106,4 +106,19 @@ class StudyTest {
         assertThat(row(run, 0, 2)).startsWith("geometric mean");
         assertThat(row(run, 0, 3)).startsWith("median");
     }
+
+    @Test
+    void regretIsTheDefaultsTimeOverTheBestChoices() {
+        Run run = Run.of("regret poisson2d:9 convection3d:6 --rounds 2 --json");
+        double[] ratios = run.results().stream()
+                .mapToDouble(result -> result.get("seconds").getAsDouble()
+                        / result.get("bestSeconds").getAsDouble())
+                .toArray();
+        assertThat(run.results())
+                .extracting(result -> result.get("regret").getAsDouble())
+                .containsExactly(ratios[0], ratios[1]);
+        assertThat(run.json().get("worstRegret").getAsDouble()).isEqualTo(Math.max(ratios[0], ratios[1]));
+        assertThat(run.results().getFirst().get("bestOptions").getAsString()).startsWith("precond=");
+        Run.of("regret poisson2d:9 --rounds 0").isRefusedWith("--rounds must be at least 1");
+    }
 }

@@ -3,11 +3,72 @@ package org.krylane.perf.lab;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.krylane.Explanation;
+import org.krylane.SolveResult;
+import org.krylane.Solver;
 import org.krylane.Status;
+import org.krylane.perf.Operand;
 
-/** One set of options, at its best time. The times are NaN if it did not converge, and {@code status} then says why. */
+/**
+ * One set of options, at its best time. The times are NaN if it did not converge, and {@code status} then says why.
+ *
+ * @param preconditioner the one in use at the end
+ * @param droppedShare the part of the time that went to attempts which were given up
+ */
 public record Trial(
-        Map<String, String> options, String status, int iterations, double setupSeconds, double solveSeconds) {
+        Map<String, String> options,
+        String status,
+        int iterations,
+        double setupSeconds,
+        double solveSeconds,
+        String preconditioner,
+        double droppedShare) {
+    /** Sets up and solves once, and breaks off after so many seconds. */
+    static Trial run(Operand a, double[] b, Map<String, String> options, double allowed) {
+        long begun = System.nanoTime();
+        try (Solver solver = a.builder()
+                .configure(options)
+                .cancelWhen(() -> (System.nanoTime() - begun) / 1e9 > allowed)
+                .build()) {
+            SolveResult result = solver.solve(b, new double[b.length]);
+            if (!result.converged()) {
+                return failed(
+                        options,
+                        result.status() == Status.CANCELLED
+                                ? "too slow"
+                                : result.status().toString(),
+                        result.iterations());
+            }
+            boolean movedOn = result.notes().stream()
+                            .filter(note -> note.startsWith("auto"))
+                            .count()
+                    > 1;
+            double dropped = !movedOn
+                    ? 0
+                    : solver.explain().dropped().stream()
+                            .mapToDouble(Explanation.Attempt::seconds)
+                            .sum();
+            return new Trial(
+                    options,
+                    result.status().toString(),
+                    result.iterations(),
+                    result.setupSeconds(),
+                    result.solveSeconds(),
+                    result.preconditioner(),
+                    dropped / (result.setupSeconds() + result.solveSeconds()));
+        } catch (IllegalArgumentException e) {
+            return unsuited(options);
+        }
+    }
+
+    static Trial unsuited(Map<String, String> options) {
+        return failed(options, "does not apply", 0);
+    }
+
+    private static Trial failed(Map<String, String> options, String status, int iterations) {
+        return new Trial(options, status, iterations, Double.NaN, Double.NaN, "", Double.NaN);
+    }
+
     public boolean converged() {
         return status.equals(Status.CONVERGED.toString());
     }

@@ -6,9 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.krylane.SolveResult;
-import org.krylane.Solver;
-import org.krylane.Status;
 import org.krylane.kernels.spmv.Layouts;
 import org.krylane.perf.Operand;
 import org.krylane.perf.Options;
@@ -124,25 +121,7 @@ public final class Tuner {
         double allowed = trials.isEmpty()
                 ? Double.POSITIVE_INFINITY
                 : Math.min(LOST * ranked().getFirst().seconds(solves) + JIT_SECONDS, budget * (1 - spent()));
-        long begun = System.nanoTime();
-        Trial trial;
-        try (Solver solver = a.builder()
-                .configure(options)
-                .cancelWhen(() -> (System.nanoTime() - begun) / 1e9 > allowed)
-                .build()) {
-            SolveResult result = solver.solve(b, new double[b.length]);
-            String status = result.status() == Status.CANCELLED
-                    ? "too slow"
-                    : result.status().toString();
-            trial = new Trial(
-                    options,
-                    status,
-                    result.iterations(),
-                    result.converged() ? result.setupSeconds() : Double.NaN,
-                    result.converged() ? result.solveSeconds() : Double.NaN);
-        } catch (IllegalArgumentException unsuited) {
-            trial = new Trial(options, "does not apply", 0, Double.NaN, Double.NaN);
-        }
+        Trial trial = Trial.run(a, b, options, allowed);
         trials.merge(options, trial, (old, next) -> next.seconds(solves) < old.seconds(solves) ? next : old);
         return trial.converged();
     }
