@@ -146,6 +146,7 @@ class SolverTest {
                 .isEqualTo(IntStream.rangeClosed(0, result.iterations()).boxed().toList());
         double[] x = new double[400];
         try (Solver solver = Solver.builder(POISSON)
+                .preconditioner(Preconditioner.jacobi())
                 .listener((i, r) -> Objects.checkIndex(i, 2))
                 .build()) {
             assertThatThrownBy(() -> solver.solve(Fixtures.rhs(POISSON), x))

@@ -28,6 +28,10 @@ final class AttemptLog {
         return List.copyOf(dropped);
     }
 
+    void prepend(List<DroppedAttempt> earlier) {
+        dropped.addAll(0, earlier);
+    }
+
     /** Runs the set-up of a candidate, and lists it if the matrix does not suit it. */
     <T> T setUp(Candidate candidate, Supplier<T> work) {
         long before = stopwatch.nanos(Phase.SET_UP);

@@ -11,25 +11,25 @@ import org.krylane.recipe.Recipe;
  *
  * @param reason why it suits the matrix, in words for the user
  * @param budget it is dropped as soon as it seems to need more iterations than this
- * @param solveCost what a solve with it is expected to take, in the unit of a {@link Cost}, or 0 if that is unknown
+ * @param cost what it is expected to take, if that is known
  * @param method the method to try with it before the usual ones
  */
 public record Candidate(
         Recipe<PreconditionerFactory> preconditioner,
         String reason,
         int budget,
-        double solveCost,
+        @Nullable Cost cost,
         @Nullable MethodCandidate method) {
     Candidate(Recipe<PreconditionerFactory> preconditioner, String reason, int budget) {
-        this(preconditioner, reason, budget, 0, null);
+        this(preconditioner, reason, budget, null, null);
     }
 
     Candidate with(MethodCandidate first) {
-        return new Candidate(preconditioner, reason, budget, solveCost, first);
+        return new Candidate(preconditioner, reason, budget, cost, first);
     }
 
-    Candidate with(int newBudget, Cost cost) {
-        return new Candidate(preconditioner, reason, newBudget, cost.solve(), method);
+    Candidate with(int newBudget, Cost expected) {
+        return new Candidate(preconditioner, reason, newBudget, expected, method);
     }
 
     /** Sets it up, in a form that does not vary if {@code linear} asks for that. */

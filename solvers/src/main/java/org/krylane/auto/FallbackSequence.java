@@ -12,12 +12,10 @@ import org.krylane.direct.SparseFactors;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.KrylovIteration;
 import org.krylane.krylov.MethodFactory;
-import org.krylane.krylov.MultigridIteration;
 import org.krylane.operator.Cancellation;
 import org.krylane.operator.LevelSummary;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Operator;
-import org.krylane.operator.StandaloneMultigrid;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.DefaultPreconditioner;
 import org.krylane.precond.Jacobi;
@@ -44,7 +42,7 @@ public final class FallbackSequence implements AutoCloseable {
     public static final String CANCELLED_NOTE =
             "the set-up was cancelled; a solve that is not cancelled takes it up again";
 
-    private static final String ASKED_FOR = "it was asked for";
+    static final String ASKED_FOR = "it was asked for";
 
     /** A complete factorisation that needs more iterations than this has failed. */
     private static final int DIRECT_BUDGET = 50;
@@ -74,6 +72,16 @@ public final class FallbackSequence implements AutoCloseable {
     private int plannedSolves;
 
     public FallbackSequence(PreparedSystem system, Strategy strategy, Cancellation cancellation, Stopwatch stopwatch) {
+        this(system, strategy, null, cancellation, stopwatch);
+    }
+
+    /** If there is an {@code only} candidate and {@code auto} finds that it does not suit, nothing is in use. */
+    public FallbackSequence(
+            PreparedSystem system,
+            Strategy strategy,
+            @Nullable Candidate only,
+            Cancellation cancellation,
+            Stopwatch stopwatch) {
         this.cancellation = cancellation;
         this.stopwatch = stopwatch;
         planned = system;
@@ -88,13 +96,15 @@ public final class FallbackSequence implements AutoCloseable {
         named = given.isPresent();
         String reason = free ? "it is the default of " + requested.name() : ASKED_FOR;
         boolean symmetricOnly = requested.is(Property.NEEDS_SYMMETRIC_PRECONDITIONER);
-        candidates = given.map(recipe -> Plan.of(new Candidate(recipe, reason, UNLIMITED)))
+        candidates = Optional.ofNullable(only)
+                .or(() -> given.map(recipe -> new Candidate(recipe, reason, UNLIMITED)))
+                .map(Plan::of)
                 .orElseGet(() -> strategy.planner().planFor(system.working(), symmetricOnly, plannedSolves));
-        if (!named && strategy.first() != null) {
+        if (!named && only == null && strategy.first() != null) {
             candidates.addFirst(strategy.first());
         }
         try {
-            attempt();
+            attempt = only == null ? attempt() : nextCandidate();
         } catch (CancellationException e) {
             note(CANCELLED_NOTE);
         }
@@ -128,6 +138,12 @@ public final class FallbackSequence implements AutoCloseable {
     public void learn(PreparedSystem known) {
         planned = known;
         attempt = attempt == null ? null : attempt.on(known);
+    }
+
+    /** Counts what an earlier sequence for the same system has dropped as this one's. */
+    public FallbackSequence after(FallbackSequence earlier) {
+        log.prepend(earlier.dropped());
+        return this;
     }
 
     /** Says that a solve has ended, so that its work no longer counts as lost if the pair is dropped later. */
@@ -234,12 +250,12 @@ public final class FallbackSequence implements AutoCloseable {
 
     /**
      * Says that the preconditioner rests on older values, and how many iterations it may now seem to need, or with 0
-     * that it has been renewed. Its cycles alone would converge to the solution for older values, so {@code auto} goes
-     * on to a Krylov method.
+     * that it has been renewed. A method that multiplies by its copy of the matrix would solve for older values, so
+     * {@code auto} goes on to the next.
      */
     public void markStale(int budget) {
         staleBudget = budget;
-        if (budget > 0 && attempt().iteration() instanceof MultigridIteration && !methods.isEmpty()) {
+        if (budget > 0 && attempt().iteration().keepsOldValues() && !methods.isEmpty()) {
             takeNextMethod();
         }
     }
@@ -370,15 +386,9 @@ public final class FallbackSequence implements AutoCloseable {
         Operator m = candidate.setUp(system.working(), !requested.is(Property.FLEXIBLE));
         return m.closeIfFails(() -> {
             methods.clear();
-            if (choosesMethod() && m instanceof StandaloneMultigrid) {
-                methods.add(new MethodCandidate(MultigridIteration.RECIPE, "multigrid on a grid is fastest by itself"));
-            }
-            if (choosesMethod() && candidate.method() != null) {
-                methods.add(candidate.method());
-            }
             methods.addAll(
                     choosesMethod()
-                            ? Planner.methodsFor(system.working(), m)
+                            ? Planner.methodsFor(system.working(), m, candidate, !namesLayout())
                             : List.of(new MethodCandidate(requested, ASKED_FOR)));
             // A method gains from its preconditioner's numbering too, unless the caller has said something in another.
             return m instanceof PreparedInverse renumbered
@@ -409,13 +419,13 @@ public final class FallbackSequence implements AutoCloseable {
         if (system.given() instanceof SystemMatrix a && (complete || system.isAltered())) {
             a.products().expectFew();
         }
-        if (system.working() instanceof SystemMatrix a && complete) {
+        if (system.working() instanceof SystemMatrix a && (complete || method.trick() != null)) {
             a.products().expectFew();
+        } else if (system.working() instanceof SystemMatrix a && candidate.cost() != null) {
+            a.products().expect(plannedSolves * candidate.cost().iterations());
         }
         stopwatch.during(Phase.LAYOUT, system.working()::operator);
-        Recipe<MethodFactory> recipe = method.recipe();
-        Iteration iteration =
-                stopwatch.during(Phase.SET_UP, () -> recipe.factory().setUp(system.working(), m, recipe.settings()));
+        Iteration iteration = stopwatch.during(Phase.SET_UP, () -> method.setUp(system.working(), m));
         return new Attempt(candidate, system, m, method, iteration);
     }
 

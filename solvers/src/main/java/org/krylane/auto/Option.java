@@ -24,4 +24,9 @@ record Option(Candidate candidate, Odds odds, IntFunction<Cost> cost) {
     boolean isDoubtful() {
         return odds == Odds.DOUBTFUL || odds == Odds.UNLIKELY;
     }
+
+    /** The candidate with its own budget. */
+    Candidate unranked() {
+        return candidate.with(candidate.budget(), cost.apply(0));
+    }
 }

@@ -2,6 +2,7 @@ package org.krylane.auto;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.krylane.auto.Option.Odds;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Grid;
@@ -22,11 +23,11 @@ final class Options {
     /** With rows this dominant Jacobi needs some twenty iterations, which cost less than any other set-up. */
     private static final double DOMINANT = 0.75;
 
-    /** From this {@link Symptoms#smoothEnergy} on, Jacobi's iterations cost less than multigrid. */
-    private static final double MASS_LIKE = 0.03;
-
     /** Up to this size a saddle-point system's block preconditioner gets fewer iterations to prove itself. */
     private static final int SMALL = 20_000;
+
+    /** Multigrid gains a digit in two cycles where it works as it should. */
+    private static final int USUAL_CYCLES = 16;
 
     private final SystemMatrix system;
     private final Csr a;
@@ -44,7 +45,10 @@ final class Options {
     /** All ranks call this together. */
     static List<Option> of(SystemMatrix system) {
         Options options = new Options(system);
-        options.addJacobi();
+        options.addEasy();
+        if (options.list.isEmpty()) {
+            options.addJacobiForExpander();
+        }
         options.addMultigrid();
         if (options.alone && options.properties.hasFullDiagonal()) {
             options.addIncompleteFactors();
@@ -52,11 +56,18 @@ final class Options {
         return options.list;
     }
 
+    /** The first of those, if it needs no coarse levels and no estimate of the graph. */
+    static Optional<Option> ofEasySystem(SystemMatrix system) {
+        Options options = new Options(system);
+        options.addEasy();
+        return options.list.stream().findFirst();
+    }
+
     static Option ofSaddlePoint(SystemMatrix a, Recipe<PreconditionerFactory> blocks) {
         return new Option(
                 new Candidate(blocks, "the matrix is a saddle-point system", a.size() > SMALL ? 400 : 100),
                 a.description().split() > 0 ? Odds.OBVIOUS : a.isSymmetric() ? Odds.LIKELY : Odds.DOUBTFUL,
-                Cost.ofBlockPreconditioner(a.csr(), a.isSymmetric()));
+                Cost.ofMultigrid(a.csr(), a.isSymmetric() ? 100 : 250).times(1.3));
     }
 
     static boolean isWaveProblem(SystemMatrix a) {
@@ -67,21 +78,30 @@ final class Options {
         list.add(new Option(new Candidate(recipe, reason, budget), odds, cost));
     }
 
-    private void addJacobi() {
+    private void addEasy() {
         if (properties.dominance() <= DOMINANT) {
             add(Jacobi.RECIPE, "the diagonal dominates", 60, Odds.OBVIOUS, Cost.ofJacobi(a, 15));
             return;
         }
-        if (!properties.hasPositiveDiagonal() || properties.annihilatesConstants() || isOnAGrid()) {
-            addJacobiForExpander();
+        double energy = properties.hasPositiveDiagonal() && !properties.annihilatesConstants()
+                ? Symptoms.smoothEnergy(system)
+                : 0;
+        // Positive couplings leave the rows of plates and frames small sums too, though those are hard.
+        if (energy <= (properties.isNearlyAnMMatrix() ? 0 : MatrixProperties.SMALL) || isOnAGrid()) {
             return;
         }
-        double energy = Symptoms.smoothEnergy(system);
-        if (energy >= MASS_LIKE) {
-            // Positive couplings also raise the sums of plates and frames, which are hard, so those must show it soon.
-            double iterations = 20 + 10 * Math.sqrt(2 / energy);
-            String reason = "smooth vectors have much energy, as under a mass matrix or a short time step";
-            add(Jacobi.RECIPE, reason, (int) (2 * iterations), Odds.OBVIOUS, Cost.ofJacobi(a, iterations));
+        // Conjugate gradients gain a digit in about the root of the condition number, and IC(0) quarters that.
+        double iterations = 20 + 10 * Math.sqrt(2 / energy);
+        boolean sweeps = alone && system.isSymmetric();
+        Cost cost = sweeps ? Cost.ofIncompleteFactors(a, true, iterations / 4) : Cost.ofJacobi(a, iterations);
+
+        if (cost.total(1) < Cost.ofMultigrid(a, USUAL_CYCLES).total(1)) {
+            add(
+                    sweeps ? IncompleteFactorisation.IC0 : Jacobi.RECIPE,
+                    "smooth vectors have much energy, as under a mass matrix or a short time step",
+                    (int) (3 * cost.iterations()),
+                    Odds.OBVIOUS,
+                    cost);
         }
     }
 
@@ -103,7 +123,7 @@ final class Options {
         }
         if (isWaveProblem(system)) {
             String reason = "the matrix is a wave problem, whose waves may be long";
-            add(Amg.RECIPE, reason, 150, Odds.UNLIKELY, Cost.ofClassicalMultigrid(a, 100));
+            add(Amg.RECIPE, reason, 150, Odds.UNLIKELY, Cost.ofMultigrid(a, 100));
             return;
         }
         Grid grid = isOnAGrid() ? system.structure().grid() : null;
@@ -122,7 +142,7 @@ final class Options {
             addScalarMultigrid();
         } else if (alone && system.isSymmetric()) {
             Recipe<PreconditionerFactory> smoothed = Amg.RECIPE.with(Amg.COARSENING, "smoothed");
-            add(smoothed, "the matrix may be elliptic", 400, Odds.DOUBTFUL, Cost.ofClassicalMultigrid(a, 150));
+            add(smoothed, "the matrix may be elliptic", 400, Odds.DOUBTFUL, Cost.ofMultigrid(a, 150));
         }
     }
 
@@ -134,19 +154,24 @@ final class Options {
         String reason = "the matrix is elliptic, on a " + grid + " grid";
         add(Amg.RECIPE, reason, 100, Odds.OBVIOUS, Cost.ofGridMultigrid(a));
         Recipe<PreconditionerFactory> classical = Amg.RECIPE.with(Amg.COARSENING, "classical");
-        add(classical, "classical coarsening may do better", 150, Odds.LIKELY, Cost.ofClassicalMultigrid(a, 30));
+        add(classical, "classical coarsening may do better", 150, Odds.LIKELY, Cost.ofMultigrid(a, 30));
     }
 
     private void addScalarMultigrid() {
         if (!properties.hasBalancedRows()) {
-            add(Amg.RECIPE, "the matrix is nearly elliptic", 150, Odds.DOUBTFUL, Cost.ofClassicalMultigrid(a, 50));
+            add(Amg.RECIPE, "the matrix is nearly elliptic", 150, Odds.DOUBTFUL, Cost.ofMultigrid(a, 50));
         } else if (properties.isConvective()) {
-            add(Amg.RECIPE, "the matrix is one of transport", 150, Odds.LIKELY, Cost.ofConvectiveMultigrid(a));
+            add(
+                    Amg.RECIPE,
+                    "the matrix is one of transport",
+                    150,
+                    Odds.LIKELY,
+                    Cost.ofMultigrid(a, 25).times(4));
         } else if (properties.isNearlyAnMMatrix()) {
-            add(Amg.RECIPE, "the matrix is elliptic", 150, Odds.OBVIOUS, Cost.ofClassicalMultigrid(a, 18));
+            add(Amg.RECIPE, "the matrix is elliptic", 150, Odds.OBVIOUS, Cost.ofMultigrid(a, USUAL_CYCLES));
         } else {
             String reason = "the matrix is elliptic, with positive couplings";
-            add(Amg.RECIPE, reason, 300, Odds.LIKELY, Cost.ofClassicalMultigrid(a, 40));
+            add(Amg.RECIPE, reason, 300, Odds.LIKELY, Cost.ofMultigrid(a, 40));
         }
     }
 
@@ -164,11 +189,11 @@ final class Options {
                     IncompleteFactorisation.ILU0.with(IncompleteFactorisation.RENUMBER, true);
             Candidate ilu = new Candidate(banded, "the matrix is one of transport, which a sweep follows", budget)
                     .with(new MethodCandidate(BiCgStab.RECIPE, "it needs no restarts, and little memory"));
-            double perLayer = properties.isConvective() || !properties.hasBalancedRows() ? 1 : 3;
+            double perLayer = properties.isConvective() || !properties.hasBalancedRows() ? 0.5 : 1.5;
             list.add(new Option(ilu, Odds.LIKELY, depth -> Cost.ofIncompleteFactors(a, false, 10 + perLayer * depth)));
         } else {
             Candidate ilu = new Candidate(IncompleteFactorisation.ILU0, "the matrix has a full diagonal", budget);
-            list.add(new Option(ilu, odds, depth -> Cost.ofIncompleteFactors(a, false, 20 + 3 * depth)));
+            list.add(new Option(ilu, odds, depth -> Cost.ofIncompleteFactors(a, false, 10 + 1.5 * depth)));
         }
     }
 }

@@ -3,7 +3,6 @@ package org.krylane.auto;
 import static org.krylane.auto.FallbackSequence.UNLIMITED;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.krylane.auto.Option.Odds;
@@ -15,15 +14,16 @@ import org.krylane.krylov.ConjugateGradient;
 import org.krylane.krylov.Gmres;
 import org.krylane.krylov.MethodFactory;
 import org.krylane.krylov.Minres;
-import org.krylane.multigrid.amg.Amg;
+import org.krylane.krylov.MultigridIteration;
 import org.krylane.operator.Identity;
 import org.krylane.operator.LinearSystem;
-import org.krylane.operator.Nodes;
 import org.krylane.operator.Operator;
+import org.krylane.operator.SplitInverse;
+import org.krylane.operator.StandaloneMultigrid;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.precond.Jacobi;
 import org.krylane.precond.PreconditionerFactory;
-import org.krylane.precond.ThresholdIlu;
+import org.krylane.prepared.PreparedInverse;
 import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
 import org.krylane.recipe.UnsuitableMatrixException;
@@ -31,23 +31,11 @@ import org.krylane.saddle.SaddleBlocks;
 
 /** The choices of {@code auto}. They follow from what the matrix is like and from counted work, and nothing else. */
 public final class Planner {
-    /** Up to this size it is worth ordering the matrix just to learn what LU would cost. */
-    private static final int WORTH_ORDERING = 400_000;
+    /** Up to so many entries a matrix fits the caches, and preparing it would take a good part of a factorisation. */
+    static final int SMALL = 200_000;
 
-    /** LU's dense kernels do this many multiply-adds in the time that a threshold ILU solve takes for each entry. */
-    private static final double CHEAP_LU_WORK = 30_000;
-
-    /** The iterations after which a run's rate is first judged, and a hopeless one dropped. */
-    private static final int TRIAL = 16;
-
-    /** Doubtful trials may together cost this share of the direct solver, which is a fifth of the whole time. */
-    private static final double FOR_TRIALS = 0.25;
-
-    /** An unlikely one gets only this share. */
-    private static final double FOR_UNLIKELY = 0.04;
-
-    /** A candidate that may fail must promise to take at most this share of the direct solver's time. */
-    private static final double WORTH_THE_RISK = 0.7;
+    /** Below so many rows even a solid's factors take less time than the levels of a multigrid method. */
+    private static final int FEWEST_FOR_MULTIGRID = 2000;
 
     private final NestedRecipes nested;
 
@@ -82,8 +70,27 @@ public final class Planner {
         return new Identity(problem.space());
     }
 
-    /**
-     * The preconditioners to try, in order.
+    /** The direct solver, if a matrix is small and shows no sign of being easier than that. */
+    static Optional<Candidate> factorAtOnce(SystemMatrix a, int solves) {
+        Csr csr = a.csr();
+        if (csr.nonzeros() > SMALL || a.description().split() > 0) {
+            return Optional.empty();
+        }
+        double least = DirectCost.atLeast(csr);
+        boolean easy = Options.ofEasySystem(a)
+                .filter(option -> Cost.ofInspection(csr, a.isSymmetric())
+                                + option.cost().apply(0).total(solves)
+                        < 2 * least)
+                .isPresent();
+        return easy || (a.size() >= FEWEST_FOR_MULTIGRID && a.properties().isElliptic() && !Symptoms.isNearlyATree(csr))
+                ? Optional.empty()
+                : Optional.of(new Candidate(
+                        DirectCost.within(2 * Ranking.THRESHOLD_ILU * least),
+                        "the matrix is small, and shows no sign of being easy",
+                        UNLIMITED));
+    }
+
+    /** * The preconditioners to try, in order.
      *
      * @param symmetricOnly what the method may demand
      * @param solves how many will share the set-up, or 0 for an inner solver
@@ -102,6 +109,22 @@ public final class Planner {
                                     "the matrix is indefinite, and the method needs a definite one",
                                     UNLIMITED));
         }
+        return planIfEasy(a, symmetricOnly, saddle ? 0 : solves)
+                .orElseGet(() -> planInFull(a, symmetricOnly, saddle, solves));
+    }
+
+    /** Nothing more is found out about an easy system unless its first candidate fails. */
+    private static Optional<Plan> planIfEasy(SystemMatrix a, boolean symmetricOnly, int solves) {
+        return (solves == 0 || a.ranks().areSeveral() ? Optional.<Option>empty() : Options.ofEasySystem(a))
+                .filter(easy -> needsNoEstimate(a, easy, solves)
+                        && withoutIterating(a, symmetricOnly).isEmpty())
+                .map(easy -> new Plan(
+                        List.of(easy.unranked()),
+                        () -> new Ranking(a, solves)
+                                .of(Options.of(a).stream().skip(1).toList(), symmetricOnly)));
+    }
+
+    private Plan planInFull(SystemMatrix a, boolean symmetricOnly, boolean saddle, int solves) {
         List<Option> options = new ArrayList<>(Options.of(a));
         if (saddle && !symmetricOnly) {
             options.addFirst(Options.ofSaddlePoint(a, nested.blockTriangular()));
@@ -115,16 +138,18 @@ public final class Planner {
                     option.isDoubtful() && option.candidate().preconditioner().is(Property.MULTIGRID));
         }
         while (!options.isEmpty() && (solves == 0 || needsNoEstimate(a, options.getFirst(), solves))) {
-            Option option = options.removeFirst();
-            first.add(option.candidate()
-                    .with(option.candidate().budget(), option.cost().apply(0)));
+            first.add(options.removeFirst().unranked());
         }
-        return new Plan(first, () -> byCost(a, options, symmetricOnly, Math.max(1, solves)));
+        return new Plan(first, () -> new Ranking(a, Math.max(1, solves)).of(options, symmetricOnly));
     }
 
+    /** On a large matrix, even a plane mesh's factors take longer than one solve with an obvious choice. */
     private static boolean needsNoEstimate(SystemMatrix a, Option option, int solves) {
         return option.odds() == Odds.OBVIOUS
-                && (solves == 1 || option.cost().apply(0).total(solves) < DirectCost.atLeast(a.csr()));
+                && ((solves == 1
+                                && (a.csr().nonzeros() > SMALL
+                                        || a.description().split() > 0))
+                        || option.cost().apply(0).total(solves) < 2 * DirectCost.atLeast(a.csr()));
     }
 
     public static boolean isSaddlePoint(SystemMatrix a) {
@@ -154,97 +179,47 @@ public final class Planner {
             return List.of(new Candidate(DirectSolvers.DIRECT, "the matrix is triangular", UNLIMITED));
         }
         if (Symptoms.isNearlyATree(a) && system.structure().grid() == null) {
-            double work = Cost.ofClassicalMultigrid(a, TRIAL).total(1) / DirectCost.MULTIPLY_ADD;
-            return List.of(new Candidate(
-                    DirectSolvers.DIRECT.with(DirectSolvers.MAX_WORK, work), "the graph is nearly a tree", UNLIMITED));
+            Recipe<PreconditionerFactory> direct =
+                    DirectCost.within(Cost.ofMultigrid(a, Ranking.TRIAL).total(1));
+            return List.of(new Candidate(direct, "the graph is nearly a tree", UNLIMITED));
         }
         return List.of();
     }
 
-    /**
-     * Puts the direct solver after those options that promise to beat it, and gives each the time that it would take.
-     */
-    private static List<Candidate> byCost(SystemMatrix a, List<Option> options, boolean symmetricOnly, int solves) {
-        DirectCost direct = directCost(a);
-        double rival = direct.total(solves);
-        List<Candidate> before = new ArrayList<>();
-        List<Candidate> after = new ArrayList<>();
-        double trials = 0;
-        for (Option option : options.stream()
-                .sorted(Comparator.comparingDouble(
-                        option -> option.cost().apply(direct.depth()).total(solves)))
-                .toList()) {
-            Cost cost = option.cost().apply(direct.depth());
-            trials += cost.setUp() + TRIAL * cost.iteration();
-            boolean promising = switch (option.odds()) {
-                case OBVIOUS -> cost.total(solves) < rival;
-                case LIKELY ->
-                    cost.total(solves) < WORTH_THE_RISK * rival && (before.isEmpty() || trials <= FOR_TRIALS * rival);
-                case DOUBTFUL -> cost.total(solves) < WORTH_THE_RISK * rival && trials <= FOR_TRIALS * rival;
-                case UNLIKELY -> trials <= FOR_UNLIKELY * rival;
-            };
-            double affordable = Math.max(rival / solves / cost.iteration(), 2 * cost.iterations());
-            int budget = option.candidate().budget();
-            (promising ? before : after)
-                    .add(option.candidate().with(promising ? (int) Math.min(budget, affordable) : budget, cost));
-        }
-        boolean cheap = direct.fits()
-                && ((before.isEmpty() && !after.isEmpty())
-                        || direct.work() <= CHEAP_LU_WORK * a.csr().nonzeros());
-        if (cheap) {
-            before.add(new Candidate(
-                    after.isEmpty() ? DirectSolvers.DIRECT : direct.guarded(),
-                    reasonToFactor(a, options.isEmpty()),
-                    UNLIMITED));
-        }
-        before.addAll(after);
-        addLastResorts(a.csr(), symmetricOnly, cheap, before);
-        return before;
-    }
-
-    private static DirectCost directCost(SystemMatrix a) {
-        return DirectCost.of(a, a.properties().hasPositiveDiagonal() ? Amg.nodesOf(a) : Nodes.consecutive(1, a.size()));
-    }
-
-    private static String reasonToFactor(SystemMatrix a, boolean nothingElse) {
-        if (Options.isWaveProblem(a)) {
-            return "the matrix is indefinite, as that of a wave problem is";
-        }
-        return nothingElse ? "no simple iteration suits the matrix" : "factoring should take less time than iterating";
-    }
-
-    /** The estimate may be far too high for a matrix that comes from no mesh, so an ordering gets to count. */
-    private static void addLastResorts(
-            Csr a, boolean symmetricOnly, boolean directIsListed, List<Candidate> candidates) {
-        if (!directIsListed && a.rows() <= WORTH_ORDERING) {
-            Recipe<PreconditionerFactory> cheap =
-                    DirectSolvers.DIRECT.with(DirectSolvers.MAX_WORK, CHEAP_LU_WORK * (a.nonzeros() + 1));
-            candidates.add(new Candidate(cheap, "the matrix is hard, and cheap to factor", UNLIMITED));
-        }
-        if (!symmetricOnly) {
-            candidates.add(new Candidate(ThresholdIlu.RECIPE, "the matrix is hard", 300));
-            candidates.add(new Candidate(
-                    ThresholdIlu.RECIPE.with(ThresholdIlu.DROP, 1e-4).with(ThresholdIlu.FILL, 30),
-                    "more fill may help",
-                    600));
-        }
-        candidates.add(new Candidate(DirectSolvers.DIRECT, "it is the last resort", UNLIMITED));
-    }
-
     /** The direct solver, if it should be done with so many solves sooner than a candidate that is already set up. */
     static Optional<Candidate> factorFor(SystemMatrix a, Candidate inUse, int solves) {
-        double iterating = solves * inUse.solveCost();
+        double iterating = inUse.cost() == null ? 0 : solves * inUse.cost().solve();
         if (iterating <= DirectCost.atLeast(a.csr())) {
             return Optional.empty();
         }
-        DirectCost direct = directCost(a);
+        DirectCost direct = DirectCost.of(a);
         String reason = "factoring should take less time for " + solves + " right-hand sides";
         return direct.total(solves) < iterating
-                ? Optional.of(new Candidate(direct.guarded(), reason, UNLIMITED))
+                ? Optional.of(new Candidate(DirectCost.within(direct.farTooMuch()), reason, UNLIMITED))
                 : Optional.empty();
     }
 
-    /** The methods to try with a preconditioner, best first. */
+    /**
+     * The methods to try with a candidate that has been set up, best first.
+     *
+     * @param mayFuse whether the products may be left to the preconditioner
+     */
+    static List<MethodCandidate> methodsFor(LinearSystem problem, Operator m, Candidate candidate, boolean mayFuse) {
+        List<MethodCandidate> methods = new ArrayList<>(methodsFor(problem, m));
+        if (candidate.method() != null) {
+            methods.addFirst(candidate.method());
+        }
+        SplitInverse split = (m instanceof PreparedInverse renumbered ? renumbered.inner() : m).split();
+        if (m instanceof StandaloneMultigrid) {
+            methods.addFirst(
+                    new MethodCandidate(MultigridIteration.RECIPE, "multigrid on a grid is fastest by itself"));
+        } else if (split != null && mayFuse && !problem.ranks().areSeveral()) {
+            methods.addFirst(methods.getFirst().with(split));
+        }
+        return methods;
+    }
+
+    /** The usual methods for a preconditioner, best first. */
     public static List<MethodCandidate> methodsFor(LinearSystem problem, Operator m) {
         MethodCandidate lastResort = new MethodCandidate(Gmres.FGMRES, "it is the last resort");
         if (!problem.isSymmetric() || !m.isSymmetric()) {

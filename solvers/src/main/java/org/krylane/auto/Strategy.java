@@ -1,5 +1,6 @@
 package org.krylane.auto;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.krylane.krylov.MethodFactory;
 import org.krylane.operator.LinearSystem;
@@ -22,8 +23,6 @@ public record Strategy(
         int solves,
         boolean plain,
         @Nullable Candidate first) {
-    /** From so many entries on, half a factorisation saves more than the search for a hidden symmetry costs. */
-    private static final int WORTH_SYMMETRY = 200_000;
 
     /** Whether the matrix may be equilibrated. Numbers and vectors in the caller's units forbid it. */
     public boolean mayScale() {
@@ -33,14 +32,23 @@ public record Strategy(
     }
 
     /**
-     * Whether a matrix is to be factored as it is, unless it turns out to be singular. A factorisation does its own
-     * scaling, and preparing a small matrix would take longer than factoring it. Only symmetry is worth restoring.
+     * The factorisation that a matrix is to get as it is, unless it turns out to be singular. A factorisation does its
+     * own scaling, and preparing a small matrix would take longer than factoring it. Only symmetry is worth restoring.
      */
-    public boolean factorsAtOnce(LinearSystem system) {
-        return preconditioner.is(Property.COMPLETE_FACTORISATION)
-                && system instanceof SystemMatrix a
-                && !a.ranks().areSeveral()
+    public Optional<Candidate> atOnce(LinearSystem system) {
+        if (!(system instanceof SystemMatrix a) || a.ranks().areSeveral()) {
+            return Optional.empty();
+        }
+        if (preconditioner.is(Property.AUTOMATIC) && method.is(Property.AUTOMATIC)) {
+            return first == null || first.preconditioner().is(Property.COMPLETE_FACTORISATION)
+                    ? Planner.factorAtOnce(a, solves)
+                    : Optional.empty();
+        }
+        boolean suits = preconditioner.is(Property.COMPLETE_FACTORISATION)
                 && preconditioner.is(Property.TAKES_ANY_MATRIX)
-                && (a.isSymmetric() || a.csr().nonzeros() < WORTH_SYMMETRY);
+                && (a.isSymmetric() || a.csr().nonzeros() <= Planner.SMALL);
+        return suits
+                ? Optional.of(new Candidate(preconditioner, FallbackSequence.ASKED_FOR, FallbackSequence.UNLIMITED))
+                : Optional.empty();
     }
 }

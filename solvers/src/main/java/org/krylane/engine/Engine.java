@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.Demand;
 import org.krylane.accuracy.Judge;
 import org.krylane.accuracy.Witness;
+import org.krylane.auto.Candidate;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.auto.Strategy;
 import org.krylane.direct.SparseFactors;
@@ -78,22 +79,23 @@ public final class Engine implements AutoCloseable {
     }
 
     private FallbackSequence setUp(LinearSystem problem, Strategy strategy, Stopwatch stopwatch) {
-        if (!strategy.factorsAtOnce(problem)) {
+        Candidate direct = strategy.atOnce(problem).orElse(null);
+        if (direct == null) {
             return new FallbackSequence(prepare(problem, strategy, stopwatch), strategy, cancellation, stopwatch);
         }
         FallbackSequence first =
-                new FallbackSequence(prepare(problem, null, stopwatch), strategy, cancellation, stopwatch);
+                new FallbackSequence(prepare(problem, null, stopwatch), strategy, direct, cancellation, stopwatch);
         SparseFactors factors = first.factors();
         if (first.inUse() != null && (factors == null || !factors.hasSmallPivot())) {
             return first;
         }
         PreparedSystem system = prepare(problem, strategy, stopwatch);
-        if (system.nullSpace() == null || system.scaling() == null) {
+        if (first.inUse() != null && (system.nullSpace() == null || system.scaling() == null)) {
             first.learn(system.unaltered());
             return first;
         }
         first.close();
-        return new FallbackSequence(system, strategy, cancellation, stopwatch);
+        return new FallbackSequence(system, strategy, cancellation, stopwatch).after(first);
     }
 
     /** Without a strategy, the system is left as it is. */

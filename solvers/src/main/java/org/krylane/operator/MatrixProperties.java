@@ -8,7 +8,7 @@ import org.krylane.ranks.Ranks;
  * value have no say, and across ranks all samples count together.
  */
 public final class MatrixProperties {
-    private static final int FEWEST_SAMPLES = 300;
+    private static final int FEWEST_SAMPLES = 64;
     private static final int MOST_SAMPLES = 2000;
 
     /**
@@ -18,7 +18,7 @@ public final class MatrixProperties {
     private static final double CANCELLED = 1e-5;
 
     /** The same for adding up to little. */
-    private static final double SMALL = 0.05;
+    public static final double SMALL = 0.05;
 
     private final double[] totals = new double[Total.values().length];
     private double dominance;

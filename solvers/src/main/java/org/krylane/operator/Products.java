@@ -10,6 +10,9 @@ import org.krylane.ranks.Border;
 
 /** How a {@link SystemMatrix} is multiplied. The layout is made when it is first needed. */
 public final class Products {
+    /** A layout takes about as long to build as it saves in so many products. */
+    private static final int REPAYING = 25;
+
     private final SystemMatrix a;
     private final Lazy<Product> product = Lazy.of(this::layOut);
     private final Lazy<Operator> operator = Lazy.of(this::findOperator);
@@ -26,6 +29,11 @@ public final class Products {
     /** Says that the products to come would repay no layout but the diagonals. */
     public void expectFew() {
         few = true;
+    }
+
+    /** Says how many products are to come, if that is known. */
+    public void expect(double count) {
+        few = count < REPAYING;
     }
 
     private Product layOut() {

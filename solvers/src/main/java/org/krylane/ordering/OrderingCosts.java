@@ -1,20 +1,21 @@
 package org.krylane.ordering;
 
 import org.krylane.graph.Graph;
+import org.krylane.kernels.simd.Rates;
 
 /**
  * Decides between minimum degree and nested dissection from counts, so that ordering and factorisation together take
- * the least time. The constants are nanoseconds on one AVX2 core, of which only the ratios matter.
+ * the least time.
  */
-final class OrderingCosts {
-    private static final double ENTRY = 8;
-    private static final double MULTIPLY_ADD = 0.05;
+public final class OrderingCosts {
+    /** An entry of a factor is cleared, assembled and copied. */
+    private static final double ENTRY = 2 * Rates.VISIT;
 
     /** With more multiply-adds than this for each entry, a factor is computed in {@code float} at twice the rate. */
     private static final double WORK_PER_ENTRY_FOR_FLOAT = 350;
 
-    private static final double DISSECTION_PER_NODE = 1200;
-    private static final double DISSECTION_PER_LINK = 150;
+    private static final double DISSECTION_PER_NODE = 300 * Rates.VISIT;
+    private static final double DISSECTION_PER_LINK = 38 * Rates.VISIT;
 
     /** The share of a dissection's time that minimum degree does not need, while it works within the cache. */
     private static final double DISSECTION_EXTRA = 0.35;
@@ -40,7 +41,7 @@ final class OrderingCosts {
         }
         // Fitted to solid meshes, whose separators are about two thirds as heavy as their widest fronts.
         double cut = widestFront(graph) / 1.5;
-        double saving = cut * cut * (5 * ENTRY + 2 * cut * MULTIPLY_ADD);
+        double saving = cut * cut * (5 * ENTRY + 2 * cut * Rates.DENSE);
         return saving > DISSECTION_EXTRA * dissection(graph);
     }
 
@@ -49,8 +50,9 @@ final class OrderingCosts {
         return SAVING * factorisation > dissection(graph);
     }
 
-    static double factorisation(double entries, double work) {
-        return entries * ENTRY + work * (work > WORK_PER_ENTRY_FOR_FLOAT * entries ? MULTIPLY_ADD / 2 : MULTIPLY_ADD);
+    /** The time of the numerical half, given its entries and its multiply-adds. */
+    public static double factorisation(double entries, double work) {
+        return entries * ENTRY + work * (work > WORK_PER_ENTRY_FOR_FLOAT * entries ? Rates.DENSE / 2 : Rates.DENSE);
     }
 
     private static double dissection(Graph graph) {

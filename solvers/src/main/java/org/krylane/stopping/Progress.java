@@ -203,13 +203,13 @@ public final class Progress implements Monitor {
 
     /** Projects the recent rate. Krylov methods speed up as they go, so an early projection gets a wide margin. */
     private boolean seemsSlow(int done) {
-        if (done < Math.max(Math.max(FIRST_REVIEW, budget / 8), lastReview + lastReview / 2)) {
+        if (done < Math.max(Math.max(FIRST_REVIEW, budget / 16), lastReview + lastReview / 2)) {
             return false;
         }
         double rate = Math.max(Math.log(bestAtReview / best) / (done - lastReview), 0);
         bestAtReview = best;
         lastReview = done;
-        return Math.log(best / target) > rate * budget * Math.max(1, budget / (2.0 * done));
+        return Math.log(best / target) > rate * budget * Math.max(1, budget / (4.0 * done));
     }
 
     @Override

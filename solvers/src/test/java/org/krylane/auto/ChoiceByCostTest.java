@@ -7,6 +7,7 @@ import static org.krylane.mesh.Mesh.dot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,10 +50,10 @@ class ChoiceByCostTest {
     }
 
     @Test
-    void massMatricesAndShortTimeStepsGetJacobi() {
+    void massMatricesAndShortTimeStepsGetIncompleteCholesky() {
         for (SparseMatrix a :
                 List.of(shifted(PLANE, 0, 1), shifted(SOLID, 0, 1), shifted(PLANE, 1, 1), shifted(QUADRATIC, 0.1, 1))) {
-            assertThat(expect("jacobi", a).iterations()).isLessThan(100);
+            assertThat(expect("ic0", a).iterations()).isLessThan(30);
         }
     }
 
@@ -61,6 +62,40 @@ class ChoiceByCostTest {
         expect("amg", shifted(PLANE, 1000, 1));
         expect("amg", SOLID.diffusion());
         expect("amg", Graphs.plane(150, 4));
+    }
+
+    @Test
+    void smallMatricesAreFactoredWithoutPreparation() {
+        SparseMatrix plane = new Mesh(1, 12, 9).diffusion();
+        for (SparseMatrix a : List.of(
+                plane,
+                Fixtures.scaled(plane, -1, 0),
+                Fixtures.shuffled(plane, true),
+                Models.matrix("convection3d:8"))) {
+            assertThat(expect("direct", a).notes()).hasSize(1);
+        }
+    }
+
+    /** A random graph has no separators, so its analysis counts far more than its size suggests. */
+    @Test
+    void aSmallMatrixThatFillsIsNotFactored() {
+        int size = 20_000;
+        Random random = new Random(1);
+        SparseMatrix.Builder entries = SparseMatrix.builder(size, size);
+        for (int row = 0; row < size; row++) {
+            entries.add(row, row, row % 2 == 0 ? 4 : -4);
+            for (int k = 0; k < 6; k++) {
+                entries.add(row, random.nextInt(size), random.nextDouble(-1, 1));
+            }
+        }
+        SparseMatrix a = entries.build();
+        try (Solver solver = Solver.builder(a).build()) {
+            assertThat(solver.solve(Fixtures.rhs(a), new double[size]).preconditioner())
+                    .isEqualTo("ilu0");
+            assertThat(solver.explain().dropped())
+                    .isNotEmpty()
+                    .allMatch(attempt -> attempt.reason().contains("multiply-adds"));
+        }
     }
 
     @Test

@@ -33,7 +33,7 @@ class MultigridTest {
         "poisson3d:32, 7",
         "poisson3d:31x47x13, 9",
         "poisson3d:101x37x3, 9",
-        "neumann3d:2x2x300, 16",
+        "neumann3d:2x2x600, 16",
         "poisson2d:257x131, 9",
         "neumann3d:33, 9",
         "neumann3d:200x90x1, 9",
