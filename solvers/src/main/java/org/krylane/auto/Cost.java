@@ -14,6 +14,9 @@ record Cost(double setUp, double iteration, double iterations) {
     /** A step of conjugate gradients reads or writes a dozen doubles for each row. */
     private static final double VECTORS = 12 * Double.BYTES * Rates.BYTE;
 
+    /** The samples and the bookkeeping of a set-up, which do not shrink with the matrix. */
+    private static final double FIXED = 20_000 * Rates.VISIT;
+
     /** One product. */
     static Cost ofJacobi(Csr a, double iterations) {
         return new Cost(visits(a, 1, 2), passes(a, 1, Rates.INDEXED), iterations);
@@ -43,7 +46,7 @@ record Cost(double setUp, double iteration, double iterations) {
 
     /** What is spent beside the iterations: on the scaling, the null space and the judge's fields. */
     static double ofInspection(Csr a, boolean symmetric) {
-        return symmetric ? visits(a, 3, 10) : visits(a, 20, 60); // each mirror image must be searched for
+        return FIXED + (symmetric ? visits(a, 3, 10) : visits(a, 20, 60)); // each mirror image must be searched for
     }
 
     /** So many times the work, as transport and saddle points need of their multigrid. */

@@ -71,6 +71,8 @@ public final class FallbackSequence implements AutoCloseable {
     /** The most solves for which the direct solver has been weighed. */
     private int plannedSolves;
 
+    private boolean weighedAgain;
+
     public FallbackSequence(PreparedSystem system, Strategy strategy, Cancellation cancellation, Stopwatch stopwatch) {
         this(system, strategy, null, cancellation, stopwatch);
     }
@@ -217,8 +219,10 @@ public final class FallbackSequence implements AutoCloseable {
         plannedSolves = solves;
         Candidate old = attempt.candidate();
         try {
-            Optional<Candidate> direct = cancellation.during(
-                    () -> Planner.factorFor(planned.working().matrix("auto"), old, solves));
+            Optional<Candidate> direct = cancellation.during(() -> Planner.factorInstead(
+                    planned.working().matrix("auto"),
+                    old.cost() == null ? 0 : solves * old.cost().solve(),
+                    solves));
             if (direct.isPresent()) {
                 log.drop(attempt().toString(), direct.get().reason(), log.unusedSetUpNanos());
                 release();
@@ -228,6 +232,28 @@ public final class FallbackSequence implements AutoCloseable {
         } catch (CancellationException e) {
             note(CANCELLED_NOTE);
         }
+    }
+
+    /**
+     * Whether the direct solver should be done before multigrid has made so many more iterations, whose rate is steady
+     * enough to tell. It is then the next candidate. That is asked at most once, and only of a pair that is behind.
+     */
+    public boolean isOutrun(double remaining) {
+        Candidate old = attempt().candidate();
+        Cost cost = old.cost();
+        if (weighedAgain
+                || updated
+                || cost == null
+                || remaining < 2 * cost.iterations()
+                || !old.preconditioner().is(Property.MULTIGRID)
+                || planned.given().ranks().areSeveral()) {
+            return false;
+        }
+        weighedAgain = true;
+        Optional<Candidate> direct = Planner.factorInstead(
+                planned.working().matrix("auto"), plannedSolves * remaining * cost.iteration(), plannedSolves);
+        direct.ifPresent(candidates::addFirst);
+        return direct.isPresent();
     }
 
     /** Whether the method in use can go on with a matrix whose values change. */

@@ -186,14 +186,14 @@ public final class Planner {
         return List.of();
     }
 
-    /** The direct solver, if it should be done with so many solves sooner than a candidate that is already set up. */
-    static Optional<Candidate> factorFor(SystemMatrix a, Candidate inUse, int solves) {
-        double iterating = inUse.cost() == null ? 0 : solves * inUse.cost().solve();
+    /** The direct solver, if it should be done with so many solves in less time than iterating would still take. */
+    static Optional<Candidate> factorInstead(SystemMatrix a, double iterating, int solves) {
         if (iterating <= DirectCost.atLeast(a.csr())) {
             return Optional.empty();
         }
         DirectCost direct = DirectCost.of(a);
-        String reason = "factoring should take less time for " + solves + " right-hand sides";
+        String reason = "factoring should take less time "
+                + (solves == 1 ? "than going on" : "for " + solves + " right-hand sides");
         return direct.total(solves) < iterating
                 ? Optional.of(new Candidate(DirectCost.within(direct.farTooMuch()), reason, UNLIMITED))
                 : Optional.empty();

@@ -74,7 +74,7 @@ public final class Engine implements AutoCloseable {
         iterate = new Iterate(problem);
         Supplier<Polish> polish = Lazy.of(() -> new Polish(iterate, fallback));
         blockGuesses = new BlockGuesses(iterate, fallback, controls, polish);
-        progress = new Progress(controls, ranks, this::cannotImprove);
+        progress = new Progress(controls, ranks, new Diagnosis());
         refinement = new Refinement(iterate, fallback, progress, polish);
     }
 
@@ -120,10 +120,18 @@ public final class Engine implements AutoCloseable {
         return floating == null && SaddleBlocks.areEvident(a) ? SaddleBlocks.closedRegions(a) : floating;
     }
 
-    /** Whether a run that has stalled has reached rounding error, or drifted along a null vector. */
-    private boolean cannotImprove(double[] answer, double residualNorm) {
-        return system().working() instanceof SystemMatrix a
-                && (residualNorm <= nullVector.measure(a, answer).noise() || nullVector.suggestsSingular(a));
+    private final class Diagnosis implements Progress.Diagnosis {
+        /** Whether a run that has stalled has reached rounding error, or drifted along a null vector. */
+        @Override
+        public boolean cannotImprove(double[] answer, double residualNorm) {
+            return system().working() instanceof SystemMatrix a
+                    && (residualNorm <= nullVector.measure(a, answer).noise() || nullVector.suggestsSingular(a));
+        }
+
+        @Override
+        public boolean isOutrun(double remaining) {
+            return fallback.isOutrun(remaining);
+        }
     }
 
     /** A solver for a matrix, as an operator that is accurate enough to stand for its inverse. */

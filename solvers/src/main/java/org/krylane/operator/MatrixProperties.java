@@ -143,6 +143,11 @@ public final class MatrixProperties {
         return hasPositiveDiagonal() && mean(Total.NEGATIVE_SUM) > 0.5 && mean(Total.SUM_OVER_DIAGONAL) < 0;
     }
 
+    /** Whether more rows add up to less than nothing than the vertices of quadratic elements do. */
+    public boolean hasNegativeSums() {
+        return mean(Total.NEGATIVE_SUM) > 0.25;
+    }
+
     /** Whether couplings differ so much from their mirror images that transport outweighs diffusion on the mesh. */
     public boolean isConvective() {
         return mean(Total.SKEW) > 0.3;

@@ -54,11 +54,16 @@ public final class Progress implements Monitor {
     private int lastGain;
     private int lastDiagnosis;
 
-    /** Looks at the answer of a run that has stalled. */
+    /** Looks at a run that has stalled, or is slow. */
     @FunctionalInterface
     public interface Diagnosis {
         /** Whether more iterations cannot help. */
         boolean cannotImprove(double[] answer, double residualNorm);
+
+        /** Whether something else would be done before so many more iterations are. */
+        default boolean isOutrun(double remaining) {
+            return false;
+        }
     }
 
     /** For a caller that judges a stalled run itself. */
@@ -209,7 +214,8 @@ public final class Progress implements Monitor {
         double rate = Math.max(Math.log(bestAtReview / best) / (done - lastReview), 0);
         bestAtReview = best;
         lastReview = done;
-        return Math.log(best / target) > rate * budget * Math.max(1, budget / (4.0 * done));
+        double remaining = Math.log(best / target) / rate;
+        return remaining > budget * Math.max(1, budget / (4.0 * done)) || diagnosis.isOutrun(remaining);
     }
 
     @Override

@@ -50,11 +50,12 @@ class ChoiceByCostTest {
     }
 
     @Test
-    void massMatricesAndShortTimeStepsGetIncompleteCholesky() {
-        for (SparseMatrix a :
-                List.of(shifted(PLANE, 0, 1), shifted(SOLID, 0, 1), shifted(PLANE, 1, 1), shifted(QUADRATIC, 0.1, 1))) {
-            assertThat(expect("ic0", a).iterations()).isLessThan(30);
+    void massMatricesAndShortTimeStepsNeedNoCoarseLevels() {
+        for (SparseMatrix a : List.of(shifted(PLANE, 0, 1), shifted(SOLID, 0, 1), shifted(QUADRATIC, 0.1, 1))) {
+            assertThat(expect("jacobi", a).iterations()).isLessThan(100);
         }
+        SparseMatrix step = Fixtures.shuffled(Fixtures.scaled(Models.matrix("poisson2d:150"), 1, 0.3), false);
+        assertThat(expect("ic0", step).iterations()).isLessThan(30);
     }
 
     @Test
