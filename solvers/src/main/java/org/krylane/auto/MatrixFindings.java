@@ -56,11 +56,17 @@ public record MatrixFindings(
             return "nodes of " + nodes.size() + " unknowns" + (nodes.byComponent() ? ", numbered by component" : "");
         }
         Grid grid = a.structure().grid();
-        Diagonals diagonals = a.structure().diagonals();
+        Diagonals diagonals = a.structure().mostDiagonals();
         String where =
                 a.ranks().areSeveral() ? " in the rows of rank " + a.ranks().rank() : "";
         if (grid != null) {
             return "a " + grid + " grid" + where;
+        }
+        Grid near = a.structure().nearGrid();
+        if (near != null) {
+            int others = diagonals == null ? 0 : diagonals.strays().count();
+            return "a " + near + " grid with " + (others > 0 ? others + " other entries" : "more than face neighbours")
+                    + where;
         }
         return diagonals == null
                 ? "none found" + where

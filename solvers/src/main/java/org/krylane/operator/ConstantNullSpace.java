@@ -195,7 +195,7 @@ public final class ConstantNullSpace {
     /** Whether a test holds for every row that is tied to no earlier row. Each connected part starts with one. */
     private static boolean allUntied(SystemMatrix system, Csr a, IntPredicate test) {
         // The diagonal just below the main one settles most rows from a tenth of the bytes.
-        Diagonals diagonals = system.structure().diagonals();
+        Diagonals diagonals = system.structure().mostDiagonals();
         int left = diagonals == null ? -1 : diagonals.indexOf(-1);
         double[] links = diagonals == null || left < 0 ? new double[0] : diagonals.values(left);
         int shift = diagonals == null || left < 0 ? 0 : diagonals.shift(left);

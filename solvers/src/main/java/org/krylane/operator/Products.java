@@ -44,7 +44,7 @@ public final class Products {
         Description known = a.description();
         boolean hurried = few && !known.namesLayout();
         Diagonals diagonals =
-                hurried ? a.structure().diagonalsIfLarge() : a.structure().diagonals();
+                hurried ? a.structure().diagonalsIfLarge() : a.structure().mostDiagonals();
         // Whole blocks make rows so long that CSR streams as fast as any copy would.
         boolean plain = a.size() == 0 || known.blockSize() > 1 || (hurried && diagonals == null);
         return Layouts.named(plain ? "csr" : known.layout(), a.csr(), diagonals);
@@ -62,7 +62,7 @@ public final class Products {
 
     /** The diagonals if products use them, so that they are in the caches and cost nothing to keep up to date. */
     public @Nullable Diagonals diagonals() {
-        return product.get().layout().usesDiagonals() ? a.structure().diagonals() : null;
+        return product.get().layout().usesDiagonals() ? a.structure().mostDiagonals() : null;
     }
 
     /** Brings the layout and the structure up to new values, and returns false if the layout cannot hold them. */

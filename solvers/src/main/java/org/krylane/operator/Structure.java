@@ -68,34 +68,48 @@ public final class Structure {
         return main;
     }
 
-    public @Nullable Diagonals diagonals() {
+    /** The diagonals, if they hold all entries or nearly all. */
+    public @Nullable Diagonals mostDiagonals() {
         if (!diagonalsKnown && (diagonals == null || !diagonals.refill(a))) {
-            diagonals = Diagonals.find(team, a);
+            diagonals = Diagonals.findMost(team, a);
+            diagonals = diagonals == null ? Diagonals.find(team, a) : diagonals;
             view = null;
         }
         diagonalsKnown = true;
         return diagonals;
     }
 
+    /** Diagonals that hold all entries. */
+    public @Nullable Diagonals diagonals() {
+        Diagonals most = mostDiagonals();
+        return most == null || most.strays().count() == 0 ? most : Diagonals.find(team, a);
+    }
+
     /** The diagonals if they are known, or if the search takes no longer than a pass or two over the matrix. */
     @Nullable
     Diagonals diagonalsIfLarge() {
-        return diagonalsKnown || diagonals != null || a.rows() >= LARGE ? diagonals() : null;
+        return diagonalsKnown || diagonals != null || a.rows() >= LARGE ? mostDiagonals() : null;
     }
 
     /** Whether diagonals are in use and show exact symmetry, which filling them in finds out at no cost. */
     boolean hasSymmetricDiagonals() {
-        Diagonals current = diagonals == null ? null : diagonals();
+        Diagonals current = diagonals == null ? null : mostDiagonals();
         return current != null && current.isSymmetric();
     }
 
     public @Nullable Grid grid() {
         if (!gridKnown) {
-            Diagonals found = diagonals();
-            grid = found == null ? null : Grid.find(found);
+            Diagonals found = mostDiagonals();
+            grid = found == null || found.strays().count() > 0 ? null : Grid.find(found);
             gridKnown = true;
         }
         return grid;
+    }
+
+    /** The grid under a matrix that is not just that of a grid's face neighbours, or null. */
+    public @Nullable Grid nearGrid() {
+        Diagonals found = mostDiagonals();
+        return found == null || grid() != null ? null : Grid.findUnder(found);
     }
 
     /** The grid, where a diagonal matrix counts as one line of cells. */

@@ -110,7 +110,8 @@ public final class SystemMatrix implements LinearSystem {
         boolean exact = diagonals != null
                 ? diagonals.isSymmetric()
                 : structure.inspect().showsSymmetry();
-        return everywhere(exact || csr.isSymmetricByProbe(SYMMETRY_TOLERANCE));
+        boolean refuted = diagonals != null && diagonals.showAsymmetry(csr, SYMMETRY_TOLERANCE);
+        return everywhere(exact || (!refuted && csr.isSymmetricByProbe(SYMMETRY_TOLERANCE)));
     }
 
     private boolean everywhere(boolean ownIsSymmetric) {

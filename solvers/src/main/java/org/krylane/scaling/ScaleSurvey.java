@@ -101,7 +101,7 @@ public final class ScaleSurvey {
 
     private static int[] sampleOf(SystemMatrix system) {
         Csr a = system.csr();
-        Diagonals diagonals = system.structure().diagonals();
+        Diagonals diagonals = system.structure().mostDiagonals();
         int main = diagonals == null ? -1 : diagonals.indexOf(0);
         double[] diagonal = diagonals == null || main < 0 ? system.diagonal() : diagonals.values(main);
         int count = Math.min(a.rows(), Math.clamp(a.rows() / 32, FEWEST_SAMPLES, MOST_SAMPLES));

@@ -146,6 +146,14 @@ final class Mirroring {
         return true;
     }
 
+    /** Whether two mirror images agree, of which at least one is stored. */
+    static boolean mirrors(Csr a, int row, int column, double tolerance) {
+        int k = a.find(row, column);
+        return k >= 0
+                ? mirrors(a, row, k, a.find(column, row), tolerance)
+                : mirrors(a, column, a.find(column, row), -1, tolerance);
+    }
+
     private static boolean mirrors(Csr a, int row, int k, int place, double tolerance) {
         double mirror = place < 0 ? 0 : a.value()[place];
         if (mirror == a.value()[k]) {

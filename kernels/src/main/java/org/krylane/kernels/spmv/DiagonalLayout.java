@@ -78,13 +78,15 @@ final class DiagonalLayout implements Layout {
     @Override
     public String description() {
         return "diagonals (" + offsets.length + (diagonals.isSymmetric() ? ", symmetric" : "")
-                + (repeatedShare > 0.5 ? ", constant" : "") + ")";
+                + (repeatedShare > 0.5 ? ", constant" : "") + ")"
+                + (diagonals.strays().count() > 0 ? " and " + diagonals.strays().count() + " other entries" : "");
     }
 
     @Override
     public long bytes() {
         int stored = diagonals.isSymmetric() ? Math.ceilDiv(offsets.length, 2) : offsets.length;
-        return Math.round(8.0 * stored * diagonals.size() * (1 - repeatedShare));
+        return Math.round(8.0 * stored * diagonals.size() * (1 - repeatedShare))
+                + 20L * diagonals.strays().count();
     }
 
     @Override
@@ -108,6 +110,7 @@ final class DiagonalLayout implements Layout {
             kernels.diagonals(values, shift, offsets, first, last, x, y, row, end);
             row = end;
         }
+        diagonals.strays().addProduct(x, y, from, to);
     }
 
     @Override
