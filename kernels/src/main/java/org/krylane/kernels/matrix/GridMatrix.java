@@ -80,8 +80,29 @@ public record GridMatrix(Grid grid, double[] centre, double[][] above, double[][
         }
     }
 
+    /** This matrix with the diagonal entries of some links added. The other arrays are shared. */
+    public GridMatrix withCentresOf(FarLinks links) {
+        double[] centres = links.count() == 0 ? centre : centre.clone();
+        for (int k = 0; k < links.count(); k++) {
+            centres[links.from()[k]] += links.weight()[k];
+        }
+        return new GridMatrix(grid, centres, above, below);
+    }
+
+    /** The sum of this matrix and some links, by rows. */
+    public Csr toCsr(FarLinks links) {
+        int[] next = {0};
+        return Csr.assemble(Team.SERIAL, grid.cells(), grid.cells(), grid.entries(), (cell, sum) -> {
+            addRow(cell, sum);
+            for (; next[0] < links.count() && links.from()[next[0]] == cell; next[0]++) {
+                sum.add(cell, links.weight()[next[0]]);
+                sum.add(links.to()[next[0]], -links.weight()[next[0]]);
+            }
+        });
+    }
+
     public Csr toCsr() {
-        return Csr.assemble(Team.SERIAL, grid.cells(), grid.cells(), grid.entries(), this::addRow);
+        return toCsr(FarLinks.NONE);
     }
 
     /** Adds a cell's row, with an entry for each neighbour that the grid gives it. */

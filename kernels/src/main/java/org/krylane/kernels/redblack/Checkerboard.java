@@ -86,6 +86,11 @@ public final class Checkerboard {
         return base(padded & 1) + (padded >> 1);
     }
 
+    /** The place of a cell, given its number in the grid. */
+    public int placeOfCell(int cell) {
+        return place(origin(cell / grid.nx()) + cell % grid.nx());
+    }
+
     /** How many cells a line has of the colour that comes first at x. */
     int cellsFrom(int x) {
         return (grid.nx() + 1 - x) / 2;

@@ -2,7 +2,6 @@ package org.krylane.multigrid.structured;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.matrix.Reassembly;
 import org.krylane.kernels.redblack.AggregateTransfer;
 import org.krylane.kernels.redblack.RedBlackSmoother;
@@ -26,6 +25,7 @@ final class AggregateLink implements GridLevel.Link {
     private final AggregateTransfer transfer;
     private final VectorLevel coarse;
     private final double weight;
+    private final int[] aggregateOf;
 
     /** These two are made at the first renewal. The second is a coarse grid's matrix by rows. */
     private final Supplier<CoarseOperator> operator;
@@ -37,18 +37,36 @@ final class AggregateLink implements GridLevel.Link {
     AggregateLink(GridMethod method, RedBlackSmoother fine, GridLevel.Values values) {
         this.method = method;
         Team team = method.team();
-        SystemMatrix a = values.given() != null ? values.given() : byRows(values.a());
+        SystemMatrix a = values.given() != null ? values.given() : byRows(values);
         Aggregates aggregates = PairwiseAggregation.aggregate(a);
         LevelMatrix matrix = new CoarseOperator(new PiecewiseConstant(team, aggregates))
-                .of(LevelMatrix.given(a, values.a().centre()));
+                .of(LevelMatrix.given(
+                        a, values.a().withCentresOf(values.links()).centre()));
+        aggregateOf = aggregates.aggregateOf();
         operator = Lazy.of(() -> new CoarseOperator(new PiecewiseConstant(team, aggregates)));
         coarse = method.algebraic().coarseLevel(matrix, new PairwiseAggregation());
         transfer = new AggregateTransfer(team, fine, aggregates.aggregateOf(), aggregates.count());
         weight = values.given() != null && a.isSymmetric() ? OVER_CORRECTION : 1;
     }
 
-    private SystemMatrix byRows(GridMatrix a) {
-        return SystemMatrix.of(method.context(), a.toCsr()).assume(method.symmetric());
+    private SystemMatrix byRows(GridLevel.Values values) {
+        return SystemMatrix.of(method.context(), values.a().toCsr(values.links()))
+                .assume(method.symmetric());
+    }
+
+    @Override
+    public int placeOf(int cell) {
+        return aggregateOf[cell];
+    }
+
+    @Override
+    public void addToRhs(int place, float residual) {
+        coarse.b()[place] += residual;
+    }
+
+    @Override
+    public float correction(int place) {
+        return (float) (weight / method.scale() * coarse.x()[place]);
     }
 
     @Override
@@ -70,7 +88,7 @@ final class AggregateLink implements GridLevel.Link {
     public boolean renew(GridLevel.Values fine) {
         SystemMatrix a = fine.given();
         if (a == null && rows == null) {
-            a = byRows(fine.a());
+            a = byRows(fine);
             rows = new Rows(a, new Reassembly(method.team(), a.csr()));
         } else if (a == null && rows != null && rows.reassembly.run(fine.a()::addRow) && rows.matrix.refill()) {
             a = rows.matrix;

@@ -3,8 +3,10 @@ package org.krylane.multigrid.structured;
 import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.FarLinks;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
+import org.krylane.kernels.redblack.LaggedLinks;
 import org.krylane.kernels.redblack.Planes;
 import org.krylane.multigrid.CycleType;
 import org.krylane.multigrid.Level;
@@ -18,6 +20,7 @@ public final class GridLevel extends RedBlackLevel {
     private final @Nullable Grid boxes;
     private @Nullable Values pending;
     private @Nullable Link link;
+    private @Nullable LaggedLinks far;
 
     /** Kept from the first renewal on. */
     private @Nullable GridSurvey renewedSurvey;
@@ -25,12 +28,17 @@ public final class GridLevel extends RedBlackLevel {
     /**
      * A level's matrix, from when it is handed down until the set-up has read it.
      *
+     * @param links what is to be added to it
      * @param given the same as the caller gave it, on the finest level
      */
-    record Values(GridMatrix a, GridSurvey survey, @Nullable SystemMatrix given) {}
+    record Values(
+            GridMatrix a,
+            FarLinks links,
+            GridSurvey survey,
+            @Nullable SystemMatrix given) {}
 
     /** The way to the level under a grid. */
-    interface Link {
+    interface Link extends LaggedLinks.Coarse {
         Level coarse();
 
         void restrict();
@@ -42,10 +50,14 @@ public final class GridLevel extends RedBlackLevel {
     }
 
     public GridLevel(GridMethod method, GridMatrix a, GridSurvey survey, @Nullable SystemMatrix given) {
-        super(method, a, a.grid());
-        finest = given != null;
-        pending = new Values(a, survey, given);
-        boxes = boxesFor(a, survey);
+        this(method, new Values(a, FarLinks.NONE, survey, given), given != null);
+    }
+
+    GridLevel(GridMethod method, Values values, boolean finest) {
+        super(method, values.a.withCentresOf(values.links), values.a.grid());
+        this.finest = finest;
+        pending = values;
+        boxes = boxesFor(values.a, values.survey);
     }
 
     private @Nullable Grid boxesFor(GridMatrix a, GridSurvey survey) {
@@ -63,6 +75,7 @@ public final class GridLevel extends RedBlackLevel {
         link = boxes == null
                 ? new AggregateLink(method(), smoother(), values)
                 : new BoxLink(method(), smoother(), values, boxes);
+        far = values.links.count() == 0 ? null : new LaggedLinks(smoother(), values.links, link);
         return link.coarse();
     }
 
@@ -77,12 +90,12 @@ public final class GridLevel extends RedBlackLevel {
 
     void assign(GridMatrix a, @Nullable SystemMatrix given) {
         renewedSurvey = renewedSurvey == null ? new GridSurvey(method().team(), a) : renewedSurvey.repeat(a);
-        pending = new Values(a, renewedSurvey, given);
+        pending = new Values(a, FarLinks.NONE, renewedSurvey, given);
     }
 
     @Override
     public boolean renew() {
-        if (pending == null) {
+        if (pending == null || far != null) {
             return false;
         }
         Values values = takeValues();
@@ -113,13 +126,27 @@ public final class GridLevel extends RedBlackLevel {
     }
 
     @Override
+    public void presmooth() {
+        if (far != null) {
+            far.restart();
+        }
+        super.presmooth();
+    }
+
+    @Override
     public void restrict() {
         link().restrict();
+        if (far != null) {
+            far.restrict();
+        }
     }
 
     @Override
     public void prolong() {
         link().prolong();
+        if (far != null) {
+            far.prolong();
+        }
     }
 
     @Override
@@ -129,7 +156,13 @@ public final class GridLevel extends RedBlackLevel {
 
     @Override
     protected void resmooth() {
-        smoother().turn();
+        if (far == null) {
+            smoother().turn();
+        } else {
+            smoother().ascend();
+            far.catchUp();
+            smoother().descend(false);
+        }
     }
 
     @Override

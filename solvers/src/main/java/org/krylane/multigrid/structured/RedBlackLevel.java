@@ -34,7 +34,7 @@ public abstract class RedBlackLevel implements FinestLevel {
     }
 
     @Override
-    public final void presmooth() {
+    public void presmooth() {
         smoother.descend(true);
     }
 
