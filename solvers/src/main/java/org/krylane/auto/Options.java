@@ -2,6 +2,7 @@ package org.krylane.auto;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.krylane.auto.Option.Odds;
 import org.krylane.kernels.matrix.Csr;
@@ -25,6 +26,11 @@ final class Options {
 
     /** Up to this size a saddle-point system's block preconditioner gets fewer iterations to prove itself. */
     private static final int SMALL = 20_000;
+
+    /**
+     * Rows that outweigh their diagonal entries by more have unknowns in several units, and their sums mean nothing.
+     */
+    private static final double ONE_UNIT = 16;
 
     /** Multigrid gains a digit in two cycles where it works as it should. */
     private static final int USUAL_CYCLES = 16;
@@ -86,13 +92,15 @@ final class Options {
         double energy = properties.hasPositiveDiagonal() && !properties.annihilatesConstants()
                 ? Symptoms.smoothEnergy(system)
                 : 0;
-        // Positive couplings leave the rows of plates and frames small sums too, though those are hard.
-        if (energy <= (properties.isNearlyAnMMatrix() ? 0 : MatrixProperties.SMALL) || isOnAGrid()) {
+        // The rows of plates and frames have sums too, but of either sign and seldom above their diagonal entries.
+        double least = properties.isNearlyAnMMatrix() ? 0 : properties.hasNegativeSums() ? 1 : MatrixProperties.SMALL;
+        if (energy <= least || properties.dominance() > ONE_UNIT || isOnAGrid()) {
             return;
         }
         // Conjugate gradients gain a digit in about the root of the condition number, and IC(0) quarters that.
         double iterations = 20 + 10 * Math.sqrt(2 / energy);
-        boolean sweeps = alone && system.isSymmetric();
+        // Only an M-matrix is sure to be easy. For any other, Jacobi costs least to drop.
+        boolean sweeps = alone && system.isSymmetric() && properties.isNearlyAnMMatrix();
         Cost cost = sweeps ? Cost.ofIncompleteFactors(a, true, iterations / 4) : Cost.ofJacobi(a, iterations);
 
         if (cost.total(1) < Cost.ofMultigrid(a, USUAL_CYCLES).total(1)) {
@@ -106,7 +114,9 @@ final class Options {
     }
 
     private boolean isOnAGrid() {
-        return alone && properties.isNearlyAnMMatrix() && system.structure().grid() != null;
+        return alone
+                && properties.isNearlyAnMMatrix()
+                && (system.structure().grid() != null || system.structure().nearGrid() != null);
     }
 
     private void addJacobiForExpander() {
@@ -126,9 +136,12 @@ final class Options {
             add(Amg.RECIPE, reason, 150, Odds.UNLIKELY, Cost.ofMultigrid(a, 100));
             return;
         }
-        Grid grid = isOnAGrid() ? system.structure().grid() : null;
-        if (grid != null) {
-            addGridMultigrid(grid);
+        if (isOnAGrid()) {
+            Grid grid = system.structure().grid();
+            addGridMultigrid(
+                    grid != null
+                            ? grid
+                            : Objects.requireNonNull(system.structure().nearGrid()));
             return;
         }
         Nodes nodes = Amg.nodesOf(system);

@@ -1,6 +1,8 @@
 package org.krylane.multigrid.structured;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
 import org.krylane.kernels.team.Team;
 import org.krylane.multigrid.AlgebraicMethod;
@@ -45,7 +47,8 @@ public record GridMethod(
         boolean wanted = system.size() >= SMALLEST && Smoothers.isGaussSeidel(settings);
         GridMatrix a = wanted ? system.structure().gridMatrix() : null;
         if (a == null) {
-            return null;
+            Grid near = wanted ? system.structure().nearGrid() : null;
+            return near == null ? null : setUpNear(system, near, settings, algebraic);
         }
         GridSurvey survey = new GridSurvey(system.team(), a);
         if (Semicoarsening.isNeeded(a, survey) && !settings.isSet(CycleType.PARAMETER)) {
@@ -59,6 +62,35 @@ public record GridMethod(
         return finest.hasBoxes()
                 ? new GridMultigrid(finest, system.isSymmetric())
                 : new Multigrid(finest, system.isSymmetric());
+    }
+
+    /** The same for a matrix that has a grid under it, by way of a {@link NearGrid}. */
+    private static @Nullable Operator setUpNear(
+            SystemMatrix system, Grid grid, Settings settings, AlgebraicMethod algebraic) {
+        Team team = system.team();
+        boolean symmetric = system.isSymmetric();
+        boolean bordered = grid.cells() < system.size();
+        BorderedGrid.Border border = bordered ? BorderedGrid.Border.of(system.csr(), grid.cells(), symmetric) : null;
+        if (bordered && border == null) {
+            return null;
+        }
+        NearGrid near = new NearGrid(
+                team, grid, Objects.requireNonNull(system.structure().mostDiagonals()), symmetric);
+
+        GridLevel.Values values = near.finish(team);
+        Operator cells;
+        if (values.links().count() == 0 && Semicoarsening.isNeeded(values.a(), values.survey())) {
+            cells = Semicoarsening.of(team, values.a(), values.survey());
+        } else if (values.survey().fitsFloats()) {
+            GridLevel finest = new GridLevel(of(system, values.survey().scale(), settings, algebraic), values, true);
+            boolean alone = near.isExact() && border == null && finest.hasBoxes();
+            cells = alone ? new GridMultigrid(finest, symmetric) : new Multigrid(finest, symmetric);
+        } else {
+            return null;
+        }
+        return border == null
+                ? cells
+                : new BorderedGrid(team, border, cells, values.survey().isFloating());
     }
 
     public Team team() {

@@ -205,6 +205,11 @@ public final class GridSurvey {
         return kinds[cell] == LEAKY ? a.centre()[cell] + a.links(cell) : 0;
     }
 
+    /** Whether the rows add up to nothing, but for the rounding errors of a sum of up to 27 entries. */
+    boolean isFloating() {
+        return total.excesses <= 2 * ConstantNullSpace.ROUNDING * total.centres;
+    }
+
     /** Whether the links are all negative and the row sums are not. */
     boolean isDiffusive() {
         return total.signsFit && total.rowsDominant && total.centres > 0;
