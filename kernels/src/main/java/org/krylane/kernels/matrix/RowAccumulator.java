@@ -17,6 +17,8 @@ public final class RowAccumulator {
 
     private int count;
     private @Nullable RowAccumulator inner;
+    private final int[] keptColumns = new int[4];
+    private final double[] keptSums = new double[4];
 
     public RowAccumulator(int columns) {
         slot = new int[columns];
@@ -61,12 +63,26 @@ public final class RowAccumulator {
         }
     }
 
+    /** Reads the ends of the rows of A that a row of R needs, so that their cache misses overlap. */
+    private static int touch(Csr r, int row, Csr a) {
+        long bits = 0;
+        for (int k = r.start()[row], last = a.nonzeros() - 1; k < r.start()[row + 1] && last >= 0; k++) {
+            int first = Math.min(a.start()[r.index()[k]], last);
+            int end = Math.max(a.start()[r.index()[k] + 1] - 1, 0);
+            bits += a.index()[first]
+                    + a.index()[end]
+                    + Double.doubleToRawLongBits(a.value()[first] + a.value()[(first + end) >>> 1] + a.value()[end]);
+        }
+        return Long.hashCode(bits);
+    }
+
     /** Adds a row of R A P. That row of R A is formed first, and is never stored. */
     void addTripleProduct(Csr r, int row, Csr a, Csr p) {
         if (inner == null) {
             inner = new RowAccumulator(a.columns());
         }
         RowAccumulator ra = inner;
+        ra.keptColumns[0] = touch(r, row, a); // stored only so that the JIT keeps the loads
         for (int k = r.start()[row]; k < r.start()[row + 1]; k++) {
             ra.add(r.value()[k], a, r.index()[k]);
         }
@@ -77,62 +93,50 @@ public final class RowAccumulator {
     }
 
     /**
-     * Keeps the largest entries of a row that has no negative one, and scales them to a multiple of the old sum.
+     * Keeps the four largest entries of a row that has no negative one, and scales them to a multiple of
+     * the old sum.
      *
      * @param share entries below this share of the largest are dropped in any case
      */
-    public void truncate(int most, double share, double multiple) {
+    public void truncate(double share, double multiple) {
+        // Such values order as their bits do. The lowest bits give way to the slots, and then no step needs a branch.
+        int mask = 2 * Integer.highestOneBit(count + 1) - 1;
+        long first = 0;
+        long second = 0;
+        long third = 0;
+        long fourth = 0;
         double total = 0;
-        double largest = 0;
-        for (int i = 0; i != count; i++) {
-            total += sums[i + 1];
-            largest = Math.max(largest, sums[i + 1]);
+        for (int at = 1; at <= count; at++) {
+            total += sums[at];
+            long key = (Double.doubleToRawLongBits(sums[at]) & ~(long) mask) | at;
+            fourth = Math.max(fourth, Math.min(third, key));
+            third = Math.max(third, Math.min(second, key));
+            second = Math.max(second, Math.min(first, key));
+            first = Math.max(first, key);
         }
-        if (count > INSERTION_SORT_LIMIT) {
-            keepLargest(most);
+        double least = Math.max(Double.MIN_VALUE, share * sums[(int) first & mask]);
+        int kept = keep((int) first & mask, least, 0);
+        kept = keep((int) second & mask, least, kept);
+        kept = keep((int) third & mask, least, kept);
+        kept = keep((int) fourth & mask, least, kept);
+        dropFrom(0);
+        double sum = 0;
+        for (int i = 0; i != kept; i++) {
+            sum += keptSums[i];
         }
-        while (count > 1 && (count > most || share > 0)) {
-            int least = 0;
-            for (int i = 1; i != count; i++) {
-                least = sums[i + 1] < sums[least + 1] ? i : least;
-            }
-            if (count <= most && sums[least + 1] >= share * largest) {
-                break;
-            }
-            swap(least, count - 1);
-            dropFrom(count - 1);
+        for (int i = 0; i != kept; i++) {
+            touched[i] = keptColumns[i];
+            slot[keptColumns[i]] = i + 1;
+            sums[i + 1] = keptSums[i] * (multiple * total / sum);
         }
-        double kept = 0;
-        for (int i = 0; i != count; i++) {
-            kept += sums[i + 1];
-        }
-        double factor = kept > 0 ? multiple * total / kept : 0;
-        for (int i = 0; i != count; i++) {
-            sums[i + 1] *= factor;
-        }
+        count = kept;
     }
 
-    /** For a hub's row, where dropping the entries one by one would take quadratic time. */
-    private void keepLargest(int most) {
-        for (int kept = 0; kept < most; kept++) {
-            int best = kept;
-            for (int i = kept + 1; i < count; i++) {
-                best = sums[i + 1] > sums[best + 1] ? i : best;
-            }
-            swap(kept, best);
-        }
-        dropFrom(most);
-    }
-
-    private void swap(int i, int j) {
-        int column = touched[i];
-        double sum = sums[i + 1];
-        touched[i] = touched[j];
-        sums[i + 1] = sums[j + 1];
-        touched[j] = column;
-        sums[j + 1] = sum;
-        slot[touched[i]] = i + 1;
-        slot[column] = j + 1;
+    /** Puts a slot's entry aside if it is large enough. Slot 0 stands for none, and holds a zero. */
+    private int keep(int at, double least, int kept) {
+        keptColumns[kept] = touched[Math.max(at - 1, 0)];
+        keptSums[kept] = sums[at];
+        return kept + 1 - (int) (Double.doubleToRawLongBits(sums[at] - least) >>> 63);
     }
 
     private void dropFrom(int first) {

@@ -9,16 +9,16 @@ import org.krylane.ranks.DistributedCsr;
  * Multipass interpolation with one step of Jacobi relaxation (Stüben (2001)). With W for the weights of the strong
  * couplings, and from P = I on the coarse points, each pass fills the rows that are still empty:
  *
- * <pre>
- * P_i = c_i sum of w_ij P_j,  over the rows j that are filled, where c_i restores the sum of all w_ij
- * P_i = (1 - omega) P_i + omega sum of w_ij P_j,  at last, for every fine point
+ * <pre> P_i = c_i sum of w_ij P_j,  over the rows j that are filled, where c_i restores the sum of all w_ij P_i = (1 -
+ * omega) P_i + omega sum of w_ij P_j,  at last, for every fine point
  * </pre>
  *
  * <p>The last step reaches coarse points at distance two, as the extended+i formula of De Sterck, Falgout, Nolting and
- * Yang (2008) does. It reads the few entries of P where that reads whole rows of A. Each row keeps its largest entries.
+ * Yang (2008) does. It reads the few entries of P where that reads whole rows of A. Each row keeps its four largest
+ * entries.
  */
 final class Interpolation {
-    private static final int MOST_ENTRIES = 4;
+
     private static final double NEGLIGIBLE = 0.1;
     private static final double OMEGA = 0.75;
 
@@ -60,7 +60,7 @@ final class Interpolation {
                     sum.add(w.value()[k], p, w.index()[k]);
                 }
             }
-            sum.truncate(MOST_ENTRIES, 0, used > 0 ? all / used : 0);
+            sum.truncate(0, used > 0 ? all / used : 0);
         }));
     }
 
@@ -71,7 +71,7 @@ final class Interpolation {
             for (int k = w.start()[i]; !coarse[i] && k != w.start()[i + 1]; k++) {
                 sum.add(OMEGA * w.value()[k], p, w.index()[k]);
             }
-            sum.truncate(MOST_ENTRIES, NEGLIGIBLE, 1);
+            sum.truncate(NEGLIGIBLE, 1);
         }));
     }
 }
