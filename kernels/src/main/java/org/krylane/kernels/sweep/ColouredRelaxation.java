@@ -7,8 +7,7 @@ import org.krylane.kernels.team.Team;
 
 /** Gauss-Seidel on any pattern, block by block and within a block by colours. */
 public final class ColouredRelaxation extends GaussSeidelSweeps {
-    private final Team team;
-    private final boolean keepOrder;
+    private final Colouring colouring;
     private final ColouredBlock[][] blocks;
     private final double[][] rest;
     private final boolean multivectors;
@@ -20,27 +19,25 @@ public final class ColouredRelaxation extends GaussSeidelSweeps {
     /** With {@code keepOrder} neighbours are relaxed in the order of their numbers, which suits transport. */
     public ColouredRelaxation(Team team, Csr a, boolean keepOrder) {
         super(new Subdomains(team, a, a.nonzeros()));
-        this.team = team;
-        this.keepOrder = keepOrder;
+        colouring = new Colouring(team, subdomains, ColouredBlock.ROWS, keepOrder);
         multivectors = false;
-        int[] turn = turns(a);
+        int[] turn = colouring.turns(a);
         blocks = new ColouredBlock[subdomains.count()][];
         rest = new double[blocks.length][];
         subdomains.forEach(s -> {
             ColouredBlock.Workspace rows = new ColouredBlock.Workspace();
             rest[s] = ColouredBlock.newRest();
-            blocks[s] = new ColouredBlock[blocksIn(s)];
+            blocks[s] = new ColouredBlock[colouring.blocksIn(s)];
             Arrays.setAll(blocks[s], k -> {
                 team.poll();
-                return new ColouredBlock(a, first(s, k), first(s, k + 1), turn, rows);
+                return new ColouredBlock(a, colouring.first(s, k), colouring.first(s, k + 1), turn, rows);
             });
         });
     }
 
     private ColouredRelaxation(ColouredRelaxation single) {
         super(single.subdomains);
-        team = single.team;
-        keepOrder = single.keepOrder;
+        colouring = single.colouring;
         multivectors = true;
         blocks = single.blocks;
         rest = new double[blocks.length][];
@@ -52,51 +49,10 @@ public final class ColouredRelaxation extends GaussSeidelSweeps {
         return new ColouredRelaxation(this);
     }
 
-    private int blocksIn(int subdomain) {
-        return Math.ceilDiv(subdomains.first(subdomain + 1) - subdomains.first(subdomain), ColouredBlock.ROWS);
-    }
-
-    private int first(int subdomain, int block) {
-        int low = subdomains.first(subdomain);
-        return low + Team.share(subdomains.first(subdomain + 1) - low, block, blocksIn(subdomain));
-    }
-
-    /** For each row, a number that is lower if a forward sweep reaches it sooner: its block's place plus its colour. */
-    private int[] turns(Csr a) {
-        int[] turn = new int[a.rows()];
-        int[] starts = subdomains.turns();
-        subdomains.forEach(s -> {
-            for (int k = 0; k < blocksIn(s); k++) {
-                team.poll();
-                paint(a, first(s, k), first(s, k + 1), starts[s] + first(s, k) - first(s, 0), turn);
-            }
-        });
-        return turn;
-    }
-
-    /** A row takes the first colour that no earlier neighbour has, or to keep the order, the first after all theirs. */
-    private void paint(Csr a, int from, int to, int firstTurn, int[] turn) {
-        int[] takenFor = new int[to - from + 1];
-        for (int row = from; row < to; row++) {
-            int colour = 0;
-            for (int k = a.start()[row], end = a.start()[row + 1]; k != end && a.index()[k] < row; k++) {
-                if (a.index()[k] >= from) {
-                    int taken = turn[a.index()[k]] - firstTurn;
-                    takenFor[taken] = row + 1;
-                    colour = keepOrder ? Math.max(colour, taken) : 0;
-                }
-            }
-            while (takenFor[colour] == row + 1) {
-                colour++;
-            }
-            turn[row] = firstTurn + colour;
-        }
-    }
-
     @Override
     public void refill(Csr a) {
         if (kept == null) {
-            kept = new Kept(turns(a), new ColouredBlock.Workspace[blocks.length]);
+            kept = new Kept(colouring.turns(a), new ColouredBlock.Workspace[blocks.length]);
             Arrays.setAll(kept.workspaces, s -> new ColouredBlock.Workspace());
         }
         Kept known = kept;
