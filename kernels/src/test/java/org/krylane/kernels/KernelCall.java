@@ -50,6 +50,7 @@ record KernelCall(Method method, MethodHandle bound) {
                         blocks(),
                         multivectors(),
                         sweeps(),
+                        slices(),
                         lines(),
                         links(),
                         rotations(),
@@ -163,6 +164,16 @@ record KernelCall(Method method, MethodHandle bound) {
             }
         }
         return calls;
+    }
+
+    private static List<KernelCall> slices() {
+        Object kernels = constant("sweep.SliceKernels", "BEST");
+        int width = 2 * Simd.LANES;
+        Object t = construct("sweep.Slices", multiples(2 * width, 4), multiples(1, 6 * width), floats(), 0, width);
+        return List.of(
+                of(kernels, "subtract", t, 0, 3, floats(), floats(), floats()),
+                of(kernels, "relax", t, 0, 3, floats(), floats(), floats(), floats()),
+                of(kernels, "relaxEach", t, 0, 3, floats(), floats(), floats(), floats()));
     }
 
     private static List<KernelCall> lines() {
