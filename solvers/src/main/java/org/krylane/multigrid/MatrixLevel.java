@@ -29,6 +29,7 @@ final class MatrixLevel extends VectorLevel {
         if (step == null) {
             return null;
         }
+        step.transfer().layOut();
         CoarseOperator operator = new CoarseOperator(step.transfer());
         link = new Link(step.transfer(), operator, method.coarseLevel(operator.of(matrix), step.next()));
         step = null; // the next coarsening may hold long vectors

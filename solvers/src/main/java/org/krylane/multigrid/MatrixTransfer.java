@@ -16,6 +16,7 @@ import org.krylane.kernels.spmv.Product;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Description;
+import org.krylane.operator.Lazy;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.DistributedCsr;
@@ -34,13 +35,13 @@ public final class MatrixTransfer implements Transfer {
 
     private final int height;
     private final int width;
-    private final Operator prolongation;
-    private final Operator restriction;
-    private final double[] correction;
+    private final Lazy<Products> products = Lazy.of(this::findProducts);
     private final @Nullable Ghosts ghosts;
 
     /** The exchange for other ranks' coarse unknowns, and a coarse vector that has room for them. */
     private record Ghosts(Halo halo, Halo.Channel channel, double[] wide) {}
+
+    private record Products(Operator prolongation, Operator restriction, double[] correction) {}
 
     /** P stores whole blocks, as high as those of the fine matrix and of the given width. */
     public MatrixTransfer(SystemMatrix fine, DistributedCsr p, int width) {
@@ -48,29 +49,7 @@ public final class MatrixTransfer implements Transfer {
         this.width = width;
         height = fine.blockSize();
         fineSpace = fine.space();
-        Team team = fine.team();
-        if (isScalar()) {
-            Csr[] transpose = new Csr[1];
-            Layout[] grouped = new Layout[1];
-            team.both(
-                    p.local().nonzeros(),
-                    () -> transpose[0] = p.local().transpose(),
-                    () -> grouped[0] = Layouts.named("grouped", p.local(), null));
-            r = transpose[0];
-            prolongation = new Product(team, p.local(), grouped[0])::multiply;
-            restriction = Product.quick(team, r)::multiply;
-        } else {
-            r = Csr.empty(0, 0);
-            BlockCsr blocks = BlockCsr.view(p.local(), height, width);
-            FloatBlocks[] copies = new FloatBlocks[2];
-            team.both(
-                    p.local().nonzeros(),
-                    () -> copies[0] = FloatBlocks.of(blocks),
-                    () -> copies[1] = FloatBlocks.ofTranspose(blocks));
-            prolongation = new FloatBlockProduct(team, copies[0])::multiply;
-            restriction = new FloatBlockProduct(team, copies[1])::multiply;
-        }
-        correction = fineSpace.newVector();
+        r = isScalar() ? p.local().transpose() : Csr.empty(0, 0);
         Halo halo = p.ranks().areSeveral() ? new Halo(p.ranks(), p.firsts(), p.ghosts()) : null;
         ghosts = halo == null
                 ? null
@@ -78,6 +57,37 @@ public final class MatrixTransfer implements Transfer {
                         halo,
                         halo.channel(1, Double.BYTES),
                         new double[p.local().columns()]);
+    }
+
+    private Products findProducts() {
+        Team team = fineSpace.team();
+        if (isScalar()) {
+            Layout grouped = Layouts.named("grouped", p.local(), null);
+            return new Products(
+                    new Product(team, p.local(), grouped)::multiply,
+                    Product.quick(team, r)::multiply,
+                    fineSpace.newVector());
+        }
+        BlockCsr blocks = BlockCsr.view(p.local(), height, width);
+        FloatBlocks[] copies = new FloatBlocks[2];
+        team.both(
+                p.local().nonzeros(),
+                () -> copies[0] = FloatBlocks.of(blocks),
+                () -> copies[1] = FloatBlocks.ofTranspose(blocks));
+        return new Products(
+                new FloatBlockProduct(team, copies[0])::multiply,
+                new FloatBlockProduct(team, copies[1])::multiply,
+                fineSpace.newVector());
+    }
+
+    @Override
+    public void layOut() {
+        products.get();
+    }
+
+    @Override
+    public Csr transposed() {
+        return isScalar() ? r : p.local().transpose();
     }
 
     private boolean isScalar() {
@@ -96,7 +106,7 @@ public final class MatrixTransfer implements Transfer {
 
     @Override
     public void restrict(double[] fine, double[] coarse) {
-        restriction.apply(fine, ghosts == null ? coarse : ghosts.wide);
+        products.get().restriction.apply(fine, ghosts == null ? coarse : ghosts.wide);
         collect(coarse);
     }
 
@@ -115,7 +125,8 @@ public final class MatrixTransfer implements Transfer {
             System.arraycopy(coarse, 0, ghosts.wide, 0, coarse.length);
             ghosts.channel.finish(ghosts.wide, coarse.length);
         }
-        prolongation.apply(ghosts == null ? coarse : ghosts.wide, correction);
+        double[] correction = products.get().correction;
+        products.get().prolongation.apply(ghosts == null ? coarse : ghosts.wide, correction);
         fineSpace.axpy(1, correction, fine);
     }
 

@@ -18,6 +18,14 @@ public interface Transfer {
     /** P, on one rank. */
     Csr matrix();
 
+    /** R, on one rank. */
+    default Csr transposed() {
+        return matrix().transpose();
+    }
+
+    /** Makes what {@link #restrict} and {@link #prolong} need, which they would otherwise do at their first call. */
+    default void layOut() {}
+
     /** Forms R A P. */
     GalerkinProduct galerkin(SystemMatrix a);
 

@@ -2,6 +2,7 @@ package org.krylane.multigrid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 import static org.krylane.mesh.Mesh.dot;
 
 import java.util.Arrays;
@@ -16,6 +17,7 @@ import org.krylane.Explanation;
 import org.krylane.Preconditioner;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
+import org.krylane.kernels.simd.Rates;
 import org.krylane.mesh.Mesh;
 import org.krylane.mesh.Networks;
 import org.krylane.testing.Fixtures;
@@ -136,5 +138,21 @@ class UnstructuredTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Preconditioner.amg().strength(1))
                 .withMessageContaining("strength");
+    }
+
+    @Test
+    void slicesInFloatsReachTheAccuracyOfDoubles() {
+        SparseMatrix a = new Mesh(1, 30, 30, 30).diffusion();
+        try (Solver solver = Solver.builder(a)
+                .preconditioner(Preconditioner.amg())
+                .tolerance(1e-12)
+                .build()) {
+            double[] exact = Fixtures.random(a.rows(), 1);
+            double[] x = new double[exact.length];
+            assertThat(solver.solve(Fixtures.times(a, exact), x).iterations()).isLessThanOrEqualTo(24);
+            assertThat(x).containsExactly(exact, within(1e-9));
+            assertThat(solver.explain().levels().getFirst().kind().startsWith("slices in floats"))
+                    .isEqualTo(Rates.GATHERED < Rates.INDEXED);
+        }
     }
 }

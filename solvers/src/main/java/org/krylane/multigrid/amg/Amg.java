@@ -6,6 +6,7 @@ import org.krylane.multigrid.Coarsening;
 import org.krylane.multigrid.CycleType;
 import org.krylane.multigrid.LevelMatrix;
 import org.krylane.multigrid.Multigrid;
+import org.krylane.multigrid.SliceLevel;
 import org.krylane.multigrid.aggregation.PairwiseAggregation;
 import org.krylane.multigrid.aggregation.SmoothedAggregation;
 import org.krylane.multigrid.classical.ClassicalCoarsening;
@@ -117,7 +118,14 @@ public final class Amg {
                     new ClassicalCoarsening(given ? strength : ClassicalCoarsening.THRESHOLD, !convective);
                 default -> new PairwiseAggregation();
             };
-            return new Multigrid(method.level(LevelMatrix.given(a), first), a.isSymmetric());
+            boolean slices = classical
+                    && a.isSymmetric()
+                    && !a.ranks().areSeveral()
+                    && method.cycle() == CycleType.V
+                    && Smoothers.isOneGaussSeidelSweep(settings);
+            return new Multigrid(
+                    slices ? SliceLevel.of(method, a, first) : method.level(LevelMatrix.given(a), first),
+                    a.isSymmetric());
         });
     }
 

@@ -31,6 +31,11 @@ public final class Smoothers {
         return settings.get(KIND).equals(KIND.fallback());
     }
 
+    /** Whether they also leave it at one sweep each way, as slices have it. */
+    public static boolean isOneGaussSeidelSweep(Settings settings) {
+        return isGaussSeidel(settings) && settings.get(SWEEPS) <= 1;
+    }
+
     public static boolean runsAcrossRanks(Settings settings) {
         return isGaussSeidel(settings) || settings.get(KIND).equals("ilu");
     }
