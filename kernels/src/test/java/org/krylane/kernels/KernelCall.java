@@ -95,6 +95,7 @@ record KernelCall(Method method, MethodHandle bound) {
                 of(kernels, "accumulate", 20, array.get(), 0, array.get(), 0, array.get(), 0),
                 of(kernels, "solve", array.get(), 0, array.get(), 0),
                 of(kernels, "scale", 20, array.get(), 0, doubles(), 0, array.get(), 0),
+                of(kernels, "eliminate", 5, array.get(), 0, 256, 2, 1, doubles(), 4.0, array.get()),
                 of(kernels, "largest", array.get(), 0, 512));
     }
 

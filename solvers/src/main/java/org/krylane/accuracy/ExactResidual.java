@@ -1,7 +1,6 @@
 package org.krylane.accuracy;
 
 import org.krylane.kernels.matrix.Csr;
-import org.krylane.kernels.simd.Simd;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 
@@ -26,19 +25,16 @@ public final class ExactResidual {
         for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
             double u = -a.value()[k];
             double v = x[a.index()[k]];
+            double uHigh = SPLITTER * u - (SPLITTER * u - u);
+            double vHigh = SPLITTER * v - (SPLITTER * v - v);
             double product = u * v;
-            double lost = Simd.FMA ? Math.fma(u, v, -product) : lostBySplitting(u, v, product);
+            double lost =
+                    uHigh * vHigh - product + uHigh * (v - vHigh) + (u - uHigh) * vHigh + (u - uHigh) * (v - vHigh);
             double total = sum + product;
             double added = total - sum;
             error += lost + (sum - (total - added)) + (product - added);
             sum = total;
         }
         return Double.isFinite(error) ? sum + error : sum; // the split overflows sooner than the product
-    }
-
-    private static double lostBySplitting(double u, double v, double product) {
-        double uHigh = SPLITTER * u - (SPLITTER * u - u);
-        double vHigh = SPLITTER * v - (SPLITTER * v - v);
-        return uHigh * vHigh - product + uHigh * (v - vHigh) + (u - uHigh) * vHigh + (u - uHigh) * (v - vHigh);
     }
 }

@@ -4,7 +4,6 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.simd.Species;
@@ -126,9 +125,9 @@ final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]>
             top.intoArray(old, strip * H);
             low.intoArray(old, strip * H + L);
             for (int p = 0; p < k; p++) {
-                FloatVector factor = FloatVector.broadcast(S, (float) x[p]);
-                top = top.sub(fromArray(S, a, at + p * H).mul(factor));
-                low = low.sub(fromArray(S, a, at + p * H + L).mul(factor));
+                FloatVector factor = FloatVector.broadcast(S, (float) -x[p]);
+                top = fromArray(S, a, at + p * H).mul(factor).add(top);
+                low = fromArray(S, a, at + p * H + L).mul(factor).add(low);
             }
             top = top.mul(fromArray(S, STEP, step)).mul(inverse).add(flush).sub(flush);
             low = low.mul(fromArray(S, STEP, step + L)).mul(inverse).add(flush).sub(flush);
@@ -136,9 +135,13 @@ final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]>
             low.intoArray(a, at + k * H + L);
             top = top.mul(top).sub(bound);
             low = low.mul(low).sub(bound);
-            excess = excess.add(top.add(top.abs()).add(low.add(low.abs()))); // twice the positive parts
+            excess = top.add(top.abs()).add(low.add(low.abs())).add(excess); // twice the positive parts
         }
-        return excess.reduceLanes(VectorOperators.ADD) == 0;
+        boolean within = true;
+        for (int i = 0; i < L; i += 2) {
+            within &= excess.lane(i) + excess.lane(i + 1) == 0;
+        }
+        return within;
     }
 
     @Override

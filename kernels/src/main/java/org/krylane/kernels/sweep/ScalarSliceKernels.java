@@ -26,11 +26,12 @@ final class ScalarSliceKernels implements SliceKernels {
             for (int lane = 0; lane < Slices.WIDTH; lane++) {
                 int place = t.first() + s * t.step() + lane;
                 for (int v = 0; v < vectors; v++) {
-                    float sum = b[vectors * place + v];
+                    float sum = 0;
                     for (int k = t.start()[s] + lane; k < t.start()[s + 1]; k += Slices.WIDTH) {
-                        sum -= t.value()[k] * x[vectors * t.index()[k] + v];
+                        sum += t.value()[k] * x[vectors * t.index()[k] + v];
                     }
-                    out[vectors * place + v] = scale == null ? sum : sum * scale[place];
+                    float left = b[vectors * place + v] - sum;
+                    out[vectors * place + v] = scale == null ? left : left * scale[place];
                 }
             }
         }

@@ -21,11 +21,11 @@ final class SimdSliceKernels implements SliceKernels {
         int[] index = t.index();
         float[] value = t.value();
         for (int s = from, k = start[from], place = t.first() + from * t.step(); s < to; s++, place += t.step()) {
-            FloatVector sum = fromArray(S, b, place);
+            FloatVector sum = FloatVector.zero(S);
             for (int end = start[s + 1]; k != end; k += S.length()) {
-                sum = sum.sub(fromArray(S, value, k).mul(fromArray(S, x, 0, index, k)));
+                sum = fromArray(S, value, k).mul(fromArray(S, x, 0, index, k)).add(sum);
             }
-            sum.intoArray(out, place);
+            fromArray(S, b, place).sub(sum).intoArray(out, place);
         }
     }
 
@@ -35,11 +35,11 @@ final class SimdSliceKernels implements SliceKernels {
         int[] index = t.index();
         float[] value = t.value();
         for (int s = from, k = start[from], place = t.first() + from * t.step(); s < to; s++, place += t.step()) {
-            FloatVector sum = fromArray(S, b, place);
+            FloatVector sum = FloatVector.zero(S);
             for (int end = start[s + 1]; k != end; k += S.length()) {
-                sum = sum.sub(fromArray(S, value, k).mul(fromArray(S, x, 0, index, k)));
+                sum = fromArray(S, value, k).mul(fromArray(S, x, 0, index, k)).add(sum);
             }
-            sum.mul(fromArray(S, scale, place)).intoArray(out, place);
+            fromArray(S, b, place).sub(sum).mul(fromArray(S, scale, place)).intoArray(out, place);
         }
     }
 
@@ -52,16 +52,21 @@ final class SimdSliceKernels implements SliceKernels {
                 float firstScale = scale == null ? 1 : scale[place];
                 float secondScale = scale == null ? 1 : scale[place + 1];
                 for (int v = 0, at = Multivector.WIDTH * place; v < Multivector.WIDTH; v += ROW.length()) {
-                    FloatVector first = fromArray(ROW, b, at + v);
-                    FloatVector second = fromArray(ROW, b, at + Multivector.WIDTH + v);
+                    FloatVector first = FloatVector.zero(ROW);
+                    FloatVector second = first;
                     for (int k = t.start()[s] + lane, end = t.start()[s + 1] + lane; k != end; k += Slices.WIDTH) {
-                        first = first.sub(fromArray(ROW, x, Multivector.WIDTH * index[k] + v)
-                                .mul(value[k]));
-                        second = second.sub(fromArray(ROW, x, Multivector.WIDTH * index[k + 1] + v)
-                                .mul(value[k + 1]));
+                        first = fromArray(ROW, x, Multivector.WIDTH * index[k] + v)
+                                .mul(value[k])
+                                .add(first);
+                        second = fromArray(ROW, x, Multivector.WIDTH * index[k + 1] + v)
+                                .mul(value[k + 1])
+                                .add(second);
                     }
-                    first.mul(firstScale).intoArray(out, at + v);
-                    second.mul(secondScale).intoArray(out, at + Multivector.WIDTH + v);
+                    fromArray(ROW, b, at + v).sub(first).mul(firstScale).intoArray(out, at + v);
+                    fromArray(ROW, b, at + Multivector.WIDTH + v)
+                            .sub(second)
+                            .mul(secondScale)
+                            .intoArray(out, at + Multivector.WIDTH + v);
                 }
             }
         }
