@@ -103,7 +103,7 @@ final class Options {
         boolean sweeps = alone && system.isSymmetric() && properties.isNearlyAnMMatrix();
         Cost cost = sweeps ? Cost.ofIncompleteFactors(a, true, iterations / 4) : Cost.ofJacobi(a, iterations);
 
-        if (cost.total(1) < Cost.ofMultigrid(a, USUAL_CYCLES).total(1)) {
+        if (system.ranks().any(cost.total(1) < Cost.ofMultigrid(a, USUAL_CYCLES).total(1))) {
             add(
                     sweeps ? IncompleteFactorisation.IC0 : Jacobi.RECIPE,
                     "smooth vectors have much energy, as under a mass matrix or a short time step",

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.krylane.DistributedMatrix;
 import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
@@ -27,6 +28,7 @@ import org.krylane.ordering.FillOrdering;
 import org.krylane.testing.Fixtures;
 import org.krylane.testing.Graphs;
 import org.krylane.testing.Known;
+import org.krylane.testing.ThreadRanks;
 
 /** Each rule of {@code auto} is tried on unlike matrices, and must be right at its first attempt. */
 class ChoiceByCostTest {
@@ -201,5 +203,24 @@ class ChoiceByCostTest {
                         .properties()
                         .hasBalancedRows())
                 .isFalse();
+    }
+
+    @Test
+    void aRankWithoutRowsChoosesAsTheOthersDo() {
+        SparseMatrix a = shifted(new Mesh(1, 20, 20), 0, 1);
+        List<String> chosen = ThreadRanks.run(2, link -> {
+            int rows = link.rank() == 0 ? a.rows() : 0;
+            int[] start = Arrays.copyOf(a.rowStart(), rows + 1);
+            long[] columns = Arrays.stream(a.columnIndices(), 0, start[rows])
+                    .asLongStream()
+                    .toArray();
+            try (Solver solver = Solver.builder(
+                            DistributedMatrix.fromCsr(link, start, columns, Arrays.copyOf(a.values(), start[rows])))
+                    .build()) {
+                return solver.solve(Arrays.copyOf(Fixtures.rhs(a), rows), new double[rows])
+                        .preconditioner();
+            }
+        });
+        assertThat(chosen).containsExactly("jacobi", "jacobi");
     }
 }
