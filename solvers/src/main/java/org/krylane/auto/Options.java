@@ -10,6 +10,7 @@ import org.krylane.kernels.matrix.Grid;
 import org.krylane.krylov.BiCgStab;
 import org.krylane.krylov.DeflatedCg;
 import org.krylane.multigrid.amg.Amg;
+import org.krylane.multigrid.structured.GridMethod;
 import org.krylane.operator.MatrixProperties;
 import org.krylane.operator.Nodes;
 import org.krylane.operator.SystemMatrix;
@@ -116,7 +117,7 @@ final class Options {
     private boolean isOnAGrid() {
         return alone
                 && properties.isNearlyAnMMatrix()
-                && (system.structure().grid() != null || system.structure().nearGrid() != null);
+                && (system.structure().grid() != null || GridMethod.nearGridOf(system) != null);
     }
 
     private void addJacobiForExpander() {

@@ -51,9 +51,7 @@ final class Ranking {
 
     /** The candidates in order, down to the last resort. */
     List<Candidate> of(List<Option> options, boolean symmetricOnly) {
-        options.stream()
-                .sorted(Comparator.comparingDouble(option -> costOf(option).total(solves)))
-                .forEach(this::place);
+        options.stream().sorted(Comparator.comparingDouble(this::riskedTime)).forEach(this::place);
         double hard = THRESHOLD_ILU * DirectCost.atLeast(a.csr());
         boolean expected = direct.fits() && (rival <= hard || (before.isEmpty() && !after.isEmpty()));
         double limit = Math.min(alternative, Math.max(hard, expected ? direct.farTooMuch() : 0));
@@ -69,6 +67,11 @@ final class Ranking {
         }
         all.add(new Candidate(DirectSolvers.DIRECT, "it is the last resort", UNLIMITED));
         return all;
+    }
+
+    /** A doubtful option goes before another only if it promises to be clearly faster. */
+    private double riskedTime(Option option) {
+        return costOf(option).total(solves) / (option.isDoubtful() ? WORTH_THE_RISK : 1);
     }
 
     private Cost costOf(Option option) {

@@ -47,7 +47,7 @@ public record GridMethod(
         boolean wanted = system.size() >= SMALLEST && Smoothers.isGaussSeidel(settings);
         GridMatrix a = wanted ? system.structure().gridMatrix() : null;
         if (a == null) {
-            Grid near = wanted ? system.structure().nearGrid() : null;
+            Grid near = wanted ? nearGridOf(system) : null;
             return near == null ? null : setUpNear(system, near, settings, algebraic);
         }
         GridSurvey survey = new GridSurvey(system.team(), a);
@@ -62,6 +62,14 @@ public record GridMethod(
         return finest.hasBoxes()
                 ? new GridMultigrid(finest, system.isSymmetric())
                 : new Multigrid(finest, system.isSymmetric());
+    }
+
+    /**
+     * The grid under a matrix with a few other entries, or null. Those are moved to the diagonal or lagged, which is
+     * harmless only where each row balances its diagonal entry, as in diffusion.
+     */
+    public static @Nullable Grid nearGridOf(SystemMatrix system) {
+        return system.properties().hasBalancedRows() ? system.structure().nearGrid() : null;
     }
 
     /** The same for a matrix that has a grid under it, by way of a {@link NearGrid}. */
