@@ -172,12 +172,12 @@ final class Fields {
 
     /** Marks the rows of some groups, and joins them to each other along some links. */
     private void joinAmong(SystemMatrix a, Components groups, IntPredicate chosen, Components.Link link) {
-        boolean any = false;
+        int rows = 0;
         for (int row = 0; row < marked.length; row++) {
             marked[row] = chosen.test(fieldOf[row]);
-            any |= marked[row];
+            rows += marked[row] ? 1 : 0;
         }
-        if (a.ranks().any(any)) {
+        if (a.ranks().sum(rows) > 1) {
             double[] ghostMarks = a.rows().ghostsOf(row -> marked[row] ? 1 : 0);
             groups.join(
                     a.rows(),
