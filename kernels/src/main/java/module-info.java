@@ -4,6 +4,7 @@
 @SuppressWarnings("module") // the modules named below are compiled after this one
 open module org.krylane.kernels {
     requires static jdk.incubator.vector;
+    requires static jdk.management;
     requires static org.jspecify;
 
     exports org.krylane.kernels.api;

@@ -34,11 +34,7 @@ public final class Simd {
     /** Only C2 compiles vectors, so without it the twins run, unless a width is forced. */
     private static boolean isWanted() {
         String forced = System.getProperty(WIDTH_PROPERTY);
-        if (forced != null) {
-            return !forced.equals("0");
-        }
-        String mode = System.getProperty("java.vm.info", "");
-        return !mode.contains("interpreted mode") && !mode.contains("emulated-client");
+        return forced == null ? Jit.hasC2() : !forced.equals("0");
     }
 
     private static boolean findModule() {
