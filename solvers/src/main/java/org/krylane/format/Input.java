@@ -79,9 +79,12 @@ public final class Input {
 
     /** Parses what is left as a zlib stream, whose checksum is checked. */
     public <T> T readDeflated(Parser<T> parser) throws IOException {
-        try (Inflater inflater = new Inflater()) {
+        Inflater inflater = new Inflater();
+        try {
             InputStream unpacked = new InflaterInputStream(stream, inflater, Math.clamp(mostBytes, 1, BUFFER));
             return new Input(name, unpacked, 0, expanded(mostBytes), reading).parseWhole(parser);
+        } finally {
+            inflater.end();
         }
     }
 

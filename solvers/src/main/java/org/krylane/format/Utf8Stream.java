@@ -27,7 +27,7 @@ public final class Utf8Stream extends DecodingStream {
             stream.skipNBytes(3);
             return of(input);
         } else if (input.startsWith(0xff, 0xfe, 0, 0) || input.startsWith(0, 0, 0xfe, 0xff)) {
-            return new Utf8Stream(stream, StandardCharsets.UTF_32);
+            return new Utf8Stream(stream, Charset.forName("UTF-32"));
         } else if (input.startsWith(0xff, 0xfe) || input.startsWith(0xfe, 0xff)) {
             return new Utf8Stream(stream, StandardCharsets.UTF_16);
         } else if (head.length == 4 && (head[0] == 0) == (head[2] == 0) && (head[0] == 0) != (head[1] == 0)) {

@@ -210,12 +210,11 @@ public final class Ranks implements Reduction {
 
     private double[][] transfer(double[][] outgoing, double[][] incoming) {
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment[] out = Arrays.stream(outgoing)
-                    .map(values -> arena.allocateFrom(JAVA_DOUBLE, values))
-                    .toArray(MemorySegment[]::new);
-            MemorySegment[] in = Arrays.stream(incoming)
-                    .map(values -> arena.allocate(JAVA_DOUBLE, values.length))
-                    .toArray(MemorySegment[]::new);
+            MemorySegment[] out = buffersFor(outgoing, arena);
+            MemorySegment[] in = buffersFor(incoming, arena);
+            for (int r = 0; r < out.length; r++) {
+                MemorySegment.copy(outgoing[r], 0, out[r], JAVA_DOUBLE, 0, outgoing[r].length);
+            }
             link.start(out, in);
             link.finish();
             for (int r = 0; r < in.length; r++) {
@@ -223,6 +222,12 @@ public final class Ranks implements Reduction {
             }
             return incoming;
         }
+    }
+
+    private static MemorySegment[] buffersFor(double[][] messages, Arena arena) {
+        return Arrays.stream(messages)
+                .map(values -> arena.allocate((long) values.length * Double.BYTES, Double.BYTES))
+                .toArray(MemorySegment[]::new);
     }
 
     /** Every rank's values end to end: on all ranks, or on the first only and empty elsewhere. */
