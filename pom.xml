@@ -22,7 +22,10 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <maven.compiler.release>25</maven.compiler.release>
+    <!-- The oldest JDK that a module runs on. It is not a release, which would hide java.lang.foreign at 21. -->
+    <oldest.jdk>25</oldest.jdk>
+    <maven.compiler.source>${oldest.jdk}</maven.compiler.source>
+    <maven.compiler.target>${oldest.jdk}</maven.compiler.target>
     <root.directory>${maven.multiModuleProjectDirectory}</root.directory>
     <jmh.version>1.37</jmh.version>
     <test.jvm>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Xmx5g</test.jvm>
@@ -88,6 +91,9 @@
           <configuration>
             <fork>true</fork>
             <compilerArgs>
+              <!-- Joining strings by invokedynamic would spin classes during a first solve. -->
+              <arg>-XDstringConcat=inline</arg>
+              <arg>-Xlint:-options</arg>
               <arg>-J-XX:TieredStopAtLevel=1</arg>
               <arg>-J-XX:+UseSerialGC</arg>
               <arg>-J--sun-misc-unsafe-memory-access=allow</arg>
@@ -99,6 +105,9 @@
               <id>default-testCompile</id>
               <configuration>
                 <useModulePath>false</useModulePath>
+                <compilerArgs combine.children="append">
+                  <arg>--add-modules=jdk.incubator.vector</arg>
+                </compilerArgs>
               </configuration>
             </execution>
           </executions>
@@ -184,7 +193,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xlint:all,-incubating,-processing</arg>
+                    <arg>-Xlint:all,-incubating,-options,-processing</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

@@ -10,7 +10,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <maven.compiler.release>25</maven.compiler.release>
+    <maven.compiler.release>21</maven.compiler.release>
   </properties>
 
   <dependencies>
@@ -35,7 +35,7 @@
   <build>
     <plugins>
       <plugin>
-        <!-- Finds a JDK 25 if the default one is older. -->
+        <!-- Finds a JDK 21 if the default one is older. -->
         <artifactId>maven-toolchains-plugin</artifactId>
         <version>3.3.0</version>
         <executions>
@@ -44,7 +44,7 @@
               <goal>select-jdk-toolchain</goal>
             </goals>
             <configuration>
-              <version>[25,)</version>
+              <version>[21,)</version>
             </configuration>
           </execution>
         </executions>

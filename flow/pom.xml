@@ -14,6 +14,7 @@
 
   <properties>
     <no.public.api>false</no.public.api>
+    <oldest.jdk>21</oldest.jdk>
   </properties>
 
   <dependencies>
