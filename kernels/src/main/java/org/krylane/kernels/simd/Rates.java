@@ -12,7 +12,7 @@ public final class Rates {
     public static final double INDEXED = 0.9;
 
     /** The same in floats, with a vector's operands gathered together. */
-    public static final double GATHERED = Simd.ENABLED && Simd.LANES >= 4 ? 0.7 : INDEXED;
+    public static final double GATHERED = Simd.GATHERS && Simd.LANES >= 4 ? 0.7 : INDEXED;
 
     /** A step in a graph or a list, whose branch or address cannot be foreseen. */
     public static final double VISIT = 4;

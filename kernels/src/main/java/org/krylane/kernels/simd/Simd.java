@@ -20,6 +20,9 @@ public final class Simd {
     /** Whether kernels may take the lanewise maximum, which the JIT boxes on x86 without AVX. */
     public static final boolean MAXIMA = ENABLED && !Species.isX86WithoutAvx();
 
+    /** Whether kernels may gather floats. Without the instruction the JIT boxes the vectors. */
+    public static final boolean GATHERS = ENABLED && Species.hasGathers();
+
     /** Whether kernels may compare and widen floats, for which the JIT needs AVX on x86. */
     public static final boolean FLOAT_MASKS_AND_CASTS = ENABLED && !Species.isX86WithoutAvx();
 

@@ -33,6 +33,11 @@ public final class Species {
                 || VectorSpecies.ofLargestShape(int.class).length() >= 8;
     }
 
+    /** Gathers came with AVX2 too, and on Arm with SVE, the first there to have vectors of eight ints. */
+    static boolean hasGathers() {
+        return VectorSpecies.ofLargestShape(int.class).length() >= 8;
+    }
+
     private static VectorShape shape() {
         String forced = System.getProperty(Simd.WIDTH_PROPERTY);
         if (forced == null) {
