@@ -1,4 +1,4 @@
-/** Model problems on grids, for trying and comparing solvers. */
+/** Model problems on grids, for trying and comparing solvers, and the warm-up that runs on them. */
 @NullMarked
 package org.krylane.models;
 
