@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.krylane.Explanation;
@@ -18,6 +19,7 @@ import org.krylane.Solver;
 import org.krylane.catalog.Choices;
 import org.krylane.cli.plot.Charts;
 import org.krylane.io.MatrixFiles;
+import org.krylane.models.WarmUp;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Operand;
@@ -120,10 +122,13 @@ final class SolveCommand extends Subcommand {
             throw new IllegalArgumentException("--deflate goes with the solver dcg only");
         }
         Choices.DEFAULTS.with(options); // refuses a bad name before a long read
-        Operand a = read(reading -> system.load(ranks, reading));
+        boolean large = system.isLargeFile();
+        Operand a = large && !ranks.areSeveral() ? loadWhileWarmingUp() : read(reading -> system.load(ranks, reading));
         double[][] b = read(reading -> system.rightHandSides(a, reading));
         options.putIfAbsent("solves", Integer.toString(b.length));
-        VectorModule.skipFor(a.rows().globalNonzeros() * b.length);
+        if (!large) {
+            VectorModule.skipFor(a.rows().globalNonzeros() * b.length);
+        }
         double[][] x = guess == null ? new double[b.length][b[0].length] : columns(guess, a);
         if (x.length != b.length) {
             throw new IllegalArgumentException(
@@ -160,6 +165,15 @@ final class SolveCommand extends Subcommand {
             report.put("explain", ExplanationReport.of(explanation)).block(explanation);
         }
         return status;
+    }
+
+    private Operand loadWhileWarmingUp() throws IOException {
+        Future<Void> warmUp = WarmUp.start();
+        try {
+            return read(reading -> system.load(ranks, reading));
+        } finally {
+            warmUp.cancel(false);
+        }
     }
 
     private void write(Path file, double[][] x) throws IOException {

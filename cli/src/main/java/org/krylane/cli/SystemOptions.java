@@ -1,5 +1,6 @@
 package org.krylane.cli;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,6 +18,9 @@ import picocli.CommandLine.Parameters;
 
 /** The matrix, right-hand side and tolerance, as the commands that solve take them. */
 final class SystemOptions {
+    /** A shorter file is read before a warm-up could have loaded its classes. */
+    private static final long LARGE_FILE = 32 << 20;
+
     @Parameters(paramLabel = "MATRIX", description = "A matrix file, or a model such as poisson3d:100.")
     String name = "";
 
@@ -44,6 +48,10 @@ final class SystemOptions {
             description = "Vectors that the matrix nearly maps to zero, one to a column, for multigrid.")
     @Nullable
     Path nearNull;
+
+    boolean isLargeFile() {
+        return new File(name).length() >= LARGE_FILE;
+    }
 
     /** The matrix, with whatever has been said of its nodes. */
     Operand load(Ranks ranks, Reading reading) throws IOException {
