@@ -42,7 +42,7 @@ class ArchitectureTest {
                 .resideInAPackage(KERNELS)
                 .should()
                 .dependOnClassesThat()
-                .resideOutsideOfPackages(KERNELS, "java..", "jdk..", "org.jspecify..", "")
+                .resideOutsideOfPackages(KERNELS, "java..", "jdk..", "com.sun.management", "org.jspecify..", "")
                 .check(MAIN);
         noClasses()
                 .that()
@@ -158,7 +158,14 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideOutsideOfPackages(
-                        "org.krylane..", "java..", "javax..", "org.w3c.dom..", "jdk..", "org.jspecify..", "")
+                        "org.krylane..",
+                        "java..",
+                        "javax..",
+                        "org.w3c.dom..",
+                        "jdk..",
+                        "com.sun.management",
+                        "org.jspecify..",
+                        "")
                 .check(MAIN);
         noClasses()
                 .that()
