@@ -23,14 +23,18 @@ import org.krylane.kernels.simd.Simd;
 class AllocationTest {
     private static final String LAUNCHER = "@../config/jvm.options";
 
+    /** The command line's options are for the JDKs that it runs on. */
+    private static final int LAUNCHER_JDK = 25;
+
     /** Each width that this processor has, its older instruction sets, and a JVM without C2. */
     static Stream<String> options() {
+        String launcher = Runtime.version().feature() >= LAUNCHER_JDK ? LAUNCHER + " " : "";
         Stream<String> widths = IntStream.of(128, 256, 512)
                 .filter(bits -> bits <= DoubleVector.SPECIES_PREFERRED.vectorBitSize())
                 .mapToObj(bits -> "-D" + Simd.WIDTH_PROPERTY + "=" + bits)
-                .flatMap(width -> Stream.of(width, LAUNCHER + " " + width));
+                .flatMap(width -> Stream.of(width, launcher + width).distinct());
         Stream<String> older = List.of("amd64", "x86_64").contains(System.getProperty("os.arch"))
-                ? Stream.of("-XX:UseAVX=1", LAUNCHER + " -XX:UseAVX=0")
+                ? Stream.of("-XX:UseAVX=1", launcher + "-XX:UseAVX=0")
                 : Stream.empty();
         return Stream.concat(Stream.concat(widths, older), Stream.of("-XX:TieredStopAtLevel=1"));
     }

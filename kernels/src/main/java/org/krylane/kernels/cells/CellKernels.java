@@ -6,7 +6,7 @@ import org.krylane.kernels.simd.Simd;
 /** Loops over the rows {@code from..to} of a {@link CellMatrix}. */
 interface CellKernels {
     CellKernels SCALAR = new ScalarCellKernels();
-    CellKernels FOUR_LANES = Simd.ENABLED ? new SimdCellKernels() : SCALAR;
+    CellKernels FOUR_LANES = Simd.allowsWidth(128) ? new SimdCellKernels() : SCALAR;
 
     static CellKernels best(int lanes) {
         return lanes == 4 ? FOUR_LANES : SCALAR;

@@ -10,7 +10,8 @@ import org.krylane.kernels.simd.Simd;
  *     three gradients and of the divergence
  */
 public record StokesRows(CellGraph graph, int[] at, double[] coefficient) {
-    private static final Kernel BEST = Simd.DOUBLE_MASKS ? new SimdStokesRows() : StokesRows::multiplyPlainly;
+    private static final Kernel BEST =
+            Simd.DOUBLE_MASKS && Simd.allowsWidth(256) ? new SimdStokesRows() : StokesRows::multiplyPlainly;
 
     interface Kernel {
         void multiply(StokesRows a, double[] x, double[] y, int from, int to);

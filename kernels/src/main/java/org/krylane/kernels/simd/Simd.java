@@ -34,6 +34,14 @@ public final class Simd {
 
     private Simd() {}
 
+    /**
+     * Whether a kernel may compute with vectors of a width of its own. The Vector API's methods then see two shapes,
+     * and before JDK 25 that makes the JIT box every vector of their type that is stored, in all kernels.
+     */
+    public static boolean allowsWidth(int bits) {
+        return ENABLED && (bits == LANES * Double.SIZE || Runtime.version().feature() >= 25);
+    }
+
     /** Only C2 compiles vectors, so without it the twins run, unless a width is forced. */
     private static boolean isWanted() {
         String forced = System.getProperty(WIDTH_PROPERTY);

@@ -14,6 +14,10 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>No method of ours takes or returns a vector, not even a one-line helper. The JIT inlines such a call in one run
  * and not in the next, and where it does not, each vector becomes an object on the heap.
+ *
+ * <p>Before JDK 25 the JIT must know a vector's class to store it. It knows that of an operation's result. A vector of
+ * floats that comes straight from a load or out of a loop goes through {@code check} first, since the half vectors
+ * that we widen leave a second class in the profile of the store.
  */
 public final class Species {
     public static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, shape());

@@ -5,6 +5,7 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.simd.Species;
 import org.krylane.kernels.vector.Multivector;
 
@@ -14,6 +15,9 @@ final class SimdSliceKernels implements SliceKernels {
 
     /** The same, but no wider than the values of one place in a multivector. */
     private static final VectorSpecies<Float> ROW = S.length() > Multivector.WIDTH ? FloatVector.SPECIES_256 : S;
+
+    private static final boolean ROWS = Simd.allowsWidth(ROW.vectorBitSize());
+    private static final ScalarSliceKernels PLAIN = new ScalarSliceKernels();
 
     @Override
     public void subtract(Slices t, int from, int to, float[] b, float[] x, float[] out) {
@@ -45,6 +49,10 @@ final class SimdSliceKernels implements SliceKernels {
 
     @Override
     public void relaxEach(Slices t, int from, int to, float[] b, float[] x, float @Nullable [] scale, float[] out) {
+        if (!ROWS) {
+            PLAIN.relaxEach(t, from, to, b, x, scale, out);
+            return;
+        }
         int[] index = t.index();
         float[] value = t.value();
         for (int s = from; s < to; s++) {
