@@ -28,7 +28,7 @@ final class SimdDenseKernels implements DenseKernels {
         for (int lane = 0; lane < L; lane += 2) {
             sum += both.lane(lane) + both.lane(lane + 1);
         }
-        return sum + TAIL.dot(x, y, end, to);
+        return sum + ScalarDenseKernels.dotInOrder(x, y, end, to);
     }
 
     @Override

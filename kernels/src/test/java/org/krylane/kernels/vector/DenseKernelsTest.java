@@ -39,16 +39,23 @@ class DenseKernelsTest {
             update.accept(SIMD, actual);
             assertThat(actual).containsExactly(expected);
         }
-        double[] expected = new double[6];
-        double[] actual = new double[6];
-        TWIN.dot4(v, 1, v[0], expected, 2, from, to);
-        SIMD.dot4(v, 1, v[0], actual, 2, from, to);
-        assertThat(actual).containsExactly(expected, within(1e-14));
-        assertThat(SIMD.dot(v[0], v[1], from, to)).isCloseTo(expected[2], within(1e-14));
-        assertThat(SIMD.dots(v[0], v[1], v[2], actual, 0, from, to)).isCloseTo(expected[2], within(1e-14));
-        assertThat(actual[0]).isCloseTo(expected[3], within(1e-14));
-        assertThat(SIMD.step(0.3, v[0], v[1], v[2], v[3], from, to))
-                .isCloseTo(TWIN.dot(v[3], v[3], from, to), within(1e-13));
+        assertThat(sums(SIMD, v, from, to)).containsExactly(sums(TWIN, v, from, to));
+        assertThat(SIMD.dot(v[0], v[1], from, to))
+                .isCloseTo(
+                        IntStream.range(from, to)
+                                .mapToDouble(i -> v[0][i] * v[1][i])
+                                .sum(),
+                        within(1e-14));
+    }
+
+    private static double[] sums(DenseKernels kernels, double[][] v, int from, int to) {
+        double[] sums = new double[12];
+        kernels.dot4(v, 1, v[0], sums, 0, from, to);
+        kernels.scaledNorms(v[0], v[1], v[2], v[3], sums, 4, from, to);
+        sums[8] = kernels.dot(v[0], v[1], from, to);
+        sums[9] = kernels.dots(v[0], v[1], v[2], sums, 10, from, to);
+        sums[11] = kernels.step(0.3, v[0], v[1], v[2].clone(), v[3].clone(), from, to);
+        return sums;
     }
 
     @Test
