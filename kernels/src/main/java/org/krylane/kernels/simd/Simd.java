@@ -9,7 +9,7 @@ public final class Simd {
     public static final boolean ENABLED = isWanted() && findModule();
 
     /** Doubles in one vector. Layouts are shaped to it, also for the scalar twins. */
-    public static final int LANES = ENABLED ? Species.DOUBLES.length() : 2;
+    public static final int LANES = ENABLED ? Processor.vectorBits() / Double.SIZE : 2;
 
     /**
      * Whether kernels may use masks and shuffles of doubles. On x86 the JIT has no instructions for those of two lanes,
@@ -18,19 +18,20 @@ public final class Simd {
     public static final boolean DOUBLE_MASKS = LANES >= 4;
 
     /** Whether kernels may take the lanewise maximum, which the JIT boxes on x86 without AVX. */
-    public static final boolean MAXIMA = ENABLED && !Species.isX86WithoutAvx();
+    public static final boolean MAXIMA = ENABLED && !Processor.isX86WithoutAvx();
 
     /** Whether kernels may gather floats. Without the instruction the JIT boxes the vectors. */
-    public static final boolean GATHERS = ENABLED && Species.hasGathers();
+    public static final boolean GATHERS = ENABLED && Processor.hasGathers();
 
     /** Whether kernels may compare and widen floats, for which the JIT needs AVX on x86. */
-    public static final boolean FLOAT_MASKS_AND_CASTS = ENABLED && !Species.isX86WithoutAvx();
+    public static final boolean FLOAT_MASKS_AND_CASTS = ENABLED && !Processor.isX86WithoutAvx();
 
     /**
      * Whether the dense kernels use fused multiply-adds, which Java emulates very slowly where the processor has none.
      * Setting the property {@code krylane.fma} to false turns them off.
      */
-    public static final boolean FMA = ENABLED && Species.hasFma() && !"false".equals(System.getProperty("krylane.fma"));
+    public static final boolean FMA =
+            ENABLED && Processor.hasFma() && !"false".equals(System.getProperty("krylane.fma"));
 
     private Simd() {}
 
@@ -50,7 +51,7 @@ public final class Simd {
 
     private static boolean findModule() {
         try {
-            Class.forName("jdk.incubator.vector.DoubleVector", false, Simd.class.getClassLoader());
+            Class.forName("jdk.incubator.vector.VectorShape", false, Simd.class.getClassLoader());
             return true;
         } catch (ClassNotFoundException e) {
             System.getLogger("org.krylane")

@@ -1,7 +1,5 @@
 package org.krylane.kernels.simd;
 
-import java.util.List;
-import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -20,36 +18,10 @@ import jdk.incubator.vector.VectorSpecies;
  * that we widen leave a second class in the profile of the store.
  */
 public final class Species {
-    public static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, shape());
-    public static final VectorSpecies<Float> FLOATS = VectorSpecies.of(float.class, shape());
+    public static final VectorSpecies<Double> DOUBLES =
+            VectorSpecies.of(double.class, VectorShape.forBitSize(Simd.LANES * Double.SIZE));
+    public static final VectorSpecies<Float> FLOATS =
+            VectorSpecies.of(float.class, VectorShape.forBitSize(Simd.LANES * Double.SIZE));
 
     private Species() {}
-
-    /** Every version of AVX has vectors of four doubles, even where the preferred shape is narrower. */
-    static boolean isX86WithoutAvx() {
-        return List.of("amd64", "x86_64").contains(System.getProperty("os.arch"))
-                && VectorSpecies.ofLargestShape(double.class).length() < 4;
-    }
-
-    /** On x86, fused multiply-adds came with AVX2, which is also the first to have vectors of eight ints. */
-    static boolean hasFma() {
-        return List.of("aarch64", "ppc64le", "riscv64").contains(System.getProperty("os.arch"))
-                || VectorSpecies.ofLargestShape(int.class).length() >= 8;
-    }
-
-    /** Gathers came with AVX2 too, and on Arm with SVE, the first there to have vectors of eight ints. */
-    static boolean hasGathers() {
-        return VectorSpecies.ofLargestShape(int.class).length() >= 8;
-    }
-
-    private static VectorShape shape() {
-        String forced = System.getProperty(Simd.WIDTH_PROPERTY);
-        if (forced == null) {
-            return VectorShape.forBitSize(Math.clamp(DoubleVector.SPECIES_PREFERRED.vectorBitSize(), 128, 512));
-        }
-        if (!List.of("128", "256", "512").contains(forced)) {
-            throw new IllegalArgumentException(Simd.WIDTH_PROPERTY + " must be 0, 128, 256 or 512, not " + forced);
-        }
-        return VectorShape.forBitSize(Integer.parseInt(forced));
-    }
 }
