@@ -16,6 +16,7 @@ import org.krylane.engine.Outcome;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.checked.GivenOrder;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.simd.Tiered;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Context;
 import org.krylane.operator.LinearSystem;
@@ -100,6 +101,7 @@ final class SolverCore {
                 stopwatch.setUpNanos(),
                 stopwatch.solveNanos() - start);
         statistics = statistics.plus(result);
+        Tiered.promoteAll(); // a program that goes on after its first solve tends to make many
         return result;
     }
 

@@ -2,6 +2,7 @@ package org.krylane.kernels.api;
 
 import java.util.List;
 import org.krylane.kernels.simd.Simd;
+import org.krylane.kernels.simd.Tiered;
 import org.krylane.kernels.spmv.Layouts;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.team.UseGuard;
@@ -34,6 +35,7 @@ public final class Kernels implements AutoCloseable {
         if (threads < 1 || threads > MOST_THREADS) {
             throw new IllegalArgumentException("threads must be from 1 to " + MOST_THREADS + ", not " + threads);
         }
+        Tiered.promoteAll(); // whoever asks for the kernels wants them vectorised
         return new Kernels(threads);
     }
 

@@ -5,8 +5,11 @@ package org.krylane.kernels.simd;
  * only their ratios matter. They depend on the vector width, and never on a clock.
  */
 public final class Rates {
-    /** A byte that streams through a vector loop, or through its scalar twin. */
-    public static final double BYTE = Simd.ENABLED ? 0.06 : 0.12;
+    /** A byte that streams through a scalar loop. */
+    static final double SCALAR_BYTE = 0.12;
+
+    /** The same through a vector loop, where there is one. */
+    public static final double BYTE = Simd.ENABLED ? 0.06 : SCALAR_BYTE;
 
     /** A multiply-add in doubles with an operand that an index finds. */
     public static final double INDEXED = 0.9;

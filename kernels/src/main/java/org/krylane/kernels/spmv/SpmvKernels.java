@@ -4,7 +4,7 @@ import org.krylane.kernels.simd.Simd;
 
 /** The inner loops of the vectorised layouts. Each computes y = A x on the rows {@code from..to}. */
 interface SpmvKernels {
-    SpmvKernels BEST = Simd.ENABLED ? new SimdSpmvKernels() : new ScalarSpmvKernels();
+    SpmvKernels BEST = Simd.ENABLED ? new TieredSpmvKernels() : new ScalarSpmvKernels();
 
     /** y[i] = the sum of c[k][i + shift[k]] x[i + offset[k]] over k in {@code first..last}. */
     void diagonals(

@@ -9,7 +9,7 @@ import org.krylane.kernels.vector.Multivector;
  * are sweeps if x is {@code out}.
  */
 interface SliceKernels {
-    SliceKernels BEST = Simd.GATHERS ? new SimdSliceKernels() : new ScalarSliceKernels();
+    SliceKernels BEST = Simd.GATHERS ? new TieredSliceKernels() : new ScalarSliceKernels();
 
     /** out = b - T x. */
     void subtract(Slices t, int from, int to, float[] b, float[] x, float[] out);

@@ -4,7 +4,7 @@ import org.krylane.kernels.simd.Simd;
 
 /** Loops over the range {@code from..to} of dense vectors. An output may be one of the inputs. */
 public interface DenseKernels {
-    DenseKernels BEST = Simd.ENABLED ? new SimdDenseKernels() : new ScalarDenseKernels();
+    DenseKernels BEST = Simd.ENABLED ? new TieredDenseKernels() : new ScalarDenseKernels();
 
     /** Returns (x, y). 16 bytes a row. */
     double dot(double[] x, double[] y, int from, int to);

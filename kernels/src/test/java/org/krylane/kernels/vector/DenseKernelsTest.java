@@ -74,7 +74,7 @@ class DenseKernelsTest {
     void theForcedWidthIsInUse() {
         assertThat(Simd.LANES * Double.SIZE)
                 .isEqualTo(Integer.getInteger(Simd.WIDTH_PROPERTY, Simd.LANES * Double.SIZE));
-        assertThat(DenseKernels.BEST).isInstanceOf(SimdDenseKernels.class);
+        assertThat(((TieredDenseKernels) DenseKernels.BEST).pick(0)).isInstanceOf(SimdDenseKernels.class);
     }
 
     @Test
