@@ -10,11 +10,26 @@ import org.krylane.kernels.simd.Simd;
  * @param <V> an array of doubles or of floats
  */
 public interface StripKernels<V> {
-    StripKernels<double[]> DOUBLES = Simd.ENABLED ? new SimdDoubleStrips() : new DoubleStrips(4);
-    StripKernels<float[]> FLOATS = Simd.ENABLED ? new SimdFloatStrips() : new FloatStrips(8);
+    StripKernels<double[]> DOUBLES = doubles();
+    StripKernels<float[]> FLOATS = floats();
 
     /** The columns of a tile, which is the part of a strip that a product keeps in registers. */
     int TILE = 4;
+
+    /** A conditional expression would have the verifier load the vector version, to find the common superclass. */
+    private static StripKernels<double[]> doubles() {
+        if (Simd.ENABLED) {
+            return new SimdDoubleStrips();
+        }
+        return new DoubleStrips(4);
+    }
+
+    private static StripKernels<float[]> floats() {
+        if (Simd.ENABLED) {
+            return new SimdFloatStrips();
+        }
+        return new FloatStrips(8);
+    }
 
     /** The rows of a strip: a power of two, from 4 to 32. */
     int height();
