@@ -44,9 +44,14 @@ public final class Main {
     public static void main(String[] args) {
         VectorModule.load();
         System.setProperty("java.awt.headless", "true");
+        // Picocli's classes are too old for the JVM's cache, so each one that it need not load saves time.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        System.setProperty("picocli.disable.closures", "true");
         PrintWriter out = new PrintWriter(System.out, true, System.out.charset());
         System.setOut(System.err); // whatever a library prints is not a result
-        System.exit(run(args, out, new PrintWriter(System.err, true, System.err.charset())));
+        PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
+        String training = System.getProperty(Training.PROPERTY);
+        System.exit(training == null ? run(args, out, err) : Training.exercise(training, out));
     }
 
     static int run(String[] args, PrintWriter out, PrintWriter err) {

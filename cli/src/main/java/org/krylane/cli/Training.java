@@ -1,0 +1,39 @@
+package org.krylane.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import org.krylane.models.WarmUp;
+
+/** The run from which the launcher has the JVM record its cache of classes and profiles. */
+final class Training {
+    /** Names the folder for the run's files. Where it is set, the command line makes this run and no other. */
+    static final String PROPERTY = "krylane.training";
+
+    private Training() {}
+
+    /** Runs the commonest commands, and then the library's own exercises. */
+    static int exercise(String folder, PrintWriter out) {
+        String general = Path.of(folder, "training.mtx.gz").toString();
+        String symmetric = Path.of(folder, "training.mtx").toString();
+        run(out, "generate", "convection3d:8", "--shuffle", "-o", general);
+        run(out, "generate", "diffusion3d:10", "--shuffle", "-o", symmetric);
+        run(out, "solve", general);
+        run(
+                out,
+                "solve",
+                symmetric,
+                "--json",
+                "-o",
+                Path.of(folder, "training.x.mtx").toString());
+        run(out, "info", symmetric);
+        run(out, "solve", "poisson3d:64");
+        WarmUp.start().join();
+        return Main.DONE;
+    }
+
+    private static void run(PrintWriter out, String... command) {
+        if (Main.run(command, out, out) != Main.DONE) {
+            throw new IllegalStateException("krylane " + String.join(" ", command) + " failed");
+        }
+    }
+}
