@@ -56,9 +56,20 @@ public record GraphLevels(
         if (coarser == null) {
             return new GraphLevels(part, new int[0], null);
         }
-        int[] number = new int[coarser.graph.size()]; // counted from 1
-        int[] kept = new int[Math.min(number.length, nodes.length)];
         int[] partCoarseOf = new int[nodes.length];
+        int[] kept = holders(nodes, coarser.graph.size(), partCoarseOf);
+        if (!isUseful(kept.length, part)) {
+            return new GraphLevels(part, new int[0], null);
+        }
+        Graph coarsePart = coarser.graph.subgraph(kept);
+        sumWeights(part.weight(), partCoarseOf, coarsePart.weight());
+        return new GraphLevels(part, partCoarseOf, coarser.below(coarsePart, kept));
+    }
+
+    /** The coarse nodes that hold some nodes. {@code holderOf} gets the place of each node's among them. */
+    private int[] holders(int[] nodes, int coarseSize, int[] holderOf) {
+        int[] number = new int[coarseSize]; // counted from 1
+        int[] kept = new int[Math.min(coarseSize, nodes.length)];
         int size = 0;
         for (int i = 0; i < nodes.length; i++) {
             int coarse = coarseOf[nodes[i]];
@@ -66,17 +77,15 @@ public record GraphLevels(
                 kept[size++] = coarse;
                 number[coarse] = size;
             }
-            partCoarseOf[i] = number[coarse] - 1;
+            holderOf[i] = number[coarse] - 1;
         }
-        if (!isUseful(size, part)) {
-            return new GraphLevels(part, new int[0], null);
+        return Arrays.copyOf(kept, size);
+    }
+
+    private static void sumWeights(int[] weight, int[] holderOf, int[] sums) {
+        Arrays.fill(sums, 0);
+        for (int i = 0; i < holderOf.length; i++) {
+            sums[holderOf[i]] += weight[i];
         }
-        kept = Arrays.copyOf(kept, size);
-        Graph coarsePart = coarser.graph.subgraph(kept);
-        Arrays.fill(coarsePart.weight(), 0);
-        for (int i = 0; i < nodes.length; i++) {
-            coarsePart.weight()[partCoarseOf[i]] += part.weight()[i];
-        }
-        return new GraphLevels(part, partCoarseOf, coarser.below(coarsePart, kept));
     }
 }
