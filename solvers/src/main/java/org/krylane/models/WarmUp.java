@@ -81,6 +81,11 @@ public final class WarmUp {
         Supplier<SparseMatrix> body = Lazy.of(() -> new Mesh(1, 9, 9, 9).cantilever());
         Supplier<SparseMatrix> circuit = Lazy.of(() ->
                 Networks.of(10_000, 2, 4, (node, random) -> node - 1 - random.nextInt(Math.min(node, 20))));
+        Supplier<SparseMatrix> plane = Lazy.of(() -> new Mesh(1, 170, 170).diffusion());
+        Supplier<SparseMatrix> bands = Lazy.of(() -> {
+            SparseMatrix laplacian = Models.matrix("poisson2d:150");
+            return laplacian.times(laplacian);
+        });
         return List.of(
                 new Exercise(grid, "auto"),
                 new Exercise(network, "auto"),
@@ -92,6 +97,12 @@ public final class WarmUp {
                 new Exercise(waves, "auto"),
                 new Exercise(heat, "ic0"),
                 new Exercise(transport, "ilu0"),
-                new Exercise(body, "amg"));
+                new Exercise(body, "amg"),
+                new Exercise(plane, Map.of("precond", "jacobi", "layout", "slices", "max-iter", "40")),
+                new Exercise(body, Map.of("precond", "jacobi", "layout", "blocks", "max-iter", "100")),
+                new Exercise(bands, Map.of("precond", "jacobi", "max-iter", "40")),
+                new Exercise(plane, "direct"),
+                new Exercise(heat, Map.of("precond", "direct", "precision", "float")),
+                new Exercise(waves, Map.of("precond", "direct", "precision", "float")));
     }
 }
