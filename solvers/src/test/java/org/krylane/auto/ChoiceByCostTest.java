@@ -117,7 +117,7 @@ class ChoiceByCostTest {
             SparseMatrix a = mesh.cantilever();
             expect("direct", a, Solver.builder(a).coordinates(mesh.coordinates()));
         }
-        Mesh block = new Mesh(1, 24, 24, 24);
+        Mesh block = new Mesh(1, 32, 32, 32); // at 24 cells a side, AVX-512 makes the two level
         SparseMatrix a = block.cantilever();
         expect("amg", a, Solver.builder(a).coordinates(block.coordinates()));
     }
