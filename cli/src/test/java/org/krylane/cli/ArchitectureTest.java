@@ -129,7 +129,7 @@ class ArchitectureTest {
     void onlyTheGuardedDenseKernelsCallFmaAndNothingCallsReduceLanes() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Simd(DoubleStrips|FloatStrips|PeakKernels)")
+                .haveNameNotMatching(".*\\.Simd(DoubleStrips|FloatStrips|ColumnKernels|PeakKernels)")
                 .should()
                 .callMethodWhere(target(nameMatching("fma")))
                 .check(MAIN);

@@ -44,6 +44,7 @@ record KernelCall(Method method, MethodHandle bound) {
                         dense(),
                         strips("DOUBLES", KernelCall::doubles),
                         strips("FLOATS", KernelCall::floats),
+                        columns(),
                         peaks(),
                         mixed(),
                         products(),
@@ -97,6 +98,13 @@ record KernelCall(Method method, MethodHandle bound) {
                 of(kernels, "scale", 20, array.get(), 0, doubles(), 0, array.get(), 0),
                 of(kernels, "eliminate", 5, array.get(), 0, 256, 2, 1, doubles(), 4.0, array.get()),
                 of(kernels, "largest", array.get(), 0, 512));
+    }
+
+    private static List<KernelCall> columns() {
+        Object kernels = constant("dense.ColumnKernels", "BEST");
+        return List.of(
+                of(kernels, "dots", doubles(4), 0, FROM, TO, doubles(), 0, doubles(), 0, doubles()),
+                of(kernels, "accumulate", doubles(4), 0, FROM, TO, doubles(), 0, doubles(), 0));
     }
 
     private static List<KernelCall> peaks() {
