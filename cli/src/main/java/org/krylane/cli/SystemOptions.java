@@ -4,15 +4,14 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.format.Reading;
-import org.krylane.operator.RigidBodyModes;
 import org.krylane.perf.Archives;
 import org.krylane.perf.Operand;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.Span;
 import org.krylane.stopping.Controls;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -35,19 +34,8 @@ final class SystemOptions {
     @Nullable
     String tolerance;
 
-    @Option(
-            names = "--coordinates",
-            paramLabel = "FILE",
-            description = "The mesh nodes, one to a row. They make multigrid several times faster on an elastic body.")
-    @Nullable
-    Path coordinates;
-
-    @Option(
-            names = "--near-null",
-            paramLabel = "FILE",
-            description = "Vectors that the matrix nearly maps to zero, one to a column, for multigrid.")
-    @Nullable
-    Path nearNull;
+    @Mixin
+    NodeOptions nodes = new NodeOptions();
 
     boolean isLargeFile() {
         return new File(name).length() >= LARGE_FILE;
@@ -56,39 +44,15 @@ final class SystemOptions {
     /** The matrix, with whatever has been said of its nodes. */
     Operand load(Ranks ranks, Reading reading) throws IOException {
         Operand a = Operand.load(name, ranks, reading);
-        if (coordinates != null) {
-            double[][] axes = axes(coordinates, a, reading);
+        if (nodes.coordinates != null) {
+            double[][] axes = NodeOptions.axes(nodes.coordinates, a, reading);
             a = a.with(builder -> builder.coordinates(axes));
         }
-        if (nearNull != null) {
-            double[][] vectors = columns(nearNull, a, reading);
+        if (nodes.nearNull != null) {
+            double[][] vectors = columns(nodes.nearNull, a, reading);
             a = a.with(builder -> builder.nearNullVectors(vectors));
         }
         return a;
-    }
-
-    /** Coordinates that fit the matrix. They may also be written with a row for each axis. */
-    private static double[][] axes(Path file, Operand a, Reading reading) throws IOException {
-        double[][] columns = Archives.readColumns(file, reading);
-        boolean byRows = columns.length > 3 && columns[0].length <= 3;
-        double[][] axes = !byRows
-                ? columns
-                : IntStream.range(0, columns[0].length)
-                        .mapToObj(axis -> Arrays.stream(columns)
-                                .mapToDouble(node -> node[axis])
-                                .toArray())
-                        .toArray(double[][]::new);
-        try {
-            RigidBodyModes.of(a.rows(), RigidBodyModes.checked(axes));
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
-        }
-        return axes;
-    }
-
-    /** The flags that a command line needs to say the same of the nodes. */
-    String nodeFlags() {
-        return (coordinates == null ? "" : "--coordinates FILE ") + (nearNull == null ? "" : "--near-null FILE ");
     }
 
     double tolerance() {

@@ -70,8 +70,9 @@ final class TuneCommand extends Subcommand {
                 .block(table);
         report.block(
                 best.converged()
-                        ? "The best, warm:\n\n" + ("krylane solve MATRIX " + system.nodeFlags() + best.flags()).strip()
-                                + "\n\n" + best.java()
+                        ? "The best, warm:\n\n"
+                                + ("krylane solve MATRIX " + system.nodes.flags() + best.flags()).strip() + "\n\n"
+                                + best.java()
                         : "Nothing converged.");
         return best.converged() ? Main.DONE : Main.NOT_CONVERGED;
     }
