@@ -77,7 +77,7 @@ final class SimdCellKernels implements CellKernels {
             for (int end = start[aggregate + 1]; k != end; k++) {
                 sum = fromArray(S, r, L * members[k]).add(sum);
             }
-            ((FloatVector) sum.check(S)).intoArray(coarse, L * aggregate);
+            sum.intoArray(coarse, L * aggregate);
         }
     }
 }

@@ -122,8 +122,8 @@ final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]>
         for (int strip = 0, at = aAt, step = H - 1 - lane; strip < strips; strip++, at += stride, step = H) {
             FloatVector top = fromArray(S, a, at + k * H);
             FloatVector low = fromArray(S, a, at + k * H + L);
-            ((FloatVector) top.check(S)).intoArray(old, strip * H);
-            ((FloatVector) low.check(S)).intoArray(old, strip * H + L);
+            top.intoArray(old, strip * H);
+            low.intoArray(old, strip * H + L);
             for (int p = 0; p < k; p++) {
                 FloatVector factor = FloatVector.broadcast(S, (float) -x[p]);
                 top = fromArray(S, a, at + p * H).mul(factor).add(top);

@@ -90,18 +90,18 @@ final class SimdPeakKernels implements PeakKernels {
             x10 = FMA ? x10.fma(g, x10) : x10.mul(g).add(x10);
             x11 = FMA ? x11.fma(g, x11) : x11.mul(g).add(x11);
         }
-        ((FloatVector) x0.check(FLOATS)).intoArray(to, 0);
-        ((FloatVector) x1.check(FLOATS)).intoArray(to, lanes);
-        ((FloatVector) x2.check(FLOATS)).intoArray(to, 2 * lanes);
-        ((FloatVector) x3.check(FLOATS)).intoArray(to, 3 * lanes);
-        ((FloatVector) x4.check(FLOATS)).intoArray(to, 4 * lanes);
-        ((FloatVector) x5.check(FLOATS)).intoArray(to, 5 * lanes);
-        ((FloatVector) x6.check(FLOATS)).intoArray(to, 6 * lanes);
-        ((FloatVector) x7.check(FLOATS)).intoArray(to, 7 * lanes);
-        ((FloatVector) x8.check(FLOATS)).intoArray(to, 8 * lanes);
-        ((FloatVector) x9.check(FLOATS)).intoArray(to, 9 * lanes);
-        ((FloatVector) x10.check(FLOATS)).intoArray(to, 10 * lanes);
-        ((FloatVector) x11.check(FLOATS)).intoArray(to, 11 * lanes);
+        x0.intoArray(to, 0);
+        x1.intoArray(to, lanes);
+        x2.intoArray(to, 2 * lanes);
+        x3.intoArray(to, 3 * lanes);
+        x4.intoArray(to, 4 * lanes);
+        x5.intoArray(to, 5 * lanes);
+        x6.intoArray(to, 6 * lanes);
+        x7.intoArray(to, 7 * lanes);
+        x8.intoArray(to, 8 * lanes);
+        x9.intoArray(to, 9 * lanes);
+        x10.intoArray(to, 10 * lanes);
+        x11.intoArray(to, 11 * lanes);
         return 2L * CHAINS * lanes * steps;
     }
 }

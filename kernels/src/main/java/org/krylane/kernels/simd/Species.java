@@ -12,16 +12,17 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>No method of ours takes or returns a vector, not even a one-line helper. The JIT inlines such a call in one run
  * and not in the next, and where it does not, each vector becomes an object on the heap.
- *
- * <p>Before JDK 25 the JIT must know a vector's class to store it. It knows that of an operation's result. A vector of
- * floats that comes straight from a load or out of a loop goes through {@code check} first, since the half vectors
- * that we widen leave a second class in the profile of the store.
  */
 public final class Species {
     public static final VectorSpecies<Double> DOUBLES =
             VectorSpecies.of(double.class, VectorShape.forBitSize(Simd.LANES * Double.SIZE));
     public static final VectorSpecies<Float> FLOATS =
             VectorSpecies.of(float.class, VectorShape.forBitSize(Simd.LANES * Double.SIZE));
+
+    /** The floats that are loaded to fill a vector of doubles. Where no second width is allowed, half go unused. */
+    public static final VectorSpecies<Float> WIDENED = Simd.allowsWidth(DOUBLES.vectorBitSize() / 2)
+            ? VectorSpecies.of(float.class, VectorShape.forBitSize(DOUBLES.vectorBitSize() / 2))
+            : FLOATS;
 
     private Species() {}
 }

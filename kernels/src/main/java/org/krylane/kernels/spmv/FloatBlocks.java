@@ -34,7 +34,7 @@ public final class FloatBlocks {
             start[node] = blockStart[node] * (width / run);
         }
         column = new int[start[start.length - 1]];
-        value = new float[column.length * run * height + Simd.LANES];
+        value = new float[column.length * run * height + 2 * Simd.LANES];
     }
 
     /** A copy of a matrix whose entries are within the range of floats. */

@@ -4,15 +4,13 @@ import static jdk.incubator.vector.VectorOperators.F2D;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.krylane.kernels.simd.Species;
 
 /** A block's columns are widened as they are loaded. Lanes beyond its height hold the next column, and are ignored. */
 final class SimdFloatBlockKernels implements FloatBlockKernels {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
-    private static final VectorSpecies<Float> HALF =
-            VectorSpecies.of(float.class, VectorShape.forBitSize(S.vectorBitSize() / 2));
+    private static final VectorSpecies<Float> HALF = Species.WIDENED;
     private static final int L = S.length();
 
     @Override

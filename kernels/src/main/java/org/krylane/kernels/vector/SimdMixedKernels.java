@@ -5,15 +5,13 @@ import static jdk.incubator.vector.VectorOperators.F2D;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 import org.krylane.kernels.simd.Species;
 
 /** Floats widened as they are loaded. A group of fewer than four repeats its last vector, which is then in cache. */
 final class SimdMixedKernels implements MixedKernels {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
-    private static final VectorSpecies<Float> HALF =
-            VectorSpecies.of(float.class, VectorShape.forBitSize(S.vectorBitSize() / 2));
+    private static final VectorSpecies<Float> HALF = Species.WIDENED;
     private static final int L = S.length();
     private static final ScalarMixedKernels TAIL = new ScalarMixedKernels();
 
@@ -23,7 +21,7 @@ final class SimdMixedKernels implements MixedKernels {
         float[] v1 = v[Math.min(first + 1, count - 1)];
         float[] v2 = v[Math.min(first + 2, count - 1)];
         float[] v3 = v[Math.min(first + 3, count - 1)];
-        int end = from + S.loopBound(to - from);
+        int end = end(v0, from, to);
         TAIL.dot4(v, first, count, w, dots, end, to);
         DoubleVector s0 = DoubleVector.zero(S);
         DoubleVector s1 = s0;
@@ -66,7 +64,7 @@ final class SimdMixedKernels implements MixedKernels {
         DoubleVector c1 = DoubleVector.broadcast(S, first + 1 < count ? c[first + 1] : 0);
         DoubleVector c2 = DoubleVector.broadcast(S, first + 2 < count ? c[first + 2] : 0);
         DoubleVector c3 = DoubleVector.broadcast(S, first + 3 < count ? c[first + 3] : 0);
-        int end = from + S.loopBound(to - from);
+        int end = end(v0, from, to);
         for (int i = from; i < end; i += L) {
             fromArray(S, w, i)
                     .mul(scale)
@@ -82,7 +80,7 @@ final class SimdMixedKernels implements MixedKernels {
     @Override
     public double dot(float[] x, float[] y, int from, int to) {
         DoubleVector products = DoubleVector.zero(S);
-        int end = from + S.loopBound(to - from);
+        int end = Math.min(end(x, from, to), end(y, from, to));
         for (int i = from; i < end; i += L) {
             DoubleVector xi = (DoubleVector) FloatVector.fromArray(HALF, x, i).convertShape(F2D, S, 0);
             products = xi.mul(FloatVector.fromArray(HALF, y, i).convertShape(F2D, S, 0))
@@ -93,5 +91,10 @@ final class SimdMixedKernels implements MixedKernels {
             sum += products.lane(lane) + products.lane(lane + 1);
         }
         return sum + TAIL.dot(x, y, end, to);
+    }
+
+    /** Where the vector loop ends. A load may read more floats than it widens. */
+    private static int end(float[] v, int from, int to) {
+        return from + S.loopBound(Math.clamp(v.length - (HALF.length() - L) - from, 0, to - from));
     }
 }
