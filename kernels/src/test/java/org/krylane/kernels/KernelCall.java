@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.krylane.kernels.cells.CellGraph;
 import org.krylane.kernels.cells.CellMatrix;
 import org.krylane.kernels.cells.StokesRows;
+import org.krylane.kernels.dense.BlockSubstitution;
+import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.matrix.GridMatrix;
@@ -90,10 +92,15 @@ record KernelCall(Method method, MethodHandle bound) {
 
     private static List<KernelCall> strips(String precision, Supplier<Object> array) {
         Object kernels = constant("dense.StripKernels", precision);
+        int width = BlockSubstitution.width((StripKernels<?>) kernels);
         return List.of(
                 of(kernels, "multiply", 20, array.get(), 0, array.get(), 0, array.get(), 0),
                 of(kernels, "multiplyVector", 20, array.get(), 0, array.get(), 0, 1, array.get(), 0),
                 of(kernels, "accumulate", 20, array.get(), 0, array.get(), 0, array.get(), 0),
+                of(kernels, "forward", 20, array.get(), 0, array.get(), 0, 512),
+                of(kernels, "backward", 20, array.get(), 0, array.get(), 0, 512),
+                of(kernels, "gather", 20, array.get(), 0, 16, new int[20], 0, array.get(), 0, width),
+                of(kernels, "scatter", 20, array.get(), 0, width, new int[20], 0, array.get(), 0, 16),
                 of(kernels, "solve", array.get(), 0, array.get(), 0),
                 of(kernels, "scale", 20, array.get(), 0, doubles(), 0, array.get(), 0),
                 of(kernels, "eliminate", 5, array.get(), 0, 256, 2, 1, doubles(), 4.0, array.get()),

@@ -17,7 +17,7 @@ final class FrontSolve<V> {
     private final Substitution<V> single;
     private final V y;
     private final V x;
-    private @Nullable BlockSubstitution<V> block;
+    private final @Nullable BlockSubstitution<V> block;
     private V local;
     private int capacity;
 
@@ -31,6 +31,7 @@ final class FrontSolve<V> {
         tree = factors.symbolic().tree();
         kernels = factors.kernels();
         single = new Substitution<>(kernels);
+        block = width == 1 ? null : new BlockSubstitution<>(kernels);
         local = kernels.allocate(0);
     }
 
@@ -54,7 +55,7 @@ final class FrontSolve<V> {
         if (block == null) {
             single.forward(l, front.eliminated(), local);
         } else {
-            block.forward(l, front.eliminated(), local, used);
+            block.forward(front, side, tree.others(s), local, used);
         }
         for (int group = 0; group < used; group++) {
             int at = group * l.rows() * width;
@@ -81,7 +82,7 @@ final class FrontSolve<V> {
         if (reached && block == null) {
             single.backward(m, front.eliminated(), local);
         } else if (reached && block != null) {
-            block.backward(m, front.eliminated(), local, used);
+            block.backward(front, 1 - side, tree.others(s), local, used);
         }
         for (int group = 0; group < used; group++) {
             kernels.scatter(
@@ -106,7 +107,6 @@ final class FrontSolve<V> {
         if (rows > capacity) {
             capacity = 2 * rows;
             local = kernels.allocate(capacity * vectors);
-            block = width == 1 ? null : new BlockSubstitution<>(kernels, capacity);
         }
         int pivots = front.eliminated();
         for (int group = 0; group < used; group++) {

@@ -6,13 +6,15 @@ import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.dense.BlockSubstitution;
 import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.team.Team;
 
 /**
  * Solves with multifrontal factors: L y = b from the leaves to the root, and D M' x = y back down. For the transposed
- * system, L and M change places. One vector has one entry for each position. Several have a strip's height of entries
- * there, in groups, so that they run on the kernel of the matrix product and read the factors once.
+ * system, L and M change places. One vector has one entry for each position. Several have a vector register's worth
+ * there, in groups, so that they read the factors once.
  */
 final class TreeSolve<V> {
     /**
@@ -39,6 +41,7 @@ final class TreeSolve<V> {
 
     private final V x;
     private final double[] units;
+    private int @Nullable [] positionOfRow;
 
     /** The wave that is under way. */
     private int wave;
@@ -52,7 +55,7 @@ final class TreeSolve<V> {
         symbolic = factors.symbolic();
         tree = symbolic.tree();
         kernels = factors.kernels();
-        width = vectors == 1 ? 1 : kernels.height();
+        width = vectors == 1 ? 1 : BlockSubstitution.width(kernels);
         groups = Math.ceilDiv(vectors, width);
         waves = vectors == 1 ? Waves.of(symbolic) : null;
         y = kernels.allocate(Math.multiplyExact(symbolic.size() + (waves == null ? 0 : waves.slots()), groups * width));
@@ -161,29 +164,64 @@ final class TreeSolve<V> {
         if (waves != null) {
             kernels.zero(y, original.length, original.length + waves.slots());
         }
-        if (to - from < vectors()) {
-            kernels.zero(y, 0, original.length * vectors());
+        if (width > 1) {
+            interleave(b, from, to);
+            return;
         }
-        for (int first = 0; first < original.length; first += RUN) {
-            for (int v = from; v < to; v++) {
-                double inverse = 1 / units[v - from];
-                for (int position = first, end = Math.min(first + RUN, original.length); position < end; position++) {
+        double inverse = 1 / units[0];
+        for (int position = 0; position < original.length; position++) {
+            kernels.set(y, position, inverse * scale[position] * b[from][original[position]]);
+        }
+    }
+
+    /** Goes through the caller's vectors in their own order, so that only one cache line for each row is out of order. */
+    private void interleave(double[][] b, int from, int to) {
+        int[] positions = positions(side);
+        double[] scale = factors.scaling().factors(side);
+        for (int first = 0; first < positions.length; first += RUN) {
+            int end = Math.min(first + RUN, positions.length);
+            for (int v = from; v < from + vectors(); v++) {
+                double[] vector = b[Math.min(v, to - 1)];
+                double inverse = v < to ? 1 / units[v - from] : 0;
+                for (int row = first; row < end; row++) {
                     kernels.set(
-                            y, position * vectors() + v - from, inverse * scale[position] * b[v][original[position]]);
+                            y, positions[row] * vectors() + v - from, inverse * scale[positions[row]] * vector[row]);
                 }
             }
         }
     }
 
+    private int[] positions(int ofSide) {
+        if (ofSide == 1 || !symbolic.permutesRows()) {
+            return symbolic.positionOfColumn();
+        }
+        positionOfRow =
+                positionOfRow != null ? positionOfRow : CsrAlgebra.positions(symbolic.original(0), symbolic.size());
+        return positionOfRow;
+    }
+
     private void store(double[][] solution, int from, int to) {
+        double[] scale = factors.scaling().factors(1 - side);
+        if (width == 1) {
+            int[] original = symbolic.original(1 - side);
+            for (int position = 0; position < original.length; position++) {
+                solution[from][original[position]] = kernels.get(x, position) * scale[position] * units[0];
+            }
+            return;
+        }
+        for (int first = 0; first < symbolic.size(); first += RUN) {
+            separate(solution, from, to, first, Math.min(first + RUN, symbolic.size()));
+        }
+    }
+
+    private void separate(double[][] solution, int from, int to, int first, int end) {
         int[] original = symbolic.original(1 - side);
         double[] scale = factors.scaling().factors(1 - side);
-        for (int first = 0; first < original.length; first += RUN) {
-            for (int v = from; v < to; v++) {
-                for (int position = first, end = Math.min(first + RUN, original.length); position < end; position++) {
-                    solution[v][original[position]] =
-                            kernels.get(x, position * vectors() + v - from) * scale[position] * units[v - from];
-                }
+        for (int v = from; v < to; v++) {
+            double[] vector = solution[v];
+            double unit = units[v - from];
+            for (int position = first, at = first * vectors() + v - from; position < end; position++, at += vectors()) {
+                vector[original[position]] = kernels.get(x, at) * scale[position] * unit;
             }
         }
     }

@@ -67,6 +67,47 @@ abstract class ScalarStrips<V> implements StripKernels<V> {
     }
 
     @Override
+    public void forward(int k, V a, int aAt, V x, int firstAt, int secondAt) {
+        int width = height / 2;
+        for (int lane = 0; lane < width; lane++) {
+            double s0 = 0;
+            double s1 = 0;
+            double s2 = 0;
+            double s3 = 0;
+            for (int p = 0, at = aAt; p < k; p++, at += height) {
+                double factor = get(x, firstAt + p * width + lane);
+                s0 += get(a, at) * factor;
+                s1 += get(a, at + 1) * factor;
+                s2 += get(a, at + 2) * factor;
+                s3 += get(a, at + 3) * factor;
+            }
+            int at = secondAt + lane;
+            set(x, at, get(x, at) - s0);
+            set(x, at + width, get(x, at + width) - s1);
+            set(x, at + 2 * width, get(x, at + 2 * width) - s2);
+            set(x, at + 3 * width, get(x, at + 3 * width) - s3);
+        }
+    }
+
+    @Override
+    public void backward(int k, V a, int aAt, V x, int firstAt, int secondAt) {
+        int width = height / 2;
+        for (int lane = 0; lane < width; lane++) {
+            double x0 = get(x, secondAt + lane);
+            double x1 = get(x, secondAt + width + lane);
+            double x2 = get(x, secondAt + 2 * width + lane);
+            double x3 = get(x, secondAt + 3 * width + lane);
+            for (int p = 0, at = aAt, own = firstAt + lane; p < k; p++, at += height, own += width) {
+                set(
+                        x,
+                        own,
+                        get(x, own)
+                                - (get(a, at) * x0 + get(a, at + 1) * x1 + get(a, at + 2) * x2 + get(a, at + 3) * x3));
+            }
+        }
+    }
+
+    @Override
     public void solve(V t, int tAt, V c, int cAt) {
         for (int column = 1; column < TILE; column++) {
             multiplyVector(column, c, cAt, t, tAt + column, height, c, cAt + column * height);
@@ -102,7 +143,7 @@ abstract class ScalarStrips<V> implements StripKernels<V> {
     }
 
     @Override
-    public final void gather(int k, V from, int at, int stride, int[] ids, int first, V to, int toAt, int width) {
+    public void gather(int k, V from, int at, int stride, int[] ids, int first, V to, int toAt, int width) {
         for (int i = 0; i < k && width == 1; i++) {
             set(to, toAt + i, get(from, at + stride * ids[first + i]));
         }
@@ -112,7 +153,7 @@ abstract class ScalarStrips<V> implements StripKernels<V> {
     }
 
     @Override
-    public final void scatter(int k, V from, int at, int width, int[] ids, int first, V to, int toAt, int stride) {
+    public void scatter(int k, V from, int at, int width, int[] ids, int first, V to, int toAt, int stride) {
         for (int i = 0; i < k && width == 1; i++) {
             set(to, toAt + stride * ids[first + i], get(from, at + i));
         }

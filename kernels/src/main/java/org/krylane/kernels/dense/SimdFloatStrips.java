@@ -87,6 +87,70 @@ final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]>
     }
 
     @Override
+    public void forward(int k, float[] a, int aAt, float[] x, int firstAt, int secondAt) {
+        FloatVector s0 = FloatVector.zero(S);
+        FloatVector s1 = s0;
+        FloatVector s2 = s0;
+        FloatVector s3 = s0;
+        for (int p = 0, end = k * L; p < end; p += L) {
+            FloatVector row = fromArray(S, x, firstAt + p);
+            FloatVector factor = FloatVector.broadcast(S, a[aAt + 2 * p]);
+            s0 = FMA ? row.fma(factor, s0) : row.mul(factor).add(s0);
+            factor = FloatVector.broadcast(S, a[aAt + 2 * p + 1]);
+            s1 = FMA ? row.fma(factor, s1) : row.mul(factor).add(s1);
+            factor = FloatVector.broadcast(S, a[aAt + 2 * p + 2]);
+            s2 = FMA ? row.fma(factor, s2) : row.mul(factor).add(s2);
+            factor = FloatVector.broadcast(S, a[aAt + 2 * p + 3]);
+            s3 = FMA ? row.fma(factor, s3) : row.mul(factor).add(s3);
+        }
+        fromArray(S, x, secondAt).sub(s0).intoArray(x, secondAt);
+        fromArray(S, x, secondAt + L).sub(s1).intoArray(x, secondAt + L);
+        fromArray(S, x, secondAt + 2 * L).sub(s2).intoArray(x, secondAt + 2 * L);
+        fromArray(S, x, secondAt + 3 * L).sub(s3).intoArray(x, secondAt + 3 * L);
+    }
+
+    @Override
+    public void backward(int k, float[] a, int aAt, float[] x, int firstAt, int secondAt) {
+        FloatVector x0 = fromArray(S, x, secondAt);
+        FloatVector x1 = fromArray(S, x, secondAt + L);
+        FloatVector x2 = fromArray(S, x, secondAt + 2 * L);
+        FloatVector x3 = fromArray(S, x, secondAt + 3 * L);
+        for (int p = 0, end = k * L; p < end; p += L) {
+            FloatVector sum = x0.mul(FloatVector.broadcast(S, a[aAt + 2 * p]));
+            FloatVector factor = FloatVector.broadcast(S, a[aAt + 2 * p + 1]);
+            sum = FMA ? x1.fma(factor, sum) : x1.mul(factor).add(sum);
+            factor = FloatVector.broadcast(S, a[aAt + 2 * p + 2]);
+            sum = FMA ? x2.fma(factor, sum) : x2.mul(factor).add(sum);
+            factor = FloatVector.broadcast(S, a[aAt + 2 * p + 3]);
+            sum = FMA ? x3.fma(factor, sum) : x3.mul(factor).add(sum);
+            fromArray(S, x, firstAt + p).sub(sum).intoArray(x, firstAt + p);
+        }
+    }
+
+    @Override
+    public void gather(int k, float[] from, int at, int stride, int[] ids, int first, float[] to, int toAt, int width) {
+        if (width != L) {
+            super.gather(k, from, at, stride, ids, first, to, toAt, width);
+            return;
+        }
+        for (int i = 0; i < k; i++) {
+            fromArray(S, from, at + stride * ids[first + i]).intoArray(to, toAt + i * L);
+        }
+    }
+
+    @Override
+    public void scatter(
+            int k, float[] from, int at, int width, int[] ids, int first, float[] to, int toAt, int stride) {
+        if (width != L) {
+            super.scatter(k, from, at, width, ids, first, to, toAt, stride);
+            return;
+        }
+        for (int i = 0; i < k; i++) {
+            fromArray(S, from, at + i * L).intoArray(to, toAt + stride * ids[first + i]);
+        }
+    }
+
+    @Override
     public void solve(float[] t, int tAt, float[] c, int cAt) {
         solveHalf(t, tAt, c, cAt);
         solveHalf(t, tAt, c, cAt + L);

@@ -65,6 +65,15 @@ public interface StripKernels<V> {
     /** Returns the total of a partial sum, and clears it. */
     double takeSum(V sums, int at);
 
+    /**
+     * X2 -= A X1, where A is four rows of a strip with k columns. A row of X is half a strip's height long, and X1 and X2
+     * are k rows and four rows of one array.
+     */
+    void forward(int k, V a, int aAt, V x, int firstAt, int secondAt);
+
+    /** X1 -= A' X2, for the same operands. */
+    void backward(int k, V a, int aAt, V x, int firstAt, int secondAt);
+
     /** The tile C = C T^-T, for four rows of a strip that hold a unit lower triangle T. */
     void solve(V t, int tAt, V c, int cAt);
 
