@@ -25,15 +25,7 @@ public record PivotSummary(
         for (int s = 0; s < symbolic.tree().size(); s++) {
             Front<V> front = factors.front(s);
             delayed += front.summed() - front.eliminated();
-            for (int k = 0; k < front.eliminated(); k++) {
-                int row = front.ids(0)[k];
-                int column = front.ids(1)[k];
-                columnOfRow[symbolic.original(0)[row]] = symbolic.original(1)[column];
-                tally.exponent -= Math.getExponent(factors.scaling().factors(0)[row])
-                        + Math.getExponent(factors.scaling().factors(1)[column]);
-                tally.add(eigenvalue(front.d(), k));
-                tally.pairs += front.d().coupling(k) == 0 ? 0 : 1;
-            }
+            tally.add(factors, front, columnOfRow);
         }
         int sign = tally.zero > 0 ? 0 : (tally.negative + transpositions(columnOfRow)) % 2 == 0 ? 1 : -1;
         return new PivotSummary(
@@ -112,6 +104,19 @@ public record PivotSummary(
         int pairs;
         long exponent;
         double logarithms;
+
+        <V> void add(Multifrontal<V> factors, Front<V> front, int[] columnOfRow) {
+            for (int k = 0; k < front.eliminated(); k++) {
+                int row = front.ids(0)[k];
+                int column = front.ids(1)[k];
+                columnOfRow[factors.symbolic().original(0)[row]] =
+                        factors.symbolic().original(1)[column];
+                exponent -= Math.getExponent(factors.scaling().factors(0)[row])
+                        + Math.getExponent(factors.scaling().factors(1)[column]);
+                add(eigenvalue(front.d(), k));
+                pairs += front.d().coupling(k) == 0 ? 0 : 1;
+            }
+        }
 
         void add(double pivot) {
             negative += pivot < 0 ? 1 : 0;

@@ -174,7 +174,9 @@ final class TreeSolve<V> {
         }
     }
 
-    /** Goes through the caller's vectors in their own order, so that only one cache line for each row is out of order. */
+    /**
+     * Goes through the caller's vectors in their own order, so that only one cache line for each row is out of order.
+     */
     private void interleave(double[][] b, int from, int to) {
         int[] positions = positions(side);
         double[] scale = factors.scaling().factors(side);

@@ -107,10 +107,7 @@ final class NestedDissection {
             int position = part.position;
             for (int side = Separator.LEFT; side <= Separator.CUT; side++) {
                 int[] local = separator.nodes(side);
-                int[] nodes = new int[local.length];
-                for (int i = 0; i < local.length; i++) {
-                    nodes[i] = part.nodes[local[i]];
-                }
+                int[] nodes = select(part.nodes, local);
                 if (side == Separator.CUT) {
                     System.arraycopy(nodes, 0, order, position, nodes.length);
                 } else if (isLeaf(nodes.length, separator, part.levels.graph())) {
@@ -121,5 +118,14 @@ final class NestedDissection {
                 position += nodes.length;
             }
         }
+    }
+
+    /** A loop of its own, or the JIT would compile all that a split calls in order to leave it. */
+    private static int[] select(int[] nodes, int[] places) {
+        int[] selected = new int[places.length];
+        for (int i = 0; i < places.length; i++) {
+            selected[i] = nodes[places[i]];
+        }
+        return selected;
     }
 }

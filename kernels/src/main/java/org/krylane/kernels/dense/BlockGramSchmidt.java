@@ -6,9 +6,9 @@ import java.util.List;
 import org.krylane.kernels.vector.DenseKernels;
 
 /**
- * Makes a block W orthonormal, and orthogonal to an orthonormal basis V, in the inner product of a semidefinite M. A pass
- * is the Cholesky QR factorisation of [V W], which reads V twice. Passes repeat until one has cancelled little, since
- * only then is its result orthogonal to rounding.
+ * Makes a block W orthonormal, and orthogonal to an orthonormal basis V, in the inner product of a semidefinite M. A
+ * pass is the Cholesky QR factorisation of [V W], which reads V twice. Passes repeat until one has cancelled little,
+ * since only then is its result orthogonal to rounding.
  */
 public final class BlockGramSchmidt {
     /** The ordinary dot product. */

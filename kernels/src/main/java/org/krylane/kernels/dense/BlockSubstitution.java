@@ -25,20 +25,10 @@ public final class BlockSubstitution<V> {
 
     /** X1 = L1^-1 X1, and then X2 = X2 - L2 X1, where L is one side of a front with so many other rows. */
     public void forward(Front<V> front, int side, int others, V x, int groups) {
-        Panels<V> l = front.side(side);
-        int length = l.rows() * width;
         for (int first = 0; first < front.eliminated(); first += Panels.BLOCK) {
             int end = Math.min(front.eliminated(), first + Panels.BLOCK);
-            V array = l.array(first);
             for (int row = first; row < front.border() + others; row = nextTile(front, row)) {
-                int at = l.at(row, first);
-                for (int group = 0; group < groups * length; group += length) {
-                    int own = group + row * width;
-                    kernels.forward(Math.min(row, end) - first, array, at, x, group + first * width, own);
-                    for (int column = row; column < Math.min(end, row + TILE - 1); column++) {
-                        kernels.forward(1, array, at + (column - first) * height, x, group + column * width, own);
-                    }
-                }
+                forwardTile(front.side(side), row, first, end, x, groups);
             }
         }
     }
@@ -47,31 +37,43 @@ public final class BlockSubstitution<V> {
         return row + TILE < front.summed() ? row + TILE : Math.max(row + TILE, front.border());
     }
 
+    /** Four rows of the columns {@code first..end}. L holds zeros on and above its diagonal. */
+    private void forwardTile(Panels<V> l, int row, int first, int end, V x, int groups) {
+        V array = l.array(first);
+        int at = l.at(row, first);
+        for (int group = 0, length = l.rows() * width; group != groups * length; group += length) {
+            int own = group + row * width;
+            for (int column = first, next; column < Math.min(end, row + TILE - 1); column = next) {
+                next = column < row ? Math.min(row, end) : column + 1;
+                kernels.forward(next - column, array, at + (column - first) * height, x, group + column * width, own);
+            }
+        }
+    }
+
     /** X1 = L1^-T (X1 - L2' X2). */
     public void backward(Front<V> front, int side, int others, V x, int groups) {
-        Panels<V> l = front.side(side);
-        int length = l.rows() * width;
         for (int first = Math.floorDiv(front.eliminated() - 1, Panels.BLOCK) * Panels.BLOCK;
                 first >= 0;
                 first -= Panels.BLOCK) {
             int end = Math.min(front.eliminated(), first + Panels.BLOCK);
-            V array = l.array(first);
             int last = (end - 1) & -TILE;
             for (int row = nextTile(front, last); row < front.border() + others; row = nextTile(front, row)) {
-                int at = l.at(row, first);
-                for (int group = 0; group < groups * length; group += length) {
-                    kernels.backward(end - first, array, at, x, group + first * width, group + row * width);
-                }
+                backwardTile(front.side(side), row, first, end, x, groups);
             }
             for (int row = last; row >= first; row -= TILE) {
-                int at = l.at(row, first);
-                for (int group = 0; group < groups * length; group += length) {
-                    int own = group + row * width;
-                    for (int column = Math.min(end, row + TILE - 1) - 1; column >= row; column--) {
-                        kernels.backward(1, array, at + (column - first) * height, x, group + column * width, own);
-                    }
-                    kernels.backward(row - first, array, at, x, group + first * width, own);
-                }
+                backwardTile(front.side(side), row, first, end, x, groups);
+            }
+        }
+    }
+
+    private void backwardTile(Panels<V> l, int row, int first, int end, V x, int groups) {
+        V array = l.array(first);
+        int at = l.at(row, first);
+        for (int group = 0, length = l.rows() * width; group != groups * length; group += length) {
+            int own = group + row * width;
+            for (int next = Math.min(end, row + TILE - 1), column; next > first; next = column) {
+                column = next > row ? next - 1 : first;
+                kernels.backward(next - column, array, at + (column - first) * height, x, group + column * width, own);
             }
         }
     }

@@ -66,8 +66,8 @@ public interface StripKernels<V> {
     double takeSum(V sums, int at);
 
     /**
-     * X2 -= A X1, where A is four rows of a strip with k columns. A row of X is half a strip's height long, and X1 and X2
-     * are k rows and four rows of one array.
+     * X2 -= A X1, where A is four rows of a strip with k columns. A row of X is half a strip's height long, and X1 and
+     * X2 are k rows and four rows of one array.
      */
     void forward(int k, V a, int aAt, V x, int firstAt, int secondAt);
 
