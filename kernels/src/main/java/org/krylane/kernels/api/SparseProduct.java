@@ -5,7 +5,7 @@ import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Diagonals;
 import org.krylane.kernels.matrix.Extract;
-import org.krylane.kernels.multivector.InterleavingProduct;
+import org.krylane.kernels.multivector.Interleaving;
 import org.krylane.kernels.spmv.Layouts;
 import org.krylane.kernels.spmv.Product;
 import org.krylane.kernels.spmv.Refill;
@@ -24,7 +24,7 @@ public final class SparseProduct {
     private final Side plain;
     private @Nullable Side transposed;
     private @Nullable Extract transpose;
-    private @Nullable InterleavingProduct interleaving;
+    private @Nullable Interleaving interleaving;
 
     /** A or its transpose, laid out. */
     private final class Side {
@@ -107,13 +107,13 @@ public final class SparseProduct {
                     }
                 }
             }
-            if (x.length < InterleavingProduct.FEWEST
+            if (x.length < Interleaving.FEWEST
                     || plain.product.layout().usesDiagonals()
                     || Math.max(plain.a.rows(), plain.a.columns()) > Multivector.LONGEST) {
                 plain.product.multiply(x, y);
             } else {
-                interleaving = interleaving == null ? new InterleavingProduct(team, plain.a) : interleaving;
-                interleaving.multiply(x, y);
+                interleaving = interleaving == null ? Interleaving.of(team, plain.a) : interleaving;
+                interleaving.apply(x, y);
             }
         } finally {
             guard.leave();
