@@ -134,7 +134,7 @@ public final class Solver implements LinearOperator, AutoCloseable {
      * Solves for several right-hand sides on the one set-up. If any is refused, none is solved. Where it is faster they
      * are solved for together, and each result has its share of that time. A complete factorisation does so in no
      * iteration, and {@code auto} changes to one if they are enough to repay it. Conjugate gradients and BiCGStab do so
-     * with Jacobi or with multigrid on a scalar mesh, up to eight at a time, which the listener hears as one solve.
+     * with Jacobi or with multigrid on a mesh, up to eight at a time, which the listener hears as one solve.
      *
      * @param b the right-hand sides
      * @param x a starting guess for each, which its answer replaces

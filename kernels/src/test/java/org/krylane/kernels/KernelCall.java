@@ -149,6 +149,8 @@ record KernelCall(Method method, MethodHandle bound) {
         for (int width = 1; width <= 3; width++) {
             FloatBlocks a = new FloatBlocks(new int[] {0, 20}, 6, width);
             calls.add(of(constant("spmv.FloatBlockKernels", "BEST"), "multiply", a, 0, doubles(), doubles()));
+            calls.add(
+                    of(constant("spmv.FloatBlockKernels", "BEST"), "subtractEach", a, 0, 0.5, doubles(), doubles(), 0));
         }
         Object u = SpgemmArguments.panel(doubles(), 4, 6);
         Object v = SpgemmArguments.panel(doubles(), 4, 20);

@@ -62,6 +62,15 @@ public final class DiagonalBlocks {
         }
     }
 
+    /** The blocks, or their inverses, as a matrix that shares their values. */
+    public Csr asMatrix(boolean inverted) {
+        int[] start = new int[blocks.length / size + 1];
+        int[] index = new int[blocks.length];
+        Arrays.setAll(start, row -> row * size);
+        Arrays.setAll(index, k -> k / (size * size) * size + k % size);
+        return new Csr(start.length - 1, start.length - 1, start, index, inverted ? inverses : blocks);
+    }
+
     /** An entry of a node's inverse. */
     public double inverse(int node, int row, int column) {
         return inverses[(node * size + row) * size + column];

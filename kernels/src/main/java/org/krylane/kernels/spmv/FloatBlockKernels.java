@@ -8,4 +8,7 @@ interface FloatBlockKernels {
 
     /** See {@link FloatBlocks#multiply}. */
     void multiply(FloatBlocks a, int node, double[] x, double[] sums);
+
+    /** See {@link FloatBlocks#subtractEach}. */
+    void subtractEach(FloatBlocks a, int node, double factor, double[] x, double[] y, int at);
 }

@@ -102,4 +102,9 @@ public final class FloatBlocks {
     public void multiply(int node, double[] x, double[] sums) {
         K.multiply(this, node, x, sums);
     }
+
+    /** Takes a multiple of the product of one node's rows with a multivector from some rows of another. */
+    public void subtractEach(int node, double factor, double[] x, double[] y, int at) {
+        K.subtractEach(this, node, factor, x, y, at);
+    }
 }

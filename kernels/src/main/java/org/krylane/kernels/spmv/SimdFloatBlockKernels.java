@@ -6,12 +6,14 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.krylane.kernels.simd.Species;
+import org.krylane.kernels.vector.Multivector;
 
 /** A block's columns are widened as they are loaded. Lanes beyond its height hold the next column, and are ignored. */
 final class SimdFloatBlockKernels implements FloatBlockKernels {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
     private static final VectorSpecies<Float> HALF = Species.WIDENED;
     private static final int L = S.length();
+    private static final int WIDTH = Multivector.WIDTH;
 
     @Override
     public void multiply(FloatBlocks a, int node, double[] x, double[] sums) {
@@ -70,5 +72,40 @@ final class SimdFloatBlockKernels implements FloatBlockKernels {
                     .add(sum);
         }
         sum.intoArray(sums, lane);
+    }
+
+    /** Three rows at a time. Those beyond the height read the next column, and are dropped. */
+    @Override
+    public void subtractEach(FloatBlocks a, int node, double factor, double[] x, double[] y, int at) {
+        float[] value = a.value;
+        int h = a.height;
+        int run = a.run;
+        for (int row = 0; row < h; row += 3) {
+            for (int lane = 0; lane < WIDTH; lane += L) {
+                DoubleVector s0 = DoubleVector.zero(S);
+                DoubleVector s1 = s0;
+                DoubleVector s2 = s0;
+                for (int k = a.start[node], end = a.start[node + 1], entry = k * run * h + row; k != end; k++) {
+                    for (int j = Multivector.at(a.column[k]) + lane, last = j + run * WIDTH;
+                            j != last;
+                            j += WIDTH, entry += h) {
+                        DoubleVector each = DoubleVector.fromArray(S, x, j);
+                        s0 = each.mul(value[entry]).add(s0);
+                        s1 = each.mul(value[entry + 1]).add(s1);
+                        s2 = each.mul(value[entry + 2]).add(s2);
+                    }
+                }
+                int to = at + WIDTH * row + lane;
+                DoubleVector.fromArray(S, y, to).sub(s0.mul(factor)).intoArray(y, to);
+                if (row + 1 < h) {
+                    DoubleVector.fromArray(S, y, to + WIDTH).sub(s1.mul(factor)).intoArray(y, to + WIDTH);
+                }
+                if (row + 2 < h) {
+                    DoubleVector.fromArray(S, y, to + 2 * WIDTH)
+                            .sub(s2.mul(factor))
+                            .intoArray(y, to + 2 * WIDTH);
+                }
+            }
+        }
     }
 }

@@ -4,8 +4,10 @@ import java.util.Arrays;
 import org.krylane.kernels.matrix.BlockCsr;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.DiagonalBlocks;
+import org.krylane.kernels.multivector.MultivectorKernels;
 import org.krylane.kernels.spmv.FloatBlocks;
 import org.krylane.kernels.team.Team;
+import org.krylane.kernels.vector.Multivector;
 
 /** Block Gauss-Seidel, which solves for all unknowns of a node at once. The blocks on the diagonal stay in doubles. */
 public final class BlockRelaxation extends GaussSeidelSweeps {
@@ -143,6 +145,64 @@ public final class BlockRelaxation extends GaussSeidelSweeps {
             if (solving) {
                 diagonal.solve(part.first + i, rest, i * size, x);
             }
+        }
+    }
+
+    @Override
+    public GaussSeidelSweeps forMultivectors() {
+        return new OnMultivectors();
+    }
+
+    /** The same passes, with a multivector's row in place of each value. */
+    final class OnMultivectors extends GaussSeidelSweeps {
+        private final Csr blocks = diagonal.asMatrix(false);
+        private final Csr inverses = diagonal.asMatrix(true);
+        private final double[] rest = new double[Multivector.at(blocks.rows())];
+
+        OnMultivectors() {
+            super(BlockRelaxation.this.subdomains);
+        }
+
+        @Override
+        void run(int subdomain, Pass pass, double[] b, double[] x, double[] out) {
+            Part part = parts[subdomain];
+            int from = part.first * size;
+            int to = from + part.nodes() * size;
+            if (pass == Pass.FIRST_RESIDUAL) {
+                Arrays.fill(out, Multivector.at(from), Multivector.at(to), 0);
+                subtractEach(part, false, 1, x, out, false);
+            } else if (pass == Pass.PRODUCT) {
+                MultivectorKernels.BEST.multiply(blocks, false, x, out, from, to);
+                subtractEach(part, false, -1, x, out, false);
+                subtractEach(part, true, -1, x, out, false);
+            } else {
+                System.arraycopy(b, Multivector.at(from), rest, Multivector.at(from), Multivector.WIDTH * (to - from));
+                if (pass != Pass.FROM_ZERO) {
+                    subtractEach(part, pass == Pass.BACKWARD, 1, x, rest, false);
+                }
+                subtractEach(part, pass != Pass.BACKWARD, 1, x, rest, true);
+            }
+        }
+
+        private void subtractEach(Part part, boolean lower, double sign, double[] x, double[] y, boolean solving) {
+            FloatBlocks triangle = lower ? part.earlier : part.later;
+            for (int row = 0; row < part.nodes(); row++) {
+                int node = part.first + part.nodeAt(row, lower);
+                triangle.subtractEach(row, sign * unit[node], x, y, Multivector.at(node * size));
+                if (solving) {
+                    MultivectorKernels.BEST.multiply(inverses, false, y, x, node * size, (node + 1) * size);
+                }
+            }
+        }
+
+        @Override
+        public void refill(Csr a) {
+            BlockRelaxation.this.refill(a);
+        }
+
+        @Override
+        public GaussSeidelSweeps forMultivectors() {
+            return new OnMultivectors();
         }
     }
 }

@@ -44,7 +44,7 @@ public final class ColouredRelaxation extends GaussSeidelSweeps {
         Arrays.setAll(rest, s -> ColouredBlock.newMultivectorRest());
     }
 
-    /** The same sweeps on multivectors. The two share their matrix, and must not run at once. */
+    @Override
     public ColouredRelaxation forMultivectors() {
         return new ColouredRelaxation(this);
     }

@@ -7,7 +7,8 @@ import org.krylane.kernels.matrix.Csr;
  * Gauss-Seidel sweeps on a copy of a matrix in floats, with the same bits on any number of threads. A row with no
  * diagonal entry keeps its unknown at 0.
  */
-public abstract sealed class GaussSeidelSweeps permits ColouredRelaxation, BlockRelaxation {
+public abstract sealed class GaussSeidelSweeps
+        permits ColouredRelaxation, BlockRelaxation, BlockRelaxation.OnMultivectors {
     final Subdomains subdomains;
     private double[] b = {};
     private double[] x = {};
@@ -24,6 +25,9 @@ public abstract sealed class GaussSeidelSweeps permits ColouredRelaxation, Block
 
     /** Takes new values on the same pattern, in place. */
     public abstract void refill(Csr a);
+
+    /** The same sweeps on multivectors. They share the values with these. */
+    public abstract GaussSeidelSweeps forMultivectors();
 
     /** A forward sweep from x = 0, which reads half of the matrix. */
     public final void forwardFromZero(double[] b, double[] x) {

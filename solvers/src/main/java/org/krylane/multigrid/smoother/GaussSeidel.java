@@ -1,6 +1,5 @@
 package org.krylane.multigrid.smoother;
 
-import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.sweep.BlockRelaxation;
 import org.krylane.kernels.sweep.ColouredRelaxation;
 import org.krylane.kernels.sweep.GaussSeidelSweeps;
@@ -60,10 +59,8 @@ final class GaussSeidel implements Smoother {
     }
 
     @Override
-    public @Nullable Smoother forMultivectors() {
-        return relaxation instanceof ColouredRelaxation scalar
-                ? new GaussSeidel(scalar.forMultivectors(), space.forMultivectors(), sweeps)
-                : null;
+    public Smoother forMultivectors() {
+        return new GaussSeidel(relaxation.forMultivectors(), space.forMultivectors(), sweeps);
     }
 
     static GaussSeidelSweeps sweepsOf(SystemMatrix level) {
