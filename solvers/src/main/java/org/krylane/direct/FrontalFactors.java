@@ -147,6 +147,10 @@ public final class FrontalFactors {
         return smallestPivot > scaledSmallest / DRIFT && factors.largestPivot() < DRIFT * scaledLargest;
     }
 
+    double largestPivot() {
+        return numeric().factors.largestPivot();
+    }
+
     double smallestPivot() {
         return smallestPivot;
     }

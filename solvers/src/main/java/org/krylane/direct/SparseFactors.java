@@ -1,10 +1,12 @@
 package org.krylane.direct;
 
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
+import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ordering.FillOrdering;
@@ -23,6 +25,9 @@ public final class SparseFactors implements Operator {
 
     /** Refinement changes a singular system's answer by about itself each time, and far more than this share. */
     private static final double REGULAR = 1e-5;
+
+    /** The scaled matrix has entries up to about 1, so this costs two digits. */
+    private static final double LITTLE_GROWTH = 100;
 
     private final String name;
     private final Team team;
@@ -194,6 +199,11 @@ public final class SparseFactors implements Operator {
         return inUse == null && whole().isSingular();
     }
 
+    /** Whether the pivots alone show that no entry has grown much in the elimination, so that it was stable. */
+    public boolean showsLittleGrowth() {
+        return inUse == null && whole().largestPivot() <= LITTLE_GROWTH;
+    }
+
     /** Whether a null vector has been shown already. */
     public boolean isKnownSingular() {
         return inUse == null && whole().isKnownSingular();
@@ -239,6 +249,11 @@ public final class SparseFactors implements Operator {
     @Override
     public void apply(double[] b, double[] x) {
         solve(b, x, false);
+    }
+
+    @Override
+    public void applyAll(Space space, List<double[]> b, List<double[]> x) {
+        solve(b.toArray(new double[0][]), x.toArray(new double[0][]), false);
     }
 
     /** x = A^-1 b, or the same for the transpose. The two may be one array. */

@@ -10,6 +10,15 @@ public interface Operator extends Resource {
     /** y = A x, where x and y are different arrays. */
     void apply(double[] x, double[] y);
 
+    /**
+     * The same for several vectors, which may share its passes over memory. A preconditioner may then differ a little.
+     */
+    default void applyAll(Space space, List<double[]> x, List<double[]> y) {
+        for (int j = 0; j < x.size(); j++) {
+            apply(x.get(j), y.get(j));
+        }
+    }
+
     /** y = A x. Returns (x, y). */
     default double applyAndDot(Space space, double[] x, double[] y) {
         apply(x, y);

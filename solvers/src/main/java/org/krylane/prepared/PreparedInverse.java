@@ -1,7 +1,10 @@
 package org.krylane.prepared;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.krylane.kernels.vector.Multivector;
+import org.krylane.kernels.vector.Space;
 import org.krylane.operator.LevelSummary;
 import org.krylane.operator.Nodes;
 import org.krylane.operator.Operator;
@@ -16,6 +19,7 @@ public final class PreparedInverse implements Operator {
     private final boolean transposed;
     private final double[] in;
     private final double[] out;
+    private final List<double[]> outs = new ArrayList<>();
 
     private PreparedInverse(PreparedSystem system, Operator inner, boolean transposed) {
         this.system = system;
@@ -63,6 +67,27 @@ public final class PreparedInverse implements Operator {
         system.toWorking(r, in, transposed);
         inner.apply(in, out);
         system.fromWorking(out, z, transposed);
+    }
+
+    @Override
+    public void applyAll(Space space, List<double[]> r, List<double[]> z) {
+        if (system.given().ranks().areSeveral()) {
+            Operator.super.applyAll(space, r, z);
+            return;
+        }
+        for (int from = 0; from < r.size(); from += Multivector.WIDTH) {
+            int count = Math.min(Multivector.WIDTH, r.size() - from);
+            for (int j = 0; j < count; j++) {
+                if (j == outs.size()) {
+                    outs.add(j == 0 ? out : space.newVector());
+                }
+                system.toWorking(r.get(from + j), z.get(from + j), transposed);
+            }
+            inner.applyAll(space, z.subList(from, from + count), outs.subList(0, count));
+            for (int j = 0; j < count; j++) {
+                system.fromWorking(outs.get(j), z.get(from + j), transposed);
+            }
+        }
     }
 
     @Override

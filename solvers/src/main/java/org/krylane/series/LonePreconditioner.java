@@ -61,6 +61,11 @@ public final class LonePreconditioner implements AutoCloseable {
         return m;
     }
 
+    /** Whether it is a complete factorisation. */
+    public boolean isFactorisation() {
+        return inner instanceof SparseFactors;
+    }
+
     public Csr pattern() {
         SystemMatrix a = system.given().matrix("new values");
         if (a.ranks().areSeveral()) {
