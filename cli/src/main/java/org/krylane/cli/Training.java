@@ -27,6 +27,8 @@ final class Training {
                 Path.of(folder, "training.x.mtx").toString());
         run(out, "info", symmetric);
         run(out, "solve", "poisson3d:64");
+        run(out, "eigen", "planemesh:40", "--count", "10", "--solver", "lanczos", "--json");
+        run(out, "eigen", "heatmesh:28", "--count", "10", "--solver", "lobpcg", "--tol", "1e-4");
         WarmUp.start().join();
         return Main.DONE;
     }

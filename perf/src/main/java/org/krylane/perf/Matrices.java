@@ -100,7 +100,7 @@ public final class Matrices {
                         IntStream.range(0, a.columns()).toArray()));
     }
 
-    static SparseMatrix square(String name, SparseMatrix a) {
+    public static SparseMatrix square(String name, SparseMatrix a) {
         if (a.rows() != a.columns()) {
             throw new IllegalArgumentException(
                     name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
