@@ -41,7 +41,7 @@ final class BlockLanczos {
     private final List<double[]> vectors;
 
     private final int locked;
-    private final List<double[]> spare;
+    private final SpareVectors spare;
 
     /** The columns of T, each with its column of B below it. */
     private final double[][] t;
@@ -85,7 +85,7 @@ final class BlockLanczos {
     record Findings(List<double[]> vectors, List<Estimate> estimates, boolean slow) {}
 
     /** It takes vectors from {@code spare}, and puts them back there at its end. */
-    BlockLanczos(Pencil pencil, ShiftedFactors factors, Task task, List<double[]> deflated, List<double[]> spare) {
+    BlockLanczos(Pencil pencil, ShiftedFactors factors, Task task, List<double[]> deflated, SpareVectors spare) {
         this.pencil = pencil;
         this.factors = factors;
         this.task = task;
@@ -141,14 +141,6 @@ final class BlockLanczos {
         return vectors.subList(locked + size, vectors.size());
     }
 
-    private List<double[]> take(int count) {
-        List<double[]> taken = new ArrayList<>();
-        while (taken.size() < count) {
-            taken.add(spare.isEmpty() ? pencil.space.newVector() : spare.removeLast());
-        }
-        return taken;
-    }
-
     /** The unknowns without mass are left at zero. They have no effect on the others, and would grow without bound. */
     private void apply(List<double[]> x, List<double[]> y) {
         factors.solve(pencil.mass.images(x), y);
@@ -162,11 +154,7 @@ final class BlockLanczos {
     /** Makes vectors orthonormal to the basis, and returns what is left of them. */
     private Extension orthonormalise(List<double[]> w, int last) {
         Extension extension = pencil.gramSchmidt.extend(vectors, last, w);
-        for (double[] vector : w) {
-            if (!extension.kept().contains(vector)) {
-                spare.add(vector);
-            }
-        }
+        spare.addAllBut(w, extension.kept());
         return extension;
     }
 
@@ -175,7 +163,7 @@ final class BlockLanczos {
      * the operator first takes out their parts along the infinite eigenvalues.
      */
     private void refill() {
-        List<double[]> fresh = take(task.block - block().size());
+        List<double[]> fresh = spare.take(task.block - block().size());
         pencil.randomise(fresh, seed);
         seed += fresh.size();
         if (!pencil.mass.isIdentity() && !fresh.isEmpty()) {
@@ -187,7 +175,7 @@ final class BlockLanczos {
 
     private void step() {
         int width = block().size();
-        List<double[]> w = take(width);
+        List<double[]> w = spare.take(width);
         apply(block(), w);
         Extension extension = orthonormalise(w, coupled + width);
         for (int j = 0; j < width; j++) {

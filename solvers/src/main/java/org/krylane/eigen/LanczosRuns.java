@@ -22,7 +22,7 @@ final class LanczosRuns {
     private final Pencil pencil;
     private final ShiftedFactors factors;
     private final LockedPairs locked;
-    private final List<double[]> spare = new ArrayList<>();
+    private final SpareVectors spare;
     private double aim;
     private long seed;
 
@@ -39,6 +39,7 @@ final class LanczosRuns {
         this.pencil = pencil;
         this.factors = factors;
         this.locked = locked;
+        spare = new SpareVectors(pencil.space);
         // Lanczos measures in the norm of M, and the judge does not.
         double norms = Math.min(Math.sqrt(pencil.scales().massRange()), 100);
         aim = Math.max(Math.min(locked.tolerance(), LOOSEST) / 2 / norms, Math.ulp(1.0));

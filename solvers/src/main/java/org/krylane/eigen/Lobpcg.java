@@ -52,7 +52,7 @@ final class Lobpcg {
     private final int side;
 
     private final BlockGramSchmidt small;
-    private final List<double[]> spare = new ArrayList<>();
+    private final SpareVectors spare;
 
     /** X and then P, with the columns of side K projected on them. */
     private final List<double[]> basis = new ArrayList<>();
@@ -81,6 +81,7 @@ final class Lobpcg {
         this.judge = judge;
         this.preconditioner = preconditioner;
         space = pencil.space;
+        spare = new SpareVectors(space);
         count = wanted.count();
         typical = pencil.scales == null ? 0 : pencil.scales.typical();
         side = wanted.side();
@@ -102,7 +103,7 @@ final class Lobpcg {
 
     /** Returns the wanted pairs as they are when all have settled, or when it cannot or may not go on. */
     List<Eigenpair> solve(int budget, Supervisor supervisor) {
-        List<double[]> start = take(width);
+        List<double[]> start = spare.take(width);
         pencil.randomise(start, 0);
         basis.addAll(start);
         refresh();
@@ -157,18 +158,10 @@ final class Lobpcg {
         return pairs;
     }
 
-    private List<double[]> take(int vectors) {
-        List<double[]> taken = new ArrayList<>();
-        while (taken.size() < vectors) {
-            taken.add(spare.isEmpty() ? space.newVector() : spare.removeLast());
-        }
-        return taken;
-    }
-
     /** Returns the normalised residuals of the vectors that do not seem done, and lists those. */
     private List<double[]> residuals(List<Integer> active) {
         List<double[]> x = basis.subList(0, width);
-        List<double[]> kx = take(width);
+        List<double[]> kx = spare.take(width);
         pencil.stiffness.multiply(x, kx);
         List<double[]> r = new ArrayList<>();
         worst = 0;
@@ -204,7 +197,7 @@ final class Lobpcg {
     }
 
     private void step(List<double[]> r, List<Integer> active) {
-        List<double[]> z = take(r.size());
+        List<double[]> z = spare.take(r.size());
         preconditioner.applyAll(space, r, z);
         for (double[] vector : z) { // the scale of a preconditioner is arbitrary
             double square = space.dot(vector, vector);
@@ -255,11 +248,7 @@ final class Lobpcg {
     private void append(List<double[]> w) {
         List<double[]> kept = pencil.gramSchmidt.extend(basis, w).kept();
         basis.addAll(kept);
-        for (double[] vector : w) {
-            if (!kept.contains(vector)) {
-                spare.add(vector);
-            }
-        }
+        spare.addAllBut(w, kept);
     }
 
     /** The projection on the basis, of whose first vectors it is known. */
@@ -270,7 +259,7 @@ final class Lobpcg {
         }
         for (int from = known; from < h.length; from += width) {
             List<double[]> w = basis.subList(from, Math.min(h.length, from + width));
-            List<double[]> kw = take(w.size());
+            List<double[]> kw = spare.take(w.size());
             pencil.stiffness.multiply(w, kw);
             System.arraycopy(pencil.algebra.dots(basis, kw), 0, h, from, w.size());
             spare.addAll(kw);
