@@ -103,9 +103,10 @@ final class Lobpcg {
 
     /** Returns the wanted pairs as they are when all have settled, or when it cannot or may not go on. */
     List<Eigenpair> solve(int budget, Supervisor supervisor) {
-        List<double[]> start = spare.take(width);
-        pencil.randomise(start, 0);
-        basis.addAll(start);
+        append(start());
+        List<double[]> more = spare.take(width - basis.size());
+        pencil.randomise(more, 1);
+        basis.addAll(more);
         refresh();
         double leastResidual = Double.POSITIVE_INFINITY;
         double leastSum = Double.POSITIVE_INFINITY;
@@ -142,6 +143,27 @@ final class Lobpcg {
             leastSum = progress ? Math.min(sum, leastSum) : leastSum;
         }
         return judgeAll();
+    }
+
+    /**
+     * Half of the first vectors are the preconditioner's answers to random loads, which find the soft motions of stiff
+     * parts. The others are random themselves, and so have whatever it ignores.
+     */
+    private List<double[]> start() {
+        List<double[]> x = spare.take(width);
+        pencil.randomise(x, 0);
+        Scales scales = pencil.scales;
+        if (scales != null && side > 0) {
+            double[] weights = scales.m().diagonal();
+            Arrays.setAll(weights, row -> Math.sqrt(Math.max(0, weights[row])) / scales.units()[row]);
+            List<double[]> loads = spare.take(width / 2);
+            for (int j = 0; j < loads.size(); j++) {
+                space.multiply(weights, x.get(j), loads.get(j));
+            }
+            precondition(loads, x.subList(0, loads.size()));
+            spare.addAll(loads);
+        }
+        return x;
     }
 
     /** Judges the wanted vectors, and asks more of those that fail. */
@@ -196,8 +218,7 @@ final class Lobpcg {
         return done;
     }
 
-    private void step(List<double[]> r, List<Integer> active) {
-        List<double[]> z = spare.take(r.size());
+    private void precondition(List<double[]> r, List<double[]> z) {
         preconditioner.applyAll(space, r, z);
         for (double[] vector : z) { // the scale of a preconditioner is arbitrary
             double square = space.dot(vector, vector);
@@ -210,6 +231,11 @@ final class Lobpcg {
                         vector);
             }
         }
+    }
+
+    private void step(List<double[]> r, List<Integer> active) {
+        List<double[]> z = spare.take(r.size());
+        precondition(r, z);
         spare.addAll(r);
         int old = basis.size();
         append(z);

@@ -18,6 +18,9 @@ final class MethodChoice {
     /** Even a dense matrix of this size is factored in that time. */
     private static final int SMALL = 2000;
 
+    /** A preconditioner in floats keeps two digits of the soft motions of a part that is this much stiffer. */
+    private static final double CONTRAST = 1e5;
+
     private final Pencil pencil;
     private final @Nullable SystemMatrix k;
     private @Nullable EigenCosts costs;
@@ -60,6 +63,9 @@ final class MethodChoice {
         double lanczos = costs().ofLanczos(wanted.count(), SpectrumSlicing.SLICE, !pencil.mass.isDominant());
         if (Double.isInfinite(lanczos)) {
             return new Verdict(Integer.MAX_VALUE, "the factors should not fit the heap");
+        }
+        if (pencil.scales().contrast() > CONTRAST) {
+            return new Verdict(0, "some parts are so stiff that lobpcg might miss their rigid motions");
         }
         int width = Lobpcg.width(wanted.count());
         Candidate candidate = preconditionerFor(wanted);

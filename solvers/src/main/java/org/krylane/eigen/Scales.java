@@ -27,6 +27,7 @@ final class Scales {
     private double lowest = Double.POSITIVE_INFINITY;
     private double highest = Double.NEGATIVE_INFINITY;
     private double reach;
+    private double coupling;
     private boolean semidefinite = true;
 
     Scales(Csr k, Csr m) {
@@ -66,6 +67,7 @@ final class Scales {
             lowest = Math.min(lowest, centre + Math.abs(centre) - sum);
             highest = Math.max(highest, centre - Math.abs(centre) + sum);
             reach = Math.max(reach, sum);
+            coupling = Math.max(coupling, sum - Math.abs(centre));
             semidefinite &= centre > NO_DIAGONAL * sum || sum == 0;
             stiffness[row] = Math.abs(centre) > NO_DIAGONAL * sum ? stiffness[row] : sum * mass[row];
         }
@@ -170,6 +172,11 @@ final class Scales {
     /** Gershgorin's bound on one side of the spectrum. It is only a guess unless M is diagonal and definite. */
     double bound(int side) {
         return side < 0 ? lowest : highest;
+    }
+
+    /** How many times stiffer than a typical unknown the stiffest link between two is. */
+    double contrast() {
+        return coupling / typical;
     }
 
     /** The largest magnitude within Gershgorin's discs, and never zero. */
