@@ -30,8 +30,6 @@ final class BlockLanczos {
     /** A new shift keeps this share of its distance from an eigenvalue, so that the factors stay far from singular. */
     private static final double APPROACH = 1.0 / 256;
 
-    private static final double MOST_ROUNDING = 1e4 * EPSILON;
-
     private final Pencil pencil;
     private final ShiftedFactors factors;
     private final Task task;
@@ -61,8 +59,9 @@ final class BlockLanczos {
      * @param count how many eigenvalues, nearest to the shift
      * @param side 1 for those above it, -1 for those below, and 0 for both
      * @param aim the relative residual to reach
+     * @param rounding an absolute one that may be all that rounding allows
      */
-    record Task(int count, int side, int block, double aim, long seed) {}
+    record Task(int count, int side, int block, double aim, double rounding, long seed) {}
 
     /** A Ritz value of the operator, with its vector's coefficients in [V Q] and the norm of its residual. */
     private record Ritz(double theta, double[] y, double[] beyond, double residual) {}
@@ -254,8 +253,7 @@ final class BlockLanczos {
      * Whether only the judge can tell if a residual is more than rounding, which varies from one vector to the next.
      */
     private boolean mayBeRounded(Ritz pair) {
-        return pair.residual / (pair.theta * pair.theta)
-                <= MOST_ROUNDING * pencil.scales().typical();
+        return pair.residual / (pair.theta * pair.theta) <= task.rounding;
     }
 
     /** How many of the first have converged. */

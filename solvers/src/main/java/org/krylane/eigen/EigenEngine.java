@@ -2,6 +2,7 @@ package org.krylane.eigen;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.krylane.auto.Candidate;
@@ -166,8 +167,13 @@ public final class EigenEngine implements AutoCloseable {
             if (proved && !wanted.isInterval() && pairs.size() < wanted.count()) {
                 throw Wanted.tooMany(wanted.count(), pairs.size());
             }
-            if (slicing.nullity() > 0) {
-                notes.add("K and M have " + slicing.nullity()
+            slicing.nearHorizon()
+                    .ifPresent(horizon -> notes.add(String.format(
+                            Locale.ROOT,
+                            "M is singular, and" + " eigenvalues beyond %.1e in magnitude count as infinite",
+                            pencil.toCallers(horizon))));
+            if (shifted.commonNullVectors() > 0) {
+                notes.add("K and M have " + shifted.commonNullVectors()
                         + " null vectors in common, as redundant constraints or unused unknowns give. Any"
                         + " number is an eigenvalue of those, and they are left out");
             }

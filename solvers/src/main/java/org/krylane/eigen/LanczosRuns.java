@@ -19,11 +19,15 @@ final class LanczosRuns {
     /** The locked vectors behind the shift that are near enough to slow a run down. */
     private static final int NEAR = 48;
 
+    /** The factor by which the rounding errors of a vector may exceed what has been expected so far. */
+    private static final double ROOM = 256;
+
     private final Pencil pencil;
     private final ShiftedFactors factors;
     private final LockedPairs locked;
     private final SpareVectors spare;
     private double aim;
+    private double rounding;
     private long seed;
 
     /**
@@ -39,6 +43,7 @@ final class LanczosRuns {
         this.pencil = pencil;
         this.factors = factors;
         this.locked = locked;
+        rounding = ROOM * PairJudge.ROUNDING * pencil.scales().typical();
         spare = new SpareVectors(pencil.space);
         // Lanczos measures in the norm of M, and the judge does not.
         double norms = Math.min(Math.sqrt(pencil.scales().massRange()), 100);
@@ -50,13 +55,21 @@ final class LanczosRuns {
         return aim;
     }
 
+    /**
+     * Says that no shift can come nearer to the next eigenvalue, so that rounding may be what keeps it from converging.
+     */
+    void acceptMoreRounding() {
+        rounding *= ROOM;
+        locked.acceptMoreRounding();
+    }
+
     void recycle(List<double[]> vectors) {
         spare.addAll(vectors);
     }
 
     /** Looks for so many more eigenvalues on one side of the shift, or for 0 on both. */
     Harvest run(int count, int side, BlockLanczos.Monitor monitor) {
-        BlockLanczos.Task task = new BlockLanczos.Task(count, side, Math.min(count + 2, BLOCK), aim, seed);
+        BlockLanczos.Task task = new BlockLanczos.Task(count, side, Math.min(count + 2, BLOCK), aim, rounding, seed);
         seed += 1L << 32;
         Findings findings = new BlockLanczos(pencil, factors, task, deflated(side), spare).run(monitor);
         List<Estimate> estimates = findings.estimates();

@@ -20,9 +20,19 @@ final class LockedPairs {
     private final List<Eigenpair> pairs = new ArrayList<>();
     private final List<double[]> workspace = new ArrayList<>();
 
+    private double noise;
+
     LockedPairs(Pencil pencil, PairJudge judge) {
         this.pencil = pencil;
         this.judge = judge;
+    }
+
+    /**
+     * From now on, tiny eigenvalues need only be right to the rounding of a
+     * typical row, and not to that of their own.
+     */
+    void acceptMoreRounding() {
+        noise = pencil.scales().typical();
     }
 
     double tolerance() {
@@ -51,7 +61,9 @@ final class LockedPairs {
     /** Takes pairs that are orthonormal to those here, if they are settled. */
     void adopt(List<Eigenpair> candidates) {
         for (Eigenpair pair : candidates) {
-            if (pair.isSettled()) {
+            // A zero that misses its floor should meet it at a nearer shift.
+            boolean premature = noise == 0 && pair.grade() == Grade.ROUNDED && Math.abs(pair.value()) < pair.margin();
+            if (pair.isSettled() && !premature) {
                 pairs.add(pair);
             }
         }
@@ -67,7 +79,7 @@ final class LockedPairs {
      */
     int add(List<double[]> vectors, double farthest, ShiftedFactors factors) {
         int before = pairs.size();
-        double largest = 0;
+        double largest = noise;
         for (Eigenpair pair : pairs) {
             largest = Math.max(largest, Math.abs(pair.value()));
         }

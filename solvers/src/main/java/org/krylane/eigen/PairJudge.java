@@ -79,7 +79,8 @@ final class PairJudge {
     Eigenpair judge(double[] x) {
         multiply(x);
         double value = space.dot(x, kx) / space.dot(x, mx);
-        double energy = combine(value, x);
+        Arrays.setAll(sizes, row -> Math.abs(x[row]));
+        double energy = combine(value, space.dot(sizes, kTerms) / 8, x);
         Arrays.fill(sizes, 1);
         Norms plain = norms();
         if (pencil.scales != null) {
@@ -156,14 +157,18 @@ final class PairJudge {
         }
     }
 
-    /** Turns K x into the residual, and its terms into those of the residual. Returns |x|' times those. */
-    private double combine(double value, double[] x) {
+    /**
+     * Turns K x into the residual, and its terms into those of the residual. Returns |x|' times those. Rounding in
+     * stiff rows also moves the value, by some epsilons of {@code doubt}, and that shows in the soft rows.
+     */
+    private double combine(double value, double doubt, double[] x) {
         return blocks.sum((from, to) -> {
             double energy = 0;
             for (int row = from; row < to; row++) {
                 kx[row] -= value * mx[row];
                 kTerms[row] += Math.max(Math.abs(value), neighbour) * mTerms[row];
                 energy += Math.abs(x[row]) * kTerms[row];
+                kTerms[row] += doubt * Math.abs(mx[row]);
             }
             return energy;
         });

@@ -33,6 +33,9 @@ final class ShiftedFactors {
     private boolean massChecked;
     private int factorisations;
 
+    /** The null vectors that K and M have in common, or -1 until that is known. */
+    private int common;
+
     /**
      * What the pivots say of a shift. By Sylvester's law of inertia, {@code below} grows by one as the shift passes an
      * eigenvalue.
@@ -47,6 +50,7 @@ final class ShiftedFactors {
         Csr pattern = union(union(scales.k(), scales.m()), Csr.ofDiagonal(pencil.space.newVector()));
         shifted = pattern.withValues(new double[pattern.nonzeros()]);
         massChecked = pencil.mass.isDominant();
+        common = pencil.mass.isDiagonal() && scales.massless().length == 0 ? 0 : -1;
     }
 
     private Csr union(Csr a, Csr b) {
@@ -82,6 +86,20 @@ final class ShiftedFactors {
         PivotSummary pivots = HeapLimit.guard(NAME, () -> factorValues(sigma));
         shift = sigma;
         return new Count(pivots.negative(), pivots.zero());
+    }
+
+    int commonNullVectors() {
+        return Math.max(0, common);
+    }
+
+    /**
+     * Counts the null vectors that K and M have in common, unless that has been done, and returns whether it has had
+     * to. They are those at a shift so large that no other vector's terms cancel.
+     */
+    boolean findCommonNullVectors() {
+        boolean unknown = common < 0;
+        common = unknown ? factor(-Math.PI * scales.reach()).nullity() : common;
+        return unknown;
     }
 
     /**
@@ -148,9 +166,12 @@ final class ShiftedFactors {
         return pivots;
     }
 
-    /** A small pivot that stands for a null vector has its sign by chance, and the search for that vector clears it. */
-    private static PivotSummary examined(SparseFactors made) {
-        if (made.hasSmallPivot()) {
+    /**
+     * A small pivot that stands for a common null vector has its sign by chance, and the search for that vector clears
+     * it.
+     */
+    private PivotSummary examined(SparseFactors made) {
+        if (common != 0 && made.hasSmallPivot()) {
             made.isSingular();
         }
         return made.pivots();

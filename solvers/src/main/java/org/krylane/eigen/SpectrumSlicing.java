@@ -1,6 +1,7 @@
 package org.krylane.eigen;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import org.krylane.eigen.BlockLanczos.Estimate;
 import org.krylane.eigen.LanczosRuns.Harvest;
 import org.krylane.storage.HeapLimit;
@@ -21,6 +22,9 @@ final class SpectrumSlicing {
     private static final int DOUBT = 16;
 
     private static final int DESPAIR = 4 * DOUBT;
+
+    /** Values agree if a chain of close ones joins them that is no longer than so many margins. */
+    private static final double TIE = 128;
 
     private final Pencil pencil;
     private final ShiftedFactors factors;
@@ -52,9 +56,9 @@ final class SpectrumSlicing {
         total = wanted.count();
     }
 
-    /** The null vectors that K and M have been found to have in common. */
-    int nullity() {
-        return counts.nullity();
+    /** See {@link SturmCounts#nearHorizon}. */
+    OptionalDouble nearHorizon() {
+        return counts.nearHorizon();
     }
 
     /** Returns whether the wanted pairs are proved to be among the locked ones. */
@@ -64,6 +68,7 @@ final class SpectrumSlicing {
         for (int idle = 0; idle < DESPAIR; idle = productive ? 0 : idle + 1) {
             if (idle > 0 && idle % DOUBT == 0) {
                 counts.distrust();
+                runs.acceptMoreRounding();
             }
             keepAnchorClear();
             int side = openSide();
@@ -146,9 +151,18 @@ final class SpectrumSlicing {
      * after that agrees with the pair's value, and there may be any number of those.
      */
     private double goal(int side) {
-        return wanted.isInterval()
-                ? counts.isClear(end) ? end : counts.clearOf(end, 1)
-                : counts.clearOf(reach(side), -side);
+        if (wanted.isInterval()) {
+            return counts.isClear(end) ? end : counts.clearOf(end, 1);
+        }
+        double reach = reach(side);
+        double before = counts.clearOf(reach, -side);
+        double margin = 0;
+        for (Eigenpair pair : wanted.among(locked.all())) {
+            margin = Math.abs(pair.value() - reach) <= Math.abs(before - reach)
+                    ? Math.max(margin, pair.margin())
+                    : margin;
+        }
+        return Math.abs(before - reach) > TIE * margin ? counts.clearOf(reach, side) : before;
     }
 
     /** Counts at the goal, unless it is infinite or pairs are known to be missing before it. */
@@ -190,26 +204,37 @@ final class SpectrumSlicing {
     private boolean explore(int side) {
         double frontier = counts.frontier(side);
         double ceiling = counts.ceiling(side);
-        if (!wanted.isInterval()) {
+        double goal = goal(side);
+        boolean needsAll = needsAllUpToGoal(side);
+        if (!needsAll && !needsAllUpToGoal(-side)) {
             runs.recycle(locked.trim(wanted, total + SURPLUS));
         }
         int missing = missingBefore(ceiling);
         int found = wanted.among(locked.all()).size();
-        double goal = goal(side);
         boolean bothSides = found < total && isOpenBothWays(side);
         counts.returnTo(frontier);
         Harvest harvest = run(Math.min(missing, found < total ? total - found : total), bothSides ? 0 : side, found);
         boolean productive = harvest.added() > 0
-                && (wanted.isInterval()
+                && (needsAll
                         ? Double.isInfinite(ceiling) || missingBefore(ceiling) < missing
                         : found < total || side * reach(side) < side * goal);
         if (supervisor.stop() == null && (!productive || needsNewShift(harvest, frontier, side))) {
-            shifts.advance(
-                    bothSides && side * next < side * frontier ? -side : side,
-                    harvest.next(),
-                    harvest.slow() || !productive);
+            advance(bothSides && side * next < side * frontier ? -side : side, harvest, productive);
         }
         return productive;
+    }
+
+    /** Whether the goal lies beyond the last wanted pair, so that others must be found too. */
+    private boolean needsAllUpToGoal(int side) {
+        return wanted.isInterval() || (wanted.side() != -side && side * goal(side) > side * reach(side));
+    }
+
+    private void advance(int side, Harvest harvest, boolean productive) {
+        double frontier = counts.frontier(side);
+        shifts.advance(side, harvest.next(), harvest.slow() || !productive);
+        if (!productive && counts.frontier(side) == frontier) {
+            runs.acceptMoreRounding();
+        }
     }
 
     /** Whether the nearest eigenvalues are wanted, and nothing has been counted on either side of the shift. */

@@ -2,6 +2,7 @@ package org.krylane.eigen;
 
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.krylane.eigen.ShiftedFactors.Count;
 
@@ -15,19 +16,21 @@ final class SturmCounts {
     /** The first step away from a shift that is an eigenvalue, as a share of the spectrum's scale. */
     private static final double NUDGE = 0x1p-42;
 
-    /** Each further step is so many times as long. A matrix that stays singular after the last is so at every shift. */
-    private static final double LONGER = 128;
-
-    private static final int NUDGES = 4;
+    /** Each further step is so many times as long. */
+    private static final double LONGER = 32;
 
     /**
-     * Eigenvalues beyond these multiples of Gershgorin's bound count as infinite. Where M is singular in a direction
-     * that is no axis, its rounding errors bring those of constraints down to the root of 1 / epsilon. So the far
-     * horizon is only for an M that is definite but for its rows of zeros.
+     * Eigenvalues beyond these multiples of Gershgorin's bound count as infinite. The farthest is for an M that is
+     * definite but for its rows of zeros. Any other gets eigenvalues near 1 / epsilon from its rounding errors, and
+     * near the root of that unless K is definite, and so has no multipliers.
      */
+    private static final double FAR_HORIZON = 0x1p44;
+
+    private static final double MIDDLE_HORIZON = 0x1p36;
     private static final double NEAR_HORIZON = 0x1p14;
 
-    private static final double FAR_HORIZON = 0x1p44;
+    /** Pairs that are counted more cautiously than this say too little about where the eigenvalues are. */
+    private static final double MOST_CAUTION = 32;
 
     private final ShiftedFactors factors;
     private final Scales scales;
@@ -37,10 +40,7 @@ final class SturmCounts {
     private final NavigableMap<Double, Integer> below = new TreeMap<>();
     private double anchor = Double.NaN;
     private double horizon;
-    private boolean mayBeDefinite;
-
-    /** The null vectors that K and M have in common. */
-    private int nullity;
+    private boolean horizonKnown;
 
     /** The factor on every pair's margin. */
     private double caution = 1;
@@ -53,7 +53,7 @@ final class SturmCounts {
         scales = pencil.scales();
         size = pencil.size();
         horizon = (pencil.mass.isDiagonal() ? FAR_HORIZON : NEAR_HORIZON) * scales.reach();
-        mayBeDefinite = !pencil.mass.isDiagonal();
+        horizonKnown = pencil.mass.isDiagonal();
     }
 
     /**
@@ -61,28 +61,41 @@ final class SturmCounts {
      * there.
      */
     double count(double point, int side) {
-        if (Math.abs(point) >= horizon && mayBeDefinite) {
-            mayBeDefinite = false;
-            horizon = supervisor.setUp(factors::isMassDefinite) ? FAR_HORIZON * scales.reach() : horizon;
+        if (Math.abs(point) >= horizon && !horizonKnown) {
+            findHorizon();
         }
         double start = Math.clamp(point, -horizon, horizon) + 0.0; // -0.0 would be a key of its own
-        double at = start;
-        Count count = factor(at);
-        if (count.nullity() > nullity && Math.abs(start) == horizon && horizon > LONGER * scales.reach()) {
+        Count count = factor(start);
+        if (count.nullity() > nullity() && supervisor.setUp(factors::findCommonNullVectors)) {
+            return count(point, side);
+        }
+        if (count.nullity() > nullity() && Math.abs(start) == horizon && horizon > LONGER * scales.reach()) {
             horizon /= LONGER; // K is lost in the rounding of sigma M
             return count(point, side);
         }
-        double step = side * NUDGE * (Math.abs(at) + scales.typical());
-        for (int nudge = 0; nudge < NUDGES && count.nullity() > nullity; nudge++, step *= LONGER) {
-            at = start + step;
+        double at = start;
+        double step = NUDGE * (Math.abs(start) + scales.typical());
+        for (; count.nullity() > nullity() && step < scales.reach(); step *= LONGER) {
+            at = start + side * step;
             count = factor(at);
-        }
-        if (count.nullity() > nullity) {
-            nullity = count.nullity();
-            return count(start, side);
         }
         below.put(at, count.below());
         return at;
+    }
+
+    private void findHorizon() {
+        horizonKnown = true;
+        if (supervisor.setUp(factors::isMassDefinite)) {
+            horizon = FAR_HORIZON * scales.reach();
+        } else if (factor(-Shifts.BELOW_ZERO * scales.typical()).below() == 0) {
+            horizon = MIDDLE_HORIZON * scales.reach();
+        }
+    }
+
+    /** The magnitude from which eigenvalues have been taken for infinite, if that is near enough to matter. */
+    OptionalDouble nearHorizon() {
+        boolean used = below.containsKey(horizon) || below.containsKey(-horizon);
+        return used && horizon < FAR_HORIZON * scales.reach() ? OptionalDouble.of(horizon) : OptionalDouble.empty();
     }
 
     private Count factor(double at) {
@@ -96,8 +109,8 @@ final class SturmCounts {
         }
     }
 
-    int nullity() {
-        return nullity;
+    private int nullity() {
+        return factors.commonNullVectors();
     }
 
     double anchor() {
@@ -110,7 +123,7 @@ final class SturmCounts {
 
     /** Whether no finite eigenvalue can lie beyond a point that has been counted. */
     boolean isLast(double point, int side) {
-        return side * point >= horizon || below(point) == (side < 0 ? 0 : size - nullity);
+        return side * point >= horizon || below(point) == (side < 0 ? 0 : size - nullity());
     }
 
     private int below(double point) {
@@ -187,6 +200,6 @@ final class SturmCounts {
 
     /** Keeps farther from the pairs, since the counts contradict them. Inexact factors move the eigenvalues. */
     void distrust() {
-        caution *= 8;
+        caution = Math.min(MOST_CAUTION, 4 * caution);
     }
 }

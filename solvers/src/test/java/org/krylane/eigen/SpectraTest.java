@@ -180,4 +180,32 @@ class SpectraTest {
                     .isLessThan(plain / 3);
         }
     }
+
+    /** With K = I, the eigenvalues are the reciprocals of those of a path's Laplacian, and one is infinite. */
+    @Test
+    void aMassThatIsSingularOffTheAxesKeepsItsLargeEigenvalues() {
+        KnownSpectrum path = KnownSpectrum.grid(true, 500);
+        double[] expected = {1 / path.values()[2], 1 / path.values()[1]};
+        KnownSpectrum known = new KnownSpectrum(Fixtures.scaled(path.k(), 0, 1), path.k(), expected, 0);
+        EigenResult result = known.check(solve(known.builder(), solver -> solver.largest(2)), expected);
+        assertThat(result.notes()).anyMatch(note -> note.contains("count as infinite"));
+    }
+
+    /** Each outlier hangs on by a weight so small that its eigenvalue is lost in the rounding of the grid's zero. */
+    @Test
+    void outliersOfAGraphCountAsZeros() {
+        KnownSpectrum grid = KnownSpectrum.grid(true, 15, 14);
+        SparseMatrix.Builder k = SparseMatrix.builder(230, 230);
+        Fixtures.forEach(grid.k(), k::add);
+        for (int outlier = 210; outlier < 230; outlier++) {
+            double weight = Math.pow(10, 195 - outlier);
+            int node = 9 * (outlier - 210);
+            k.add(outlier, outlier, weight)
+                    .add(node, node, weight)
+                    .add(outlier, node, -weight)
+                    .add(node, outlier, -weight);
+        }
+        KnownSpectrum known = new KnownSpectrum(k.build(), null, new double[8], 1e-12);
+        known.check(solve(known.builder(), solver -> solver.lowest(8)), known.values());
+    }
 }

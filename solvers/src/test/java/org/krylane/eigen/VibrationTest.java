@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -183,5 +184,44 @@ class VibrationTest {
             known.check(solver.nearest(4, known.values()[5]), known.nearest(4, known.values()[5]));
             known.check(solver.between(0, (known.values()[10] + known.values()[11]) / 2), known.lowest(11));
         }
+    }
+
+    /** Ties of a penalty's stiffness join 60 pairs of a grid's nodes. The dense reference merges each pair instead. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e9, 1e11, 1e12})
+    void stiffTiesCostDigitsButNoEigenvalue(double stiffness) {
+        SparseMatrix grid = KnownSpectrum.grid(false, 14, 13).k();
+        SparseMatrix.Builder k = SparseMatrix.builder(182, 182);
+        double[][] merged = new double[122][122];
+        double[][] mass = new double[122][122];
+        IntUnaryOperator group = node -> node < 180 ? 2 * (node / 3) + node % 3 / 2 : node - 60;
+        Fixtures.forEach(grid, (row, column, value) -> {
+            k.add(row, column, value);
+            merged[group.applyAsInt(row)][group.applyAsInt(column)] += value;
+            mass[group.applyAsInt(row)][group.applyAsInt(row)] += row == column ? 1 : 0;
+        });
+        for (int node = 0; node < 180; node += 3) {
+            k.add(node, node, stiffness)
+                    .add(node + 1, node + 1, stiffness)
+                    .add(node, node + 1, -stiffness)
+                    .add(node + 1, node, -stiffness);
+        }
+        KnownSpectrum known =
+                new KnownSpectrum(k.build(), null, KnownSpectrum.denseValues(merged, mass), 1e-8 + 1e-15 * stiffness);
+        try (EigenSolver solver = known.builder().build()) {
+            assertThat(known.check(solver.lowest(8), known.lowest(8)).notes())
+                    .noneMatch(note -> note.contains("in common"));
+            known.check(solver.nearest(8, 4.38), known.nearest(8, 4.38));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Algorithm.class)
+    void aLooseStiffPartHasItsZero(Algorithm algorithm) {
+        KnownSpectrum grid = KnownSpectrum.grid(false, 24, 25, 26);
+        SparseMatrix spring = Fixtures.dense(new double[] {1e6, -1e6}, new double[] {-1e6, 1e6});
+        double[] expected = {0, grid.values()[0], grid.values()[1]};
+        KnownSpectrum known = new KnownSpectrum(Fixtures.disconnected(grid.k(), spring), null, expected, 1e-9);
+        known.check(solve(known.builder().algorithm(algorithm), solver -> solver.lowest(3)), expected);
     }
 }
