@@ -171,9 +171,10 @@ final class Lobpcg {
         double inBlock = Math.max(Math.abs(projection[0][0]), Math.abs(projection[width - 1][width - 1]));
         List<Eigenpair> pairs = new ArrayList<>();
         for (int j = 0; j < count; j++) {
-            // Each step combines x with rough vectors, whose rounding errors it keeps.
-            boolean stalledAtZero = idle >= STALL && Math.abs(projection[j][j]) <= PairJudge.ZERO * typical;
-            judge.expectNoiseFrom(stalledAtZero ? Math.max(inBlock, Math.min(roughest, ROUGHEST * typical)) : inBlock);
+            // Each step combines x with rough vectors, whose rounding errors it keeps. More pass once it stalls.
+            double rough = Math.min(roughest, ROUGHEST * typical) / (idle < STALL ? 16 : 1);
+            boolean zero = Math.abs(projection[j][j]) <= PairJudge.ZERO * typical;
+            judge.expectNoiseFrom(zero ? Math.max(inBlock, rough) : inBlock);
             pairs.add(judge.judge(asGiven.apply(basis.get(j))).in(basis.get(j)));
             bounds[j] = pairs.getLast().meetsTolerance() ? bounds[j] : Math.min(bounds[j], norms[j] / 8);
         }
@@ -212,7 +213,7 @@ final class Lobpcg {
                 * (plain ? 1 : space.norm(x));
         boolean done = norms[j] <= Math.min(bounds[j], Math.max(judge.tolerance() * size, rounding));
         if (!done && j < count) {
-            double floor = Math.min(rounding, bounds[j]) / Math.max(judge.tolerance(), EPSILON);
+            double floor = rounding / Math.max(judge.tolerance(), EPSILON);
             worst = Math.max(worst, norms[j] / Math.max(size, floor));
         }
         return done;
