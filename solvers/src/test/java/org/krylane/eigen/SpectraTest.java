@@ -1,6 +1,7 @@
 package org.krylane.eigen;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.krylane.eigen.KnownSpectrum.solve;
 
 import java.util.Arrays;
@@ -207,5 +208,29 @@ class SpectraTest {
         }
         KnownSpectrum known = new KnownSpectrum(k.build(), null, new double[8], 1e-12);
         known.check(solve(known.builder(), solver -> solver.lowest(8)), known.values());
+    }
+
+    /**
+     * As in discriminant analysis, K has rank 5 and only a small ridge makes M definite. So 75 eigenvalues are zero.
+     */
+    @Test
+    void zerosAreFoundUnderAnIllConditionedMass() {
+        SparseMatrix.Builder k = SparseMatrix.builder(80, 80);
+        SparseMatrix.Builder m = SparseMatrix.builder(80, 80);
+        for (int sample = 0; sample < 45; sample++) {
+            double[] x = Fixtures.random(80, sample);
+            for (int entry = 0; entry < 80 * 80; entry++) {
+                (sample < 5 ? k : m).add(entry / 80, entry % 80, 3 * (x[entry / 80] * x[entry % 80]));
+            }
+        }
+        IntStream.range(0, 80).forEach(row -> m.add(row, row, 1e-4));
+        try (EigenSolver solver = EigenSolver.builder(k.build()).mass(m.build()).build()) {
+            EigenResult lowest = solver.lowest(8);
+            EigenResult largest = solver.largest(8);
+            assertThat(lowest.converged() && largest.converged()).isTrue();
+            assertThat(lowest.values()).containsExactly(new double[8], within(1e-7));
+            assertThat(Arrays.copyOf(largest.values(), 3)).containsExactly(new double[3], within(1e-6));
+            assertThat(largest.values()[3]).isGreaterThan(1e4);
+        }
     }
 }
