@@ -170,7 +170,7 @@ public final class EigenEngine implements AutoCloseable {
             slicing.nearHorizon()
                     .ifPresent(horizon -> notes.add(String.format(
                             Locale.ROOT,
-                            "M is singular, and" + " eigenvalues beyond %.1e in magnitude count as infinite",
+                            "M is singular, and eigenvalues beyond %.1e in magnitude count as infinite",
                             pencil.toCallers(horizon))));
             if (shifted.commonNullVectors() > 0) {
                 notes.add("K and M have " + shifted.commonNullVectors()

@@ -97,8 +97,7 @@ final class Lobpcg {
      * multivector's width they cost little.
      */
     static int width(int count) {
-        int least = count + 2 + count / 12;
-        return least <= Multivector.WIDTH ? Multivector.WIDTH : least;
+        return Math.max(count + 2 + count / 12, Multivector.WIDTH);
     }
 
     /** Returns the wanted pairs as they are when all have settled, or when it cannot or may not go on. */

@@ -27,10 +27,7 @@ final class LockedPairs {
         this.judge = judge;
     }
 
-    /**
-     * From now on, tiny eigenvalues need only be right to the rounding of a
-     * typical row, and not to that of their own.
-     */
+    /** From now on, tiny eigenvalues need only be right to the rounding of a typical row, and not of their own. */
     void acceptMoreRounding() {
         noise = pencil.scales().typical();
     }

@@ -10,6 +10,7 @@ import org.krylane.kernels.matrix.PermutedTranspose;
 import org.krylane.kernels.multivector.Interleaving;
 import org.krylane.kernels.vector.Multivector;
 import org.krylane.kernels.vector.Space;
+import org.krylane.krylov.Spectrum;
 import org.krylane.operator.CallerOperator;
 import org.krylane.operator.Context;
 import org.krylane.operator.LinearSystem;
@@ -143,17 +144,9 @@ public final class PencilMatrix {
     /** The largest row sum of magnitudes, or for an operator an estimate of its 2-norm. */
     double norm() {
         if (Double.isNaN(norm)) {
-            norm = hasEntries() ? largestRowSum(csr()) : powerIteration();
+            norm = hasEntries() ? Spectrum.gershgorin(csr(), null).upper() : powerIteration();
         }
         return norm;
-    }
-
-    private static double largestRowSum(Csr a) {
-        double largest = 0;
-        for (int row = 0; row < a.rows(); row++) {
-            largest = Math.max(largest, a.absoluteSum(row));
-        }
-        return largest;
     }
 
     private double powerIteration() {
@@ -171,18 +164,17 @@ public final class PencilMatrix {
 
     /** Y = A X. */
     void multiply(List<double[]> x, List<double[]> y) {
-        if (!hasEntries()) {
-            for (int j = 0; j < x.size(); j++) {
-                system.operator().apply(x.get(j), y.get(j));
-                Checks.largest(name + " times a finite vector", y.get(j));
-            }
-        } else if (system.size() <= Multivector.LONGEST && x.size() > 1 && csr().nonzeros() > 4L * system.size()) {
+        if (hasEntries()
+                && system.size() <= Multivector.LONGEST
+                && x.size() > 1
+                && csr().nonzeros() > 4L * system.size()) {
             interleaving = interleaving == null ? Interleaving.of(system.team(), csr()) : interleaving;
             interleaving.apply(x.toArray(new double[0][]), y.toArray(new double[0][]));
         } else {
-            for (int j = 0; j < x.size(); j++) {
-                system.operator().apply(x.get(j), y.get(j));
-            }
+            system.operator().applyAll(system.space(), x, y);
+        }
+        if (!hasEntries()) {
+            y.forEach(product -> Checks.largest(name + " times a finite vector", product));
         }
     }
 }

@@ -10,6 +10,7 @@ import org.krylane.kernels.simd.Tiered;
 import org.krylane.kernels.vector.DenseKernels;
 import org.krylane.krylov.ConjugateGradient;
 import org.krylane.multigrid.amg.Amg;
+import org.krylane.operator.DiagonalOperator;
 import org.krylane.operator.Identity;
 import org.krylane.operator.Nodes;
 import org.krylane.operator.Normalisation;
@@ -73,8 +74,7 @@ final class PreconditionedPencil implements AutoCloseable {
         }
         double[] squares = pencil.space.newVector();
         pencil.space.multiply(pencil.scales.units(), pencil.scales.units(), squares);
-        return new PreconditionedPencil(
-                pencil, null, "diagonal", (r, z) -> pencil.space.multiply(squares, r, z), false);
+        return new PreconditionedPencil(pencil, null, "diagonal", new DiagonalOperator(pencil.space, squares), false);
     }
 
     /**
