@@ -140,7 +140,7 @@ public final class Diagonals {
                 }
             }
         }
-        return (double) count * a.rows() > MAX_FILL * a.nonzeros() ? null : Arrays.copyOf(found, count);
+        return count == 0 || (double) count * a.rows() > MAX_FILL * a.nonzeros() ? null : Arrays.copyOf(found, count);
     }
 
     /** The offsets that many of the sampled rows have, or null if those leave out much or are too many. */

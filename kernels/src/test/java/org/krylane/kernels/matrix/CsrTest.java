@@ -3,6 +3,7 @@ package org.krylane.kernels.matrix;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -88,5 +89,16 @@ class CsrTest {
                 .isEqualTo(new Grid(6, 4, 1));
         assertThat(Grid.find(Diagonals.find(Team.SERIAL, Samples.banded(105, 1, -35, -7, -1, 0, 1, 7, 35))))
                 .isNull();
+    }
+
+    @Test
+    void aMatrixWithOneEntryHasNoDiagonalsWhereverThatIs() {
+        int n = 500;
+        for (int row = 1; row < n; row++) {
+            int[] start = new int[n + 1];
+            Arrays.fill(start, row + 1, n + 1, 1);
+            assertThat(Diagonals.find(Team.SERIAL, new Csr(n, n, start, new int[] {0}, new double[] {2})))
+                    .isNull();
+        }
     }
 }
