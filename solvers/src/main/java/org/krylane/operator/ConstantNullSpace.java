@@ -52,13 +52,14 @@ public final class ConstantNullSpace {
         ranks.sum(sizes, count);
     }
 
-    /** The same parts in a matrix that gives this one when its rows are multiplied by some factors. */
-    public ConstantNullSpace weighted(IntToDoubleFunction factors) {
-        return new ConstantNullSpace(
-                ranks,
-                part,
-                sizes.length,
-                IntStream.range(0, part.length).mapToDouble(factors).toArray());
+    /**
+     * The same parts in a matrix that gives this one when its rows are multiplied by some factors, or null if the
+     * squares of those leave the range of doubles.
+     */
+    public @Nullable ConstantNullSpace weighted(IntToDoubleFunction factors) {
+        double[] entries = IntStream.range(0, part.length).mapToDouble(factors).toArray();
+        ConstantNullSpace scaled = new ConstantNullSpace(ranks, part, sizes.length, entries);
+        return Arrays.stream(scaled.sizes).allMatch(size -> size > 0 && Double.isFinite(size)) ? scaled : null;
     }
 
     private double weight(int row) {
