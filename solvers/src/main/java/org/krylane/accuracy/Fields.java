@@ -20,9 +20,9 @@ import org.krylane.ranks.RowBlock;
  * <ol>
  *   <li>Rows join along links whose pull is neither weak nor excessive, in both directions.
  *   <li>Transport and short time steps leave many small groups. Those join each other along links that pull at all in
- *       one direction, or alike in both.
+ *       one direction and lead on, or alike in both.
  *   <li>A group is uniform unless it is so small that chance may have made it, or many of its rows feel an excessive
- *       pull that no other field explains.
+ *       pull that no other field explains, or its unit may {@link Drift}.
  *   <li>The other rows join each other along any link.
  * </ol>
  */
@@ -37,7 +37,7 @@ final class Fields {
     static final int FEWEST_ROWS = 64;
 
     /** Less than one in so many of the rows are few. */
-    private static final int FEW = 16;
+    static final int FEW = 16;
 
     final TiedGroups tied = new TiedGroups();
 
@@ -53,6 +53,11 @@ final class Fields {
 
     private @Nullable Components components;
     private boolean[] marked = {};
+
+    /** For each unknown, whether it pulls strongly on another row. */
+    private boolean[] felt = {};
+
+    private boolean feltIsKnown;
     private double[] populations = {};
     private double[] contradictions = {};
 
@@ -81,8 +86,9 @@ final class Fields {
         fieldOf = pieces.ofRows();
         complete = count == 1;
         countRows(a);
+        boolean[] drifts = Drift.find(a, this);
         for (int field = 0; field < count; field++) {
-            uniform[field] = populations[field] >= FEWEST_ROWS;
+            uniform[field] = populations[field] >= FEWEST_ROWS && !(field < drifts.length && drifts[field]);
         }
         tied.find(a, fieldOf, count, this::isSmall);
         fetchGhosts(a);
@@ -151,12 +157,17 @@ final class Fields {
         components.joinMutual(block, a.isSymmetric(), (row, column, entry) -> isStrong(entry, diagonal[row]));
         number(a, components);
         tied.find(a, fieldOf, count, this::isSmall);
+        feltIsKnown = false;
         joinAmong(
                 a,
                 components,
                 field -> !areMany(a, populations[field]),
                 (row, column, entry) -> areAlike(a, row, column, entry));
         countContradictions(a);
+        boolean[] drifts = Drift.find(a, this);
+        for (int field = 0; field < drifts.length; field++) {
+            contradictions[field] = drifts[field] ? populations[field] : contradictions[field];
+        }
         joinAmong(
                 a,
                 components,
@@ -195,7 +206,32 @@ final class Fields {
                 ? Math.abs(entry / ghostDiagonal[~column])
                 : Math.abs((a.isSymmetric() ? entry : a.csr().get(column, row)) / diagonal[column]);
         double larger = Math.max(pull, back);
-        return larger <= EXCESSIVE && (larger > WEAK || Math.min(pull, back) > WEAK * larger);
+        if (larger > EXCESSIVE || Math.min(pull, back) > WEAK * larger) {
+            return larger <= EXCESSIVE;
+        }
+        // What is transported goes on. A row that only receives may hold a huge value in any unit, unfelt by the
+        // others.
+        return larger > WEAK && (column < 0 || isFelt(a, pull > back ? row : column));
+    }
+
+    private boolean isFelt(SystemMatrix a, int unknown) {
+        if (!feltIsKnown) {
+            findFelt(a);
+            feltIsKnown = true;
+        }
+        return felt[unknown];
+    }
+
+    private void findFelt(SystemMatrix a) {
+        Csr own = a.csr();
+        felt = felt.length == a.size() ? felt : new boolean[a.size()];
+        Arrays.fill(felt, false);
+        for (int row = 0; row < felt.length; row++) {
+            felt[row] |= a.ranks().areSeveral() && a.rows().remote().length(row) > 0;
+            for (int k = own.start()[row], end = own.start()[row + 1]; k < end; k++) {
+                felt[own.index()[k]] |= own.index()[k] != row && isStrong(own.value()[k], diagonal[row]);
+            }
+        }
     }
 
     /** An excessive pull is explained if it comes from a multiplier, or from another group that is large. */
