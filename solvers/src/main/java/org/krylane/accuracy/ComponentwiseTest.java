@@ -20,13 +20,14 @@ final class ComponentwiseTest {
     /** A row that misses by this much has hardly a correct digit, which is the mark of unknowns near 0. */
     static final double GROSS = 1e11;
 
+    /** What is smaller than another term by this factor, about half the digits, counts as hidden behind it. */
+    private static final double HIDDEN = 1e8;
+
     private static final double[] PER_ROUNDING = IntStream.rangeClosed(0, LONGEST_ROW)
             .mapToDouble(length -> 1 / rounding(length))
             .toArray();
 
     private final SystemMatrix a;
-    private final FieldSums sums;
-    private final RowTerms terms;
     private final Blocks blocks;
     private final Blocks.Sum testBlock = this::testBlock;
     private final double[] worstOfBlock;
@@ -34,12 +35,11 @@ final class ComponentwiseTest {
     private double[] x = {};
     private double[] r = {};
     private double worst;
+    private boolean losesB;
     private final int longestRow;
 
-    ComponentwiseTest(SystemMatrix a, FieldSums sums, RowTerms terms) {
+    ComponentwiseTest(SystemMatrix a) {
         this.a = a;
-        this.sums = sums;
-        this.terms = terms;
         longestRow = IntStream.range(0, a.size()).map(a.csr()::length).max().orElse(0);
         blocks = Blocks.balanced(a.team(), a.csr().start());
         worstOfBlock = new double[Blocks.count(a.size()) + 1];
@@ -50,9 +50,10 @@ final class ComponentwiseTest {
         this.b = b;
         this.x = x;
         this.r = r;
+        losesB = false;
         int failing = (int) blocks.sum(testBlock);
         worst = Checks.largest(worstOfBlock);
-        return worst > GROSS && worst < Double.POSITIVE_INFINITY ? excuseSmallUnknowns() : failing;
+        return failing;
     }
 
     /** The largest residual of the last run, as a multiple of what is allowed. It is infinite after an overflow. */
@@ -72,6 +73,7 @@ final class ComponentwiseTest {
         double[] value = rows.value();
         int failing = 0;
         double most = 0;
+        boolean lost = false;
         for (int row = from; row < to; row++) {
             double left = b[row];
             double sum = Math.abs(left);
@@ -82,6 +84,7 @@ final class ComponentwiseTest {
                 sum += Math.abs(term);
                 entries += Math.abs(value[k]);
             }
+            lost |= sum > HIDDEN * Math.abs(b[row]);
             left = rows.length(row) > LONGEST_ROW ? ExactResidual.ofRow(rows, row, b[row], x) : left;
             double excess = excess(rows.length(row), left, sum + RowTerms.TINY * entries);
             // Which rows pass cannot be predicted, so the signs of differences stand in for branches.
@@ -91,6 +94,9 @@ final class ComponentwiseTest {
             most = excess > most ? excess : most;
         }
         worstOfBlock[from / Blocks.SIZE] = most;
+        if (lost) {
+            losesB = true;
+        }
         return failing;
     }
 
@@ -105,18 +111,18 @@ final class ComponentwiseTest {
         return Math.ulp(1.0) * (8 + Math.min(length, LONGEST_ROW) / 4.0);
     }
 
-    /** Tests the rows that are left again, with the floor that {@link RowTerms#sum} puts under each unknown. */
-    private int excuseSmallUnknowns() {
-        sums.measure(b, x, r);
-        terms.bind(b, x);
-        int failing = 0;
-        worst = 0;
-        for (int row = 0; row < r.length; row++) {
-            double excess = r[row] == 0 ? 0 : excess(a.csr().length(row), r[row], terms.of(row).sum);
-            r[row] = excess > WORTH_CORRECTING ? r[row] : 0;
-            failing += excess > 1 ? 1 : 0;
-            worst = Math.max(worst, excess);
+    /**
+     * Whether the last answer could be a huge null vector, whose rounding errors cover a b that is out of reach. Then b
+     * is lost beside the terms of some row, and the rows are so uneven that the plain test does not see them all.
+     */
+    boolean mayHideImbalance() {
+        double least = Double.POSITIVE_INFINITY;
+        double most = 0;
+        for (int row = 0; row < x.length && losesB; row++) {
+            double sum = a.csr().absoluteDot(row, x);
+            least = sum > 0 ? Math.min(least, sum) : least;
+            most = Math.max(most, sum);
         }
-        return failing;
+        return most > HIDDEN * least;
     }
 }

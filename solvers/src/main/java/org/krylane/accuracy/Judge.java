@@ -1,6 +1,5 @@
 package org.krylane.accuracy;
 
-import java.util.function.Supplier;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Lazy;
 import org.krylane.operator.LinearSystem;
@@ -14,6 +13,7 @@ import org.krylane.operator.SystemMatrix;
 public final class Judge {
     private final LinearSystem system;
     private final Lazy<Tests> tests;
+    private final Lazy<ComponentwiseTest> componentwise;
     private Demand demand = new Demand(0, 0, 0);
     private double[] b = {};
     private double[] x = {};
@@ -26,13 +26,10 @@ public final class Judge {
 
     private double roundingError = Double.NaN;
 
-    private record Tests(
-            SystemMatrix a, FieldSums sums, ToleranceTest tolerance, Supplier<ComponentwiseTest> componentwise) {
+    private record Tests(SystemMatrix a, FieldSums sums, ToleranceTest tolerance) {
         static Tests of(SystemMatrix a) {
             FieldSums sums = new FieldSums(a);
-            RowTerms terms = new RowTerms(a, sums);
-            return new Tests(
-                    a, sums, new ToleranceTest(a, sums, terms), Lazy.of(() -> new ComponentwiseTest(a, sums, terms)));
+            return new Tests(a, sums, new ToleranceTest(a, sums, new RowTerms(a, sums)));
         }
     }
 
@@ -40,6 +37,7 @@ public final class Judge {
     public Judge(LinearSystem system) {
         this.system = system;
         tests = Lazy.of(() -> Tests.of(system.matrix("the judge")));
+        componentwise = Lazy.of(() -> new ComponentwiseTest(system.matrix("the judge")));
     }
 
     public LinearSystem system() {
@@ -132,7 +130,7 @@ public final class Judge {
      */
     public double backwardError() {
         if (refined) {
-            return tests.get().componentwise.get().backwardError();
+            return componentwise.get().backwardError();
         }
         Space space = system.space();
         return system.hasMatrix()
@@ -145,9 +143,14 @@ public final class Judge {
         return norm > demand.target() && !(norm <= roundingError);
     }
 
+    /** The norm that rounding gives to the residual of this answer. */
+    public double roundingError() {
+        return examined().roundingError();
+    }
+
     private void findRoundingError() {
         if (norm > demand.target() && Double.isNaN(roundingError) && system.hasMatrix()) {
-            roundingError = examined().roundingError();
+            roundingError = roundingError();
         }
     }
 
@@ -172,9 +175,13 @@ public final class Judge {
         }
     }
 
+    /** Whether a refined answer is a reason to look for a null vector, whatever the pivots were. */
+    public boolean mayHideImbalance() {
+        return refined && componentwise.get().mayHideImbalance();
+    }
+
     /** The componentwise test, which takes answers of its own. */
     ComponentwiseTest componentwise() {
-        excess = Double.NaN; // the two tests share their sums
-        return tests.get().componentwise.get();
+        return componentwise.get();
     }
 }

@@ -120,12 +120,17 @@ public final class Witness {
 
     /** Whether a left null vector shows that no x gives b. */
     public static boolean excludes(Ranks ranks, double[] left, double[] b) {
+        return imbalance(ranks, left, b) > IMBALANCE;
+    }
+
+    /** The share of its terms that b has along a left null vector. */
+    public static double imbalance(Ranks ranks, double[] left, double[] b) {
         double sum = 0;
         double terms = 0;
         for (int row = 0; row < b.length; row++) {
             sum += left[row] * b[row];
             terms += Math.abs(left[row] * b[row]);
         }
-        return Math.abs(ranks.sum(sum)) > IMBALANCE * ranks.sum(terms);
+        return Math.abs(ranks.sum(sum)) / Math.max(ranks.sum(terms), Double.MIN_VALUE);
     }
 }

@@ -219,5 +219,9 @@ public final class FactoredMatrix {
                     + " unknowns without a pivot; fix a value for each, or use Solver, which takes a singular"
                     + " system that has a solution");
         }
+        if (factors.lacksAPivot()) {
+            throw new IllegalStateException("even the most stable factors have a pivot of exactly zero. The cause is"
+                    + " unknown, since no null vector was found");
+        }
     }
 }

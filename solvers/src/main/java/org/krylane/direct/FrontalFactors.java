@@ -3,6 +3,7 @@ package org.krylane.direct;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.dense.Front;
@@ -19,18 +20,19 @@ import org.krylane.recipe.UnsuitableMatrixException;
 import org.krylane.storage.HeapLimit;
 
 /**
- * The multifrontal factors of a matrix. They are made in up to four ways, each slower and
+ * The multifrontal factors of a matrix. They are made in up to five ways, each slower and
  * safer than the one before:
  *
  * <ol>
  *   <li>in floats, which take half the memory and time, and give some digits with each solve;
  *   <li>in doubles, if a pivot is lost in the rounding of floats, or a trial solve gains less than one digit;
  *   <li>with rook pivoting in a nested-dissection order, if the entries have grown too much;
- *   <li>the same from a {@link LogarithmicScaling}, on which the units have no effect.
+ *   <li>the same from a {@link LogarithmicScaling}, on which the units have no effect;
+ *   <li>the same once the entries that are tiny under that scaling have no say in it.
  * </ol>
  *
  * Whoever judges the answers can also ask for the next, by {@link #improve}. Unknowns that get no pivot are left at
- * zero. If that does not serve for a singular matrix, a {@link RegularisedInverse} takes over.
+ * zero.
  */
 public final class FrontalFactors {
     /** Floats repay their extra solves from this many multiply-adds for each entry of the factors. */
@@ -41,6 +43,9 @@ public final class FrontalFactors {
 
     /** The scaled matrix has entries up to about 1, so a pivot of this size has cost six of the sixteen digits. */
     private static final double MOST_GROWTH = 1e6;
+
+    /** And this one two. */
+    static final double LITTLE_GROWTH = 100;
 
     /** Rounding leaves a singular matrix a pivot far below this. */
     static final double SMALL_PIVOT = 1e-6;
@@ -67,15 +72,22 @@ public final class FrontalFactors {
     /** The analysis for rook pivoting, while the present values need it. */
     private @Nullable SymbolicFactorisation stable;
 
-    private boolean unitFree;
+    /** Where the scaling of those factors comes from. */
+    private Units units = Units.MATCHED;
+
     private @Nullable Singularity singularity;
-    private @Nullable RegularisedInverse regularised;
     private double smallestPivot;
 
     /** The range of the pivots of the values for which the scaling was found. */
     private double scaledSmallest;
 
     private double scaledLargest;
+
+    private enum Units {
+        MATCHED,
+        NONE,
+        NONE_WITHOUT_DUST
+    }
 
     /** Factors, with the workspaces of their solves. Each thread that solves batches has its own. */
     private record Numeric(Multifrontal<?> factors, TreeSolve<?> single, List<TreeSolve<?>> batches) {}
@@ -122,13 +134,12 @@ public final class FrontalFactors {
     public FrontalFactors factor(Csr values) {
         a = values;
         singularity = null;
-        regularised = null;
         if (keepsScaling && stable == null && !floats && numeric != null && keptScalingServes(numeric.factors)) {
             return this;
         }
         numeric = stable == null ? numeric : null;
         stable = null;
-        unitFree = false;
+        units = Units.MATCHED;
         factor();
         return this;
     }
@@ -147,8 +158,8 @@ public final class FrontalFactors {
         return smallestPivot > scaledSmallest / DRIFT && factors.largestPivot() < DRIFT * scaledLargest;
     }
 
-    double largestPivot() {
-        return numeric().factors.largestPivot();
+    boolean showsLittleGrowth() {
+        return numeric().factors.largestPivot() <= LITTLE_GROWTH;
     }
 
     double smallestPivot() {
@@ -194,19 +205,6 @@ public final class FrontalFactors {
         return isSingular() ? !examined : unstable && factorMoreSafely();
     }
 
-    /**
-     * Lets a {@link RegularisedInverse} take over. It weighs the rows by some sizes, or without them by their entries.
-     */
-    public void regularise(double @Nullable [] rowSizes) {
-        regularised = null;
-        regularised = new RegularisedInverse(name, analysis.team(), a, rowSizes);
-    }
-
-    /** Goes back to the matrix's own factors, which give no huge answer where there is none. */
-    public void endRegularising() {
-        regularised = null;
-    }
-
     /** Whether there is a small pivot that has not been looked into. */
     public boolean awaitsALook() {
         return singularity == null && !floats && hasSmallPivot();
@@ -217,28 +215,34 @@ public final class FrontalFactors {
             floats = false;
             numeric = null;
             factor();
-        } else if (unitFree || pivoting == Pivoting.NONE) {
+        } else if (units == Units.NONE_WITHOUT_DUST || pivoting == Pivoting.NONE) {
             return false;
         } else {
-            factorStably(stable != null);
+            factorStably(
+                    stable == null ? Units.MATCHED : units == Units.MATCHED ? Units.NONE : Units.NONE_WITHOUT_DUST);
         }
         return true;
     }
 
-    /** Skips to the last of the four ways. Without pivoting, doubles are as safe as it gets. */
+    /** Skips to the fourth way. Without pivoting, doubles are as safe as it gets. */
     void factorMostSafely() {
-        if (!unitFree && pivoting != Pivoting.NONE) {
-            factorStably(true);
+        if (units == Units.MATCHED && pivoting != Pivoting.NONE) {
+            factorStably(Units.NONE);
         }
     }
 
-    private void factorStably(boolean withoutUnits) {
+    private void factorStably(Units next) {
         Team team = analysis.team();
         numeric = null;
         singularity = null;
-        unitFree = withoutUnits;
+        units = next;
         floats = false;
-        stable = analysis.mostStable(a, unitFree ? LogarithmicScaling.of(team, a) : Scaling.equilibrate(team, a));
+        Scaling start = switch (next) {
+            case MATCHED -> Scaling.equilibrate(team, a);
+            case NONE -> LogarithmicScaling.of(team, a);
+            case NONE_WITHOUT_DUST -> LogarithmicScaling.withoutDust(team, a);
+        };
+        stable = analysis.mostStable(a, start);
         factor();
     }
 
@@ -263,11 +267,48 @@ public final class FrontalFactors {
         return singularity != null && singularity.isSingular();
     }
 
-    Singularity singularity() {
+    /**
+     * As {@link SparseFactors#examine}. A witness stays true when later factors fail to show it, and a poor scaling
+     * only adds to the pivots that look null. So of the ways that show one, that with the most rank is kept.
+     */
+    void examine(boolean precisely, Predicate<double[]> solves) {
+        double best = Double.POSITIVE_INFINITY;
+        while (floats
+                ? (precisely && !showsLittleGrowth()) || !solves.test(probe())
+                : singularity().isInDoubt() && !(isSingular() && nullity() == best)) {
+            best = Math.min(best, nullity());
+            if (!factorMoreSafely()) {
+                break;
+            }
+        }
+        if (nullity() > best) {
+            factor(a);
+            for (boolean more = true; more && nullity() > best; ) {
+                more = factorMoreSafely();
+            }
+        }
+    }
+
+    /** The null pivots if there is a witness, counted as worse than any if it was hard to find, and else the most. */
+    private double nullity() {
+        return isSingular() ? pivots().zero() + (singularity().isPiecemeal() ? a.rows() : 0) : Double.MAX_VALUE;
+    }
+
+    private Singularity singularity() {
         if (singularity == null) {
             singularity = new Singularity(this, a);
         }
         return singularity;
+    }
+
+    /** Counts the smallest pivot as small if a random solve shows that the scaled matrix is nearly singular. */
+    void probeForSmallValue() {
+        double[] x = probe();
+        double[] scale = scale(1);
+        apply(x, x);
+        Arrays.setAll(x, j -> x[j] / scale[j]);
+        double size = Checks.largest(x);
+        smallestPivot = size * SMALL_PIVOT * SMALL_PIVOT < 1 ? smallestPivot : Math.min(smallestPivot, SMALL_PIVOT / 2);
     }
 
     /** Whether there is a reason to look for a null vector. */
@@ -347,15 +388,6 @@ public final class FrontalFactors {
 
     /** x = A^-1 b, or the same for the transpose. The two may be one array. */
     public void solve(double[] b, double[] x, boolean transposed) {
-        if (regularised != null) {
-            regularised.solve(b, x, transposed);
-        } else {
-            substitute(b, x, transposed);
-        }
-    }
-
-    /** The same with the matrix's own factors, whatever has taken over. */
-    void substitute(double[] b, double[] x, boolean transposed) {
         in[0] = b;
         out[0] = x;
         numeric().single.solve(in, out, 0, 1, transposed);
@@ -364,7 +396,7 @@ public final class FrontalFactors {
     /** The same for many vectors, which share each pass over the factors, and are shared among the threads. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
         Numeric current = numeric();
-        if (b.length < SMALLEST_BATCH || regularised != null) {
+        if (b.length < SMALLEST_BATCH) {
             for (int v = 0; v < b.length; v++) {
                 solve(b[v], x[v], transposed);
             }
@@ -393,6 +425,13 @@ public final class FrontalFactors {
     /** The inertia and the determinant. This takes a pass over the pivots. */
     public PivotSummary pivots() {
         return PivotSummary.of(numeric().factors);
+    }
+
+    boolean lacksAPivot() {
+        return units != Units.MATCHED
+                && singularity != null
+                && singularity.hadNullPivots()
+                && !singularity.isSingular();
     }
 
     /** The unknowns that got no pivot. */

@@ -16,18 +16,18 @@ import org.krylane.recipe.UnsuitableMatrixException;
  * i). If they lack a wanted place, the matrix is factored once more with zeros stored there.
  *
  * <p>Nothing refines the entries. But the diagonals of A Z and Z A need no others, so both are checked against 1. If
- * they fail, or a pivot's entry has cancelled, the safest factors give a second opinion. Where the two differ, a
- * refined solve decides.
+ * they fail, a pivot's entry has cancelled, or the factors have grown, the safest factors give a second opinion. Where
+ * the two differ, a refined solve decides.
  */
 final class SelectedInverse {
-    /** The share of its terms by which such a sum may miss. It allows for the growth of threshold pivoting. */
-    private static final double TOLERANCE = 1e-11;
+    /** The share of its terms by which such a sum may miss. A single entry can be ten times as wrong. */
+    private static final double TOLERANCE = 1e-12;
 
     /**
      * The entry in a pivot's place starts as 1 / p. If less than this share is left, the pivot may have looked large
      * only in the units that were chosen, and the check is blind to what was lost.
      */
-    private static final double CANCELLED = 1e-4;
+    private static final double CANCELLED = 1e-2;
 
     /** A factor on the matrix that changes every rounding error, as a power of two would not. */
     private static final double OTHER_ROUNDING = 0.7;
@@ -43,6 +43,7 @@ final class SelectedInverse {
     private final int[] placeOfEntry;
     private final int[] placeOfWanted;
     private @Nullable SparseFactors padded;
+    private boolean sameKind = true;
 
     /** Only the patterns of the two are read. */
     SelectedInverse(Team team, Csr a, Csr wanted) {
@@ -87,11 +88,14 @@ final class SelectedInverse {
     double[] find(Csr a, SparseFactors own) {
         Csr g = union.withValues(new double[union.nonzeros()]);
         double[] entries = new double[placeOfWanted.length];
+        boolean suits = !own.isOneSided() || isMirrored(a);
+        padded = suits == sameKind ? padded : null;
+        sameKind = suits;
         try {
-            SparseFactors first = own.cover(union) ? own : factorPadded(a, 1, own);
+            SparseFactors first = sameKind && own.cover(union) ? own : factorPadded(a, 1, own);
             double least = first.invert(g);
             Arrays.setAll(entries, k -> least >= 0 ? g.value()[placeOfWanted[k]] : Double.NaN);
-            if (!(least >= CANCELLED && isInverse(a, g))) {
+            if (!(least >= CANCELLED && !first.showsGrowth() && isInverse(a, g))) {
                 SparseFactors second = factorPadded(a, OTHER_ROUNDING, own);
                 second.factorMostSafely();
                 double factor = second.invert(g) >= 0 ? OTHER_ROUNDING : Double.NaN;
@@ -104,9 +108,24 @@ final class SelectedInverse {
         return entries;
     }
 
+    /**
+     * A matrix counts as symmetric if its mirror images differ little beside the diagonal. Refinement makes up for that
+     * in a solve, but here each entry must match its own image.
+     */
+    private static boolean isMirrored(Csr a) {
+        for (int row = 0; row < a.rows(); row++) {
+            for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
+                if (Math.abs(a.value()[k] - a.get(a.index()[k], row)) > TOLERANCE * Math.abs(a.value()[k])) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
     /** Two computations that agree, though they round differently, are not both noise. */
     private static double agreed(double one, double other) {
-        return Math.abs(one - other) <= TOLERANCE * Math.abs(one) && Double.isFinite(one) ? one : Double.NaN;
+        return Math.abs(one - other) <= 10 * TOLERANCE * Math.abs(one) && Double.isFinite(one) ? one : Double.NaN;
     }
 
     private SparseFactors factorPadded(Csr a, double factor, SparseFactors own) {
@@ -116,7 +135,7 @@ final class SelectedInverse {
         }
         Csr next = union.withValues(values);
         SparseFactors factors =
-                padded == null ? own.analyseInDoubles(next, DENSE_SPEED * a.rows() * own.entries()) : padded;
+                padded == null ? own.analyseInDoubles(next, sameKind, DENSE_SPEED * a.rows() * own.entries()) : padded;
         padded = null; // for the case that factoring throws
         padded = factors.factor(next);
         return factors;

@@ -2,6 +2,7 @@ package org.krylane.direct;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,15 @@ final class Singularity {
 
     private static final int REFINEMENTS = 8;
 
+    /** The most suspects that are tried one by one, at some twenty solves each. */
+    private static final int MOST_ALONE = 8;
+
+    /** A pivot that is shrunk to this share decides a solve alone. */
+    private static final double DOMINANT = 1e-100;
+
+    /** Scale factors that differ by more than this leave room for scalings that differ by more than rounding bears. */
+    private static final double UNEVEN = 1 / Math.sqrt(Math.ulp(1.0));
+
     private final FrontalFactors factors;
     private final Csr a;
 
@@ -46,12 +56,18 @@ final class Singularity {
     private final List<Pivot> suspects = new ArrayList<>();
     private final boolean hadNullPivots;
     private final double error;
+    private final int suspected;
     private final boolean singular;
+    private boolean piecemeal;
 
     /** A pivot of one row, or the first half of a pair, with its values. */
     private record Pivot(BlockDiagonal d, int k, double diagonal, double coupling, double second) {
         static Pivot of(BlockDiagonal d, int k) {
             return new Pivot(d, k, d.diagonal(k), d.coupling(k), d.coupling(k) == 0 ? 0 : d.diagonal(k + 1));
+        }
+
+        double size() {
+            return Math.abs(coupling == 0 ? diagonal : coupling);
         }
 
         void setTo(double share) {
@@ -70,6 +86,7 @@ final class Singularity {
         hadNullPivots = liftNullPivots();
         error = measureError();
         findSuspects();
+        suspected = suspects.size();
         singular = !suspects.isEmpty() && findsWitness();
         suspects.forEach(pivot -> pivot.setTo(singular ? 0 : 1));
     }
@@ -78,16 +95,31 @@ final class Singularity {
         return singular;
     }
 
+    boolean hadNullPivots() {
+        return hadNullPivots;
+    }
+
+    /** Whether the suspects had to be tried one by one, which may have missed some. */
+    boolean isPiecemeal() {
+        return piecemeal;
+    }
+
     /** Whether the factors are so inexact that they may hide a null vector, or spoil the determinant. */
     boolean isInDoubt() {
-        return !singular && (hadNullPivots || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING);
+        boolean unexplained = suspected > (singular ? 1 : 0);
+        return (unexplained && (spread(scales[0]) > UNEVEN || spread(scales[1]) > UNEVEN))
+                || (!singular && (hadNullPivots || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING));
+    }
+
+    private static double spread(double[] factors) {
+        return Checks.largest(factors) / Arrays.stream(factors).min().orElse(1);
     }
 
     /** A left null vector of a singular matrix, along which b has a share if it has one along any, or else null. */
     double @Nullable [] leftNullVector(double[] b) {
         double[] start = new double[b.length];
         Arrays.setAll(start, row -> scales[0][row] * b[row]);
-        double[] left = nullVector(1, start);
+        double[] left = nullVector(suspects, 1, 1, start);
         suspects.forEach(pivot -> pivot.setTo(0));
         return left;
     }
@@ -148,10 +180,34 @@ final class Singularity {
     }
 
     private boolean findsWitness() {
+        if (findsWitness(suspects, 1)) {
+            return true;
+        }
+        // A true null vector is easily lost beside others that are only nearly so, so each suspect is tried by itself.
+        List<Pivot> innocent = new ArrayList<>();
+        List<Pivot> smallest = suspects.stream()
+                .sorted(Comparator.comparingDouble(Pivot::size))
+                .limit(suspects.size() > 1 ? MOST_ALONE : 0)
+                .toList();
+        for (Pivot pivot : smallest) {
+            suspects.forEach(other -> other.setTo(1));
+            if (!findsWitness(List.of(pivot), DOMINANT)) {
+                innocent.add(pivot);
+            }
+        }
+        piecemeal = innocent.size() < smallest.size();
+        if (piecemeal) {
+            innocent.forEach(pivot -> pivot.setTo(1));
+            suspects.removeAll(innocent);
+        }
+        return piecemeal;
+    }
+
+    private boolean findsWitness(List<Pivot> pivots, double share) {
         double[] right = probe();
         double[] left = probe();
-        double[] checkedRight = nullVector(0, right);
-        double[] checkedLeft = nullVector(1, left);
+        double[] checkedRight = nullVector(pivots, share, 0, right);
+        double[] checkedLeft = nullVector(pivots, share, 1, left);
         return (checkedRight != null || checkedLeft != null)
                 && Witness.hasNoEnergy(
                         RowBlock.alone(a),
@@ -163,8 +219,8 @@ final class Singularity {
      * A checked null vector of the matrix, on side 0, or of its transpose. It is found from a start in the scaled
      * units, which the best guess replaces.
      */
-    private double @Nullable [] nullVector(int side, double[] v) {
-        suspects.forEach(pivot -> pivot.setTo(1));
+    private double @Nullable [] nullVector(List<Pivot> pivots, double share, int side, double[] v) {
+        pivots.forEach(pivot -> pivot.setTo(share));
         for (int step : new int[] {1 - side, side}) {
             solve(v, step);
             double size = Checks.largest(v);
@@ -172,7 +228,7 @@ final class Singularity {
         }
         double[] units = scales[1 - side];
         Arrays.setAll(v, i -> v[i] * units[i]);
-        suspects.forEach(pivot -> pivot.setTo(0));
+        pivots.forEach(pivot -> pivot.setTo(0));
         RowBlock rows = RowBlock.alone(side == 0 ? a : a.transpose());
         double[] witness = Witness.within(rows, v, i -> units[i]);
         for (int step = 0; witness == null && step < REFINEMENTS; step++) {
@@ -204,14 +260,14 @@ final class Singularity {
     private void refine(Csr matrix, double[] v, int side) {
         double[] r = matrix.times(v);
         Arrays.setAll(r, i -> Math.abs(r[i]) > Witness.ROUNDING / 8 * matrix.absoluteDot(i, v) ? r[i] : 0);
-        factors.substitute(r, r, side == 1);
+        factors.solve(r, r, side == 1);
         Arrays.setAll(v, i -> v[i] - r[i]);
     }
 
     /** Solves in place with the scaled matrix, on side 0, or with its transpose. */
     private void solve(double[] v, int side) {
         Arrays.setAll(v, i -> v[i] / scales[side][i]);
-        factors.substitute(v, v, side == 1);
+        factors.solve(v, v, side == 1);
         Arrays.setAll(v, i -> v[i] / scales[1 - side][i]);
     }
 }

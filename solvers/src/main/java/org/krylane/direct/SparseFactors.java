@@ -26,8 +26,8 @@ public final class SparseFactors implements Operator {
     /** Refinement changes a singular system's answer by about itself each time, and far more than this share. */
     private static final double REGULAR = 1e-5;
 
-    /** The scaled matrix has entries up to about 1, so this costs two digits. */
-    private static final double LITTLE_GROWTH = 100;
+    /** Factors are near their matrix if the first step of refinement changes an answer by less than this share. */
+    private static final double NEAR = 1e-3;
 
     private final String name;
     private final Team team;
@@ -44,6 +44,7 @@ public final class SparseFactors implements Operator {
     private @Nullable StagedFactors inUse;
 
     private boolean suspect;
+    private boolean doubted;
     private @Nullable FrontalFactors whole;
 
     /**
@@ -109,6 +110,7 @@ public final class SparseFactors implements Operator {
      */
     public SparseFactors factor(Csr values) {
         a = values;
+        doubted = false;
         try {
             // Pivots that were chosen for singular values have left nearly everything to the fronts.
             boolean poor = inUse == null || (suspect && inUse.nullPivots() > 0);
@@ -180,6 +182,20 @@ public final class SparseFactors implements Operator {
         whole().factorMostSafely();
     }
 
+    /** Looks for a small singular value that the pivots do not show, as where the null vectors decay along a chain. */
+    public void doubt() {
+        if (!doubted && inUse == null) {
+            whole().probeForSmallValue();
+        }
+        suspect |= !doubted && inUse != null;
+        doubted = true;
+    }
+
+    /** Whether that has been done for these values. */
+    public boolean isDoubted() {
+        return doubted;
+    }
+
     /** Whether there is a small pivot that only a search for a null vector can settle, and that has had none. */
     public boolean awaitsALook() {
         suspect = suspect && inUse != null && !inUse.showRegular(a, STEPS, REGULAR);
@@ -201,7 +217,12 @@ public final class SparseFactors implements Operator {
 
     /** Whether the pivots alone show that no entry has grown much in the elimination, so that it was stable. */
     public boolean showsLittleGrowth() {
-        return inUse == null && whole().largestPivot() <= LITTLE_GROWTH;
+        return inUse == null && whole().showsLittleGrowth();
+    }
+
+    /** Whether they show the opposite. */
+    boolean showsGrowth() {
+        return !(inUse == null ? showsLittleGrowth() : inUse.showsLittleGrowth(FrontalFactors.LITTLE_GROWTH));
     }
 
     /** Whether a null vector has been shown already. */
@@ -214,18 +235,6 @@ public final class SparseFactors implements Operator {
         return inUse == null ? whole().leftNullVector(b) : null;
     }
 
-    /** Lets a {@link RegularisedInverse} take over for a singular matrix, as {@link FrontalFactors#regularise} does. */
-    public void regularise(double @Nullable [] rowSizes) {
-        whole().regularise(rowSizes);
-    }
-
-    /** Goes back to the matrix's own factors, which give no huge answer where there is none. */
-    public void endRegularising() {
-        if (whole != null) {
-            whole.endRegularising();
-        }
-    }
-
     /**
      * Factors again until the pivots can be trusted.
      *
@@ -234,16 +243,22 @@ public final class SparseFactors implements Operator {
      *     that
      */
     void examine(boolean precisely, Predicate<double[]> solves) {
-        if (inUse != null && !(inUse.showRegular(a, STEPS, REGULAR) && (!precisely || inUse.isAccurate(a)))) {
+        if (inUse != null && !(showsSigns(inUse) && (!precisely || inUse.isAccurate(a)))) {
             factorWhole();
         }
-        for (boolean again = inUse == null; again; ) {
-            FrontalFactors fronts = whole();
-            again = (fronts.isInFloats()
-                            ? !solves.test(fronts.probe())
-                            : fronts.singularity().isInDoubt())
-                    && fronts.factorMoreSafely();
+        if (inUse == null) {
+            whole().examine(precisely, solves);
         }
+    }
+
+    /**
+     * Factors whose refinement converges have the determinant's sign. The column method's are not exactly symmetric,
+     * though, so they have the inertia only if they are near the matrix to begin with.
+     */
+    private boolean showsSigns(StagedFactors factors) {
+        return isOneSided()
+                ? !factors.hasCancelledPivot() && factors.showRegular(a, 1, NEAR)
+                : factors.showRegular(a, STEPS, REGULAR);
     }
 
     @Override
@@ -307,9 +322,10 @@ public final class SparseFactors implements Operator {
     }
 
     /**
-     * Analyses another matrix for the same kind of factors, in doubles, unless they need more than some multiply-adds.
+     * Analyses another matrix for the same kind of factors or else for LU, in doubles, unless they need more than some
+     * multiply-adds.
      */
-    SparseFactors analyseInDoubles(Csr other, double mostWork) {
+    SparseFactors analyseInDoubles(Csr other, boolean sameKind, double mostWork) {
         SymbolicFactorisation.Counts check = (entries, work) -> {
             if (work > mostWork) {
                 throw new UnsuitableMatrixException(name + " needs too many multiply-adds");
@@ -319,8 +335,13 @@ public final class SparseFactors implements Operator {
                 name,
                 team,
                 other,
-                pivoting,
+                sameKind ? pivoting : Pivoting.ROWS,
                 new Request(request.ordering, request.matching, Precision.DOUBLE, request.repeated, check));
+    }
+
+    /** Whether even the most stable factors have a pivot that is exactly zero, for which no null vector was found. */
+    boolean lacksAPivot() {
+        return inUse == null && whole().lacksAPivot();
     }
 
     /** The unknowns that got no pivot. */

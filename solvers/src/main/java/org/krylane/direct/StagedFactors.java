@@ -119,6 +119,16 @@ final class StagedFactors {
         return fronts.get(remainder).smallestPivot() * columns.leastRow(remainder);
     }
 
+    /** Whether no pivot has grown by more than a factor. */
+    boolean showsLittleGrowth(double factor) {
+        return IntStream.range(0, columns.pivots()).allMatch(k -> columns.size(k) <= factor)
+                && fronts.stream().allMatch(FrontalFactors::showsLittleGrowth);
+    }
+
+    boolean hasCancelledPivot() {
+        return columns.hasCancelledPivot();
+    }
+
     /** Whether a pivot is below a size, and has not been looked into. */
     boolean hasPivotBelow(double small) {
         for (int k = 0; k < columns.pivots() + fronts.size(); k++) {

@@ -62,6 +62,13 @@ public final class Engine implements AutoCloseable {
     private final BlockGuesses blockGuesses;
     private boolean guessed;
 
+    /** Whether doubles hold the answer. An entry that underflows is still as near the truth as they allow. */
+    private enum Range {
+        WITHIN,
+        UNDERFLOW,
+        OVERFLOW
+    }
+
     /** The caller's vectors, and what is asked for them. Without {@code guess}, x is only written. */
     public record Request(double[] b, double[] x, boolean guess, Tolerance tolerance) {}
 
@@ -239,15 +246,17 @@ public final class Engine implements AutoCloseable {
         Termination status = refinement.refine(request.tolerance.relative());
 
         fallback.endSolve();
-        boolean clipped = clipToRange(xExponent) || bExponent < wanted;
-        if (clipped || nullSpace != null) {
+        Range clipped = clipToRange(xExponent);
+        Range range = bExponent < wanted ? Range.OVERFLOW : clipped;
+        if (range != Range.WITHIN || nullSpace != null) {
             Normalisation.rescale(space, request.b, bExponent, Math.signum(unit), iterate.b);
             judge.ask(demand);
-            iterate.measure();
+            if (!Double.isFinite(iterate.measure())) {
+                iterate.clear();
+            }
         }
-        status = bExponent < wanted ? Termination.BREAKDOWN : verdict(status, inconsistent, clipped);
-        boolean explained = !clipped && status != Termination.INCONSISTENT && status != Termination.CONVERGED;
-        Cause cause = explained ? refinement.cause() : Cause.NONE;
+        status = bExponent < wanted ? Termination.BREAKDOWN : verdict(status, inconsistent, range);
+        Cause cause = cause(status, range);
         Normalisation.rescale(space, iterate.x, -xExponent, 1, request.x);
         if (history != null && status == Termination.CONVERGED && progress.iterations() > 0) {
             history.remember(iterate.x);
@@ -259,6 +268,11 @@ public final class Engine implements AutoCloseable {
                 iterate.norm() / rhsNorm,
                 judge.backwardError(),
                 startNorm / rhsNorm);
+    }
+
+    /** The residual that rounding alone leaves of the last answer, as a share of b. It takes a pass over the matrix. */
+    public double roundingShare() {
+        return iterate.judge().roundingError() / space.norm(iterate.b);
     }
 
     /**
@@ -301,7 +315,7 @@ public final class Engine implements AutoCloseable {
     }
 
     /** The judge has the last word, on the caller's own b and the x that is handed back. */
-    private Termination verdict(Termination status, boolean inconsistent, boolean clipped) {
+    private Termination verdict(Termination status, boolean inconsistent, Range range) {
         Judge judge = iterate.judge();
         if (status == Termination.CANCELLED || judge.accepts()) {
             return status == Termination.CANCELLED ? status : Termination.CONVERGED;
@@ -309,24 +323,32 @@ public final class Engine implements AutoCloseable {
         if (inconsistent) {
             return Termination.INCONSISTENT;
         }
-        if (status != Termination.CONVERGED || (judge.norm() <= judge.demand().target() && judge.isAtRoundingLevel())) {
+        boolean plainPasses = judge.norm() <= judge.demand().target();
+        if (status != Termination.CONVERGED
+                || (plainPasses && (range == Range.UNDERFLOW || judge.isAtRoundingLevel()))) {
             return status;
         }
-        return clipped ? Termination.BREAKDOWN : Termination.STAGNATED;
+        return range == Range.WITHIN ? Termination.STAGNATED : Termination.BREAKDOWN;
     }
 
-    /** Rounds x to what the caller's scale can hold, and returns whether that changed it. */
-    private boolean clipToRange(int exponent) {
+    private Cause cause(Termination status, Range range) {
+        boolean holds = range == Range.WITHIN || (range == Range.UNDERFLOW && refinement.cause() == Cause.ROUNDING);
+        return holds && status != Termination.INCONSISTENT && status != Termination.CONVERGED
+                ? refinement.cause()
+                : Cause.NONE;
+    }
+
+    /** Rounds x to what the caller's scale can hold. */
+    private Range clipToRange(int exponent) {
         double[] x = iterate.x;
+        boolean overflows = exponent < 0 && Math.scalb(Checks.largest(x), -exponent) > Double.MAX_VALUE;
         boolean changed = false;
-        boolean risky = Math.abs(exponent) > RISKY_EXPONENT
-                || (exponent < 0 && Math.scalb(Checks.largest(x), -exponent) > Double.MAX_VALUE);
-        for (int i = 0; risky && i < x.length; i++) {
+        for (int i = 0; (overflows || Math.abs(exponent) > RISKY_EXPONENT) && i < x.length; i++) {
             double held = Math.scalb(Math.scalb(x[i], -exponent), exponent);
             changed |= held != x[i];
             x[i] = Double.isFinite(held) ? held : 0;
         }
-        return ranks.any(changed);
+        return !ranks.any(changed) ? Range.WITHIN : ranks.any(overflows) ? Range.OVERFLOW : Range.UNDERFLOW;
     }
 
     @Override

@@ -1,23 +1,19 @@
 package org.krylane.engine;
 
-import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.Witness;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.direct.SparseFactors;
-import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.SystemMatrix;
 
 /** What one solve asks of a complete factorisation, and does about it if its answer is not right to rounding. */
 final class FactorReview {
-    private static final int MOST_REGULARISATIONS = 4;
 
     private final Iterate iterate;
     private final FallbackSequence fallback;
     private final Supplier<Polish> polish;
     private boolean polished;
-    private int regularisations;
 
     FactorReview(Iterate iterate, FallbackSequence fallback, Supplier<Polish> polish) {
         this.iterate = iterate;
@@ -41,16 +37,24 @@ final class FactorReview {
     /** Polishes the answer if the preconditioner is such a one. Returns whether that has led to better factors. */
     boolean mendsFactors() {
         polished = false;
-        if (!wantsPolish() && (!fallback.isDirect() || iterate.judge().accepts())) {
+        if (!fallback.isDirect()
+                || (iterate.judge().demand().isPlain() && iterate.judge().accepts())) {
             return false;
         }
         SparseFactors factors = fallback.factors();
         if (fallback.system().nullSpace() != null) {
+            if (iterate.judge().accepts()) {
+                polish.get().run(); // which keeps x if some row cannot pass
+                return false;
+            }
             return factors != null && factors.awaitsALook() && factors.isSingular();
         }
         polished = polish.get().run();
         if (factors == null || factors.isKnownSingular()) { // the row of a null pivot need not pass
             return false;
+        }
+        if (polished && !factors.isDoubted() && iterate.judge().mayHideImbalance()) {
+            factors.doubt();
         }
         return (!polished || (factors.awaitsALook() && !Witness.isVeryFine(given().rows())))
                 && fallback.strengthen(!polished);
@@ -69,36 +73,20 @@ final class FactorReview {
                 : factors.leftNullVector(iterate.b);
     }
 
-    /**
-     * Gives a singular matrix's factors another inverse. It weighs the rows by their entries at first, and then evenly
-     * if the plain test still fails. Once there is an answer to go by, it weighs them by their terms, so that all take
-     * the same share of what rounding leaves out of reach.
-     */
-    boolean regularise() {
-        SparseFactors factors = fallback.factors();
-        if (factors == null || !fallback.isDirect() || regularisations == MOST_REGULARISATIONS) {
-            return false;
-        }
-        Csr a = given().csr();
-        boolean evenly = regularisations == 1
-                && iterate.norm() > iterate.judge().demand().target();
-        double[] terms = new double[a.rows()];
-        Arrays.setAll(terms, row -> evenly ? 1 : Math.abs(iterate.b[row]) + a.absoluteDot(row, iterate.x));
-        factors.regularise(regularisations++ == 0 ? null : terms);
-        return true;
+    /** Whether a left null vector shows that the answer can only have passed by being huge. */
+    boolean refutesAnswer() {
+        double[] left = polished || !wantsPolish() ? null : leftNullVector();
+        return left != null
+                && Witness.imbalance(given().ranks(), left, iterate.b)
+                        > Math.sqrt(iterate.judge().demand().bound());
     }
 
-    /** Whether x is about the least answer of a singular system, which alone shows what doubles allow. */
-    boolean hasLeastAnswer() {
-        return regularisations > 1;
-    }
-
-    void endSolve() {
+    /** Whether the factors are those of a matrix that is known to have a null vector. */
+    boolean findsSingular() {
         SparseFactors factors = fallback.factors();
-        if (factors != null) {
-            factors.endRegularising();
-        }
-        regularisations = 0;
+        return factors != null
+                && fallback.isDirect()
+                && (fallback.system().nullSpace() != null || factors.isKnownSingular());
     }
 
     private SystemMatrix given() {

@@ -46,6 +46,7 @@ final class Refinement {
     private double tolerance;
     private boolean firstRun;
     private int corrections;
+    private boolean soughtLeastAnswer;
 
     /** The share of its usual aim that the next run is given. */
     private double margin;
@@ -72,6 +73,7 @@ final class Refinement {
         tolerance = relativeTolerance;
         cause = Cause.NONE;
         corrections = 0;
+        soughtLeastAnswer = false;
         startMethod();
         try {
             Termination end = null;
@@ -87,8 +89,6 @@ final class Refinement {
                 throw e;
             }
             return withoutHeap();
-        } finally {
-            review.endSolve();
         }
     }
 
@@ -130,6 +130,11 @@ final class Refinement {
             startMethod();
             return null;
         }
+        if (judge().accepts() && review.refutesAnswer()) {
+            iterate.clear();
+            cause = Cause.SINGULAR;
+            return Termination.STAGNATED;
+        }
         if (judge().accepts()) {
             return Termination.CONVERGED;
         }
@@ -158,7 +163,8 @@ final class Refinement {
         }
         if (rounding) {
             double[] left = review.leftNullVector();
-            if ((left == null || (review.hasLeastAnswer() && !excludes(left))) && settles()) {
+            if (!excludes(left)
+                    && ((mayHoldNullVector() && findsLeastAnswer()) || (cause != Cause.SINGULAR && settles()))) {
                 return atRoundingLevel();
             }
             if (run.before > 0) {
@@ -206,6 +212,23 @@ final class Refinement {
                 && nullVector.measure(a, run.answer()).suggestsSingular(a);
     }
 
+    /** Whether the rounding error is so far above that of b that a smaller x might leave less. */
+    private boolean mayHoldNullVector() {
+        return iterate.norm() > Witness.ROUNDING * iterate.space.norm(iterate.b);
+    }
+
+    /** Tries that once in a solve, if the matrix is singular. */
+    private boolean findsLeastAnswer() {
+        if (soughtLeastAnswer || !review.findsSingular()) {
+            return false;
+        }
+        soughtLeastAnswer = true;
+        LeastAnswer least = new LeastAnswer(iterate, () -> progress.interruption() != null);
+        boolean found = least.find();
+        cause = least.hasShownOutOfReach() ? Cause.SINGULAR : cause;
+        return found;
+    }
+
     private boolean settles() {
         return roundingLimit.get().settles(Math.max(INQUIRY, progress.usefulIterations()));
     }
@@ -218,7 +241,7 @@ final class Refinement {
 
     /** Gives the pair in use up, or the whole solve if a left null vector shows that there is no solution. */
     private @Nullable Termination giveUp(Termination failure, double @Nullable [] left) {
-        if (excludes(left)) {
+        if (excludes(left) || cause == Cause.SINGULAR) {
             cause = Cause.SINGULAR;
             return Termination.STAGNATED;
         }
@@ -226,7 +249,13 @@ final class Refinement {
         if (interruption != null) {
             return interruption;
         }
-        if (!(left != null && review.regularise()) && !fallback.fallBack(failure.toString(), progress.wasSlow())) {
+        if (!fallback.fallBack(failure.toString(), progress.wasSlow())) {
+            if (findsLeastAnswer()) {
+                return atRoundingLevel();
+            }
+            if (cause == Cause.SINGULAR) {
+                return Termination.STAGNATED;
+            }
             cause = fallback.isDirect() ? Cause.UNKNOWN : Cause.NONE;
             return failure;
         }

@@ -1,10 +1,14 @@
 package org.krylane.engine;
 
+import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.ExactResidual;
+import org.krylane.accuracy.IterativeRefinement;
+import org.krylane.accuracy.Judge;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.krylov.Iteration;
 import org.krylane.krylov.Monitor;
 import org.krylane.operator.LinearSystem;
+import org.krylane.operator.Operator;
 import org.krylane.stopping.Progress;
 
 /**
@@ -34,7 +38,15 @@ final class RoundingLimit {
     private final FallbackSequence fallback;
     private final Progress progress;
     private final Iteration invert = this::invert;
+    private final IterativeRefinement refinement = new IterativeRefinement();
+    private final IterativeRefinement.Inverse inPlace = this::applyInPlace;
+    private final double[][] rhs = new double[1][];
+    private final double[][] answer = new double[1][];
     private final double[] start;
+    private double[] workspace = {};
+
+    /** That of the working system. */
+    private @Nullable Judge judge;
 
     RoundingLimit(Iterate iterate, Correction correction, FallbackSequence fallback, Progress progress) {
         this.fallback = fallback;
@@ -77,10 +89,23 @@ final class RoundingLimit {
         return fallback.isDirect() || progress.lastNorm() < norm / 2 ? correction.share() : Double.POSITIVE_INFINITY;
     }
 
-    /** One solve with complete factors. A Krylov method would weigh it by a norm in which small rows have no say. */
+    /** A refined solve with complete factors. A Krylov method would go by a norm in which small rows have no say. */
     private void invert(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
         LinearSystem working = fallback.system().working();
-        fallback.attempt().preconditioner().apply(b, x);
+        Operator inverse = fallback.attempt().preconditioner();
+        inverse.apply(b, x);
+        judge = judge != null && judge.system() == working ? judge : new Judge(working);
+        rhs[0] = b;
+        answer[0] = x;
+        workspace = r;
+        if (!refinement.refine(judge, inPlace, rhs, answer, 1)) {
+            inverse.apply(b, x);
+        }
         monitor.proceed(working.operator().residual(working.space(), b, x, r));
+    }
+
+    private void applyInPlace(double[][] vectors) {
+        System.arraycopy(vectors[0], 0, workspace, 0, workspace.length);
+        fallback.attempt().preconditioner().apply(workspace, vectors[0]);
     }
 }

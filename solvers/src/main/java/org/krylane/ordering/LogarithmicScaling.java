@@ -19,6 +19,9 @@ public final class LogarithmicScaling {
     /** Factors beyond this logarithm would overflow in a product of two. */
     private static final double LARGEST = 300;
 
+    /** Half the digits. */
+    private static final double DUST = 1e-8;
+
     private LogarithmicScaling() {}
 
     public static Scaling of(Team team, Csr a) {
@@ -50,6 +53,15 @@ public final class LogarithmicScaling {
                 Arrays.copyOf(x, n),
                 Arrays.copyOfRange(x, n, 2 * n),
                 IntStream.range(0, n).toArray());
+    }
+
+    /** The same once more without the entries that it finds tiny in their rows, since they pull all others askew. */
+    public static Scaling withoutDust(Team team, Csr a) {
+        Scaling first = of(team, a);
+        Csr scaled = a.scaled(first.rows(), first.columns());
+        double[] largest =
+                IntStream.range(0, a.rows()).mapToDouble(scaled::largest).toArray();
+        return of(team, a.filter((row, column) -> Math.abs(scaled.get(row, column)) > DUST * largest[row]));
     }
 
     @FunctionalInterface

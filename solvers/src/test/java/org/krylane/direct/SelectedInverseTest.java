@@ -113,4 +113,12 @@ class SelectedInverseTest {
             assertThat(factors.inverseDiagonal()).containsExactly(new double[] {0, -d / link / link}, within(1e-18));
         }
     }
+
+    @Test
+    void anEntryThatIsTooSmallToSpoilTheSymmetryStillHasItsOwnInverse() {
+        try (Factorisation factors = Factorisation.of(Fixtures.dense(new double[] {2, 0}, new double[] {8e-20, 4}))) {
+            assertThat(factors.kind()).isEqualTo(Factorisation.Kind.LDLT);
+            assertThat(factors.inverseOnPattern().get(1, 0)).isCloseTo(-1e-20, within(1e-35));
+        }
+    }
 }

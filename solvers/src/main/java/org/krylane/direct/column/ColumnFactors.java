@@ -19,6 +19,9 @@ import org.krylane.storage.HeapLimit;
  */
 public final class ColumnFactors {
 
+    /** A pivot that is less than this share of its terms has few digits left. */
+    private static final double CANCELLED = 1e-12;
+
     final Pivoting pivoting;
     final Weights weights;
     final Pivots pivots;
@@ -204,6 +207,30 @@ public final class ColumnFactors {
         return weights.rows()[pivots.rows[pivot]]
                 * weights.columns()[pivots.columns[pivot]]
                 / Math.abs(pivots.inverses[pivot]);
+    }
+
+    /**
+     * Whether a diagonal pivot of a symmetric matrix is so small beside what was taken from it that its sign may be
+     * that of a rounding error. The factors can still be accurate then, but they do not tell the inertia.
+     */
+    public boolean hasCancelledPivot() {
+        double[] taken = new double[size()];
+        double[] upper = new double[size()];
+        for (int k = 0; k < pivots.count; k++) {
+            if (pivots.rows[k] == pivots.columns[k] && Math.abs(pivot(k)) < CANCELLED * taken[pivots.rows[k]]) {
+                return true;
+            }
+            for (int at = pivots.start[k]; at < pivots.start[k + 1]; at++) {
+                upper[pivots.index[at]] = pivots.value[at] * pivot(k);
+            }
+            for (int at = pivots.firstBelow[k]; at < pivots.firstBelow[k + 1]; at++) {
+                taken[lower.rows[at]] += Math.abs(lower.values[at] * upper[lower.rows[at]]);
+            }
+            for (int at = pivots.start[k]; at < pivots.start[k + 1]; at++) {
+                upper[pivots.index[at]] = 0;
+            }
+        }
+        return false;
     }
 
     /** The smallest row of a remainder, as a share of what it was. */
