@@ -10,6 +10,7 @@ import org.krylane.auto.Attempt;
 import org.krylane.auto.Candidate;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.catalog.Choices;
+import org.krylane.engine.Cause;
 import org.krylane.engine.Engine;
 import org.krylane.engine.History;
 import org.krylane.engine.Outcome;
@@ -35,6 +36,12 @@ import org.krylane.stopping.Tolerance;
 public final class Series implements AutoCloseable {
     /** A preconditioner that is never to be renewed is still given up if a solve seems to need so many iterations. */
     private static final int HOPELESS = 2000;
+
+    /** The factor by which the rounding errors of two similar solves may differ. */
+    private static final double SCATTER = 100;
+
+    /** The rounding error of an answer whose terms are 1e5 times b. */
+    private static final double USUAL_ROUNDING = 1e5 * Math.ulp(1.0);
 
     private static final double[] NO_VALUES = {};
 
@@ -63,6 +70,10 @@ public final class Series implements AutoCloseable {
     private boolean renewable = true;
 
     private boolean stale;
+
+    /** The rounding error, as a share of b, up to which an answer is no surprise. */
+    private double usualRounding;
+
     private int setUps = 1;
     private long changes;
 
@@ -140,7 +151,8 @@ public final class Series implements AutoCloseable {
             setUpFromScratch(refused, null);
         }
         Outcome outcome = engine.solve(request, history, done);
-        if (updated && outcome.mayBlameSetUp()) {
+        boolean huge = stale && seemsHuge(outcome);
+        if (updated && (outcome.mayBlameSetUp() || huge)) {
             if (stale) {
                 refreshPolicy.fail();
             } else if (coarsening.isReused()) {
@@ -151,11 +163,25 @@ public final class Series implements AutoCloseable {
                     new Engine.Request(request.b(), request.x(), true, request.tolerance()),
                     history,
                     outcome.iterations());
+            boolean confirmed =
+                    huge && (outcome.cause() == Cause.ROUNDING || outcome.status() == Termination.CONVERGED);
+            usualRounding = confirmed ? SCATTER * engine.roundingShare() : 0;
         } else {
             record(outcome, request.tolerance().relative());
         }
         failed |= outcome.mayBlameSetUp();
         return outcome;
+    }
+
+    /** Old factors cannot tell if the matrix has become singular. A far larger x than before is a reason to look. */
+    private boolean seemsHuge(Outcome outcome) {
+        boolean iterated = outcome.status() == Termination.CONVERGED && outcome.iterations() > 0;
+        if (outcome.cause() == Cause.ROUNDING) {
+            return engine.roundingShare() > usualRounding;
+        }
+        return iterated
+                && engine.fallback().factors() != null
+                && engine.roundingShare() > Math.max(USUAL_ROUNDING, usualRounding);
     }
 
     /** Tells the policies the rate of a solve, if it has gone far enough to have one. */

@@ -8,6 +8,7 @@ import org.krylane.catalog.CallersPreconditioner;
 import org.krylane.catalog.Catalog;
 import org.krylane.catalog.Choices;
 import org.krylane.direct.SparseFactors;
+import org.krylane.engine.Cause;
 import org.krylane.engine.Engine;
 import org.krylane.engine.Outcome;
 import org.krylane.operator.LinearSystem;
@@ -58,7 +59,9 @@ public final class TransposedSeries implements AutoCloseable {
             stopwatch.during(Phase.ANALYSIS, () -> follow(true));
         }
         Outcome outcome = inUse().solve(request, 0);
-        if (borrows && outcome.mayBlameSetUp()) {
+        boolean limited = outcome.cause() == Cause.ROUNDING
+                && !inUse().engine().fallback().isDirect();
+        if (borrows && (outcome.mayBlameSetUp() || limited)) {
             stopwatch.during(Phase.ANALYSIS, () -> follow(false));
             return inUse().solve(request, outcome.iterations());
         }
@@ -114,10 +117,14 @@ public final class TransposedSeries implements AutoCloseable {
     /** The inverse of the caller's transposed matrix, if the original has factors, and they are regular. */
     private @Nullable Operator borrowedFactors() {
         SparseFactors factors = original.engine().fallback().factors();
-        if (factors == null || (factors.awaitsALook() ? factors.isSingular() : factors.isKnownSingular())) {
+        PreparedSystem system = original.engine().system();
+        if (factors == null || system.nullSpace() != null) {
             return null;
         }
-        PreparedSystem system = original.engine().system();
+        factors.doubt();
+        if (factors.awaitsALook() ? factors.isSingular() : factors.isKnownSingular()) {
+            return null;
+        }
         Operator inverse = PreparedInverse.of(system, (b, x) -> factors.solve(b, x, true), true);
         return (b, x) -> {
             inverse.apply(b, x);
