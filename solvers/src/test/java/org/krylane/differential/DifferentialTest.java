@@ -6,6 +6,8 @@ import java.util.EnumSet;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The library against dense elimination in extended precision, on structures, values, units and uses crossed at random.
@@ -19,6 +21,21 @@ class DifferentialTest {
     @Test
     void agreesWithTheOracleOnFixedSeeds() {
         run(0, 3000);
+    }
+
+    /** Cases of kinds that are met less than once in ten thousand seeds. Most are singular, in extreme units. */
+    @ParameterizedTest
+    @ValueSource(
+            longs = {
+                502354, 502630, 503871, 503886, 505712, 505729, 511549, 511931, 602484, 604696, 607578, 607666, 608036,
+                608075, 609301, 610414, 611468, 701761, 704389, 706970, 801890, 811244, 901069, 905435, 914156, 916881,
+                924432, 925150, 925468, 926028, 932268, 933587, 937411, 938186, 1000956, 1010542, 1011470, 1012671,
+                1026268, 1027323, 1035422, 1042398, 1043782, 1053781, 1056364, 1065476, 1070716, 1077886, 2002794,
+                2021853, 2032540, 2075344, 4012873, 4031603, 4037212, 4042856, 4053899, 5018428, 5043090, 5060038,
+                5063744, 6009925, 6020198, 6023827
+            })
+    void agreesWithTheOracleOnRareCases(long seed) {
+        assertNoFailure(Differential.run(seed, 1, Integer.MAX_VALUE), "-Dkrylane.seed=" + seed);
     }
 
     @Test
