@@ -92,6 +92,9 @@ public record Recipe<F>(String name, String summary, List<Declaration> declarati
     /** The name with the values that were set, such as {@code fgmres(restart=12)}. */
     @Override
     public String toString() {
+        if (settings.equals(Settings.DEFAULTS)) {
+            return name;
+        }
         String chosen = parameters().stream()
                 .filter(settings::isSet)
                 .map(parameter -> parameter.name() + "=" + Parameter.format(settings.get(parameter)))
