@@ -91,7 +91,9 @@ final class BlockLanczos {
         this.spare = spare;
         vectors = new ArrayList<>(deflated);
         locked = deflated.size();
-        capacity = Math.max(3 * task.count + task.block, task.count + 6 * task.block);
+        // Six blocks between restarts converge about as well as more. A few eigenvalues get fewer, to save memory.
+        int blocks = Math.clamp(5L * task.count + task.block, task.count + 4 * task.block, task.count + 6 * task.block);
+        capacity = Math.max(3 * task.count + task.block, blocks);
         t = new double[capacity][capacity + task.block];
         seed = task.seed;
     }

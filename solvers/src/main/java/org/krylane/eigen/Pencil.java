@@ -29,6 +29,9 @@ public final class Pencil {
     public Pencil(PencilMatrix k, @Nullable PencilMatrix m) {
         space = k.system().space();
         stiffness = k;
+        if (m != null) {
+            m.borrowWorkspace(k);
+        }
         mass = new Mass(space, m);
         algebra = new ColumnAlgebra(space.team());
         gramSchmidt = new BlockGramSchmidt(algebra, mass);

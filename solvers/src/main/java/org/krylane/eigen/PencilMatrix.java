@@ -34,6 +34,7 @@ public final class PencilMatrix {
     private final int exponent;
     private double norm = Double.NaN;
     private @Nullable Interleaving interleaving;
+    private @Nullable PencilMatrix lender;
 
     private PencilMatrix(String name, LinearSystem system, int exponent) {
         this.name = name;
@@ -162,14 +163,27 @@ public final class PencilMatrix {
         return size;
     }
 
+    /** Lets the block products use the workspace of the pencil's other matrix, which saves sixteen vectors. */
+    void borrowWorkspace(PencilMatrix other) {
+        lender = other.hasEntries() ? other : null;
+    }
+
+    private Interleaving interleaving() {
+        if (interleaving == null) {
+            interleaving = lender == null
+                    ? Interleaving.of(system.team(), csr())
+                    : lender.interleaving().sharedWith(system.team(), csr());
+        }
+        return interleaving;
+    }
+
     /** Y = A X. */
     void multiply(List<double[]> x, List<double[]> y) {
         if (hasEntries()
                 && system.size() <= Multivector.LONGEST
                 && x.size() > 1
                 && csr().nonzeros() > 4L * system.size()) {
-            interleaving = interleaving == null ? Interleaving.of(system.team(), csr()) : interleaving;
-            interleaving.apply(x.toArray(new double[0][]), y.toArray(new double[0][]));
+            interleaving().apply(x.toArray(new double[0][]), y.toArray(new double[0][]));
         } else {
             system.operator().applyAll(system.space(), x, y);
         }

@@ -37,6 +37,19 @@ public final class Interleaving {
         out = new double[Multivector.at(rowCount)];
     }
 
+    private Interleaving(Interleaving lender, BiConsumer<double[], double[]> map) {
+        this.map = map;
+        columns = lender.columns;
+        rows = lender.rows;
+        in = lender.in;
+        out = lender.out;
+    }
+
+    /** Products with another matrix of the same shape, in the same workspace. The two must take turns. */
+    public Interleaving sharedWith(Team team, Csr a) {
+        return new Interleaving(this, new MultivectorProduct(team, a)::multiply);
+    }
+
     /** Products with a matrix. */
     public static Interleaving of(Team team, Csr a) {
         return new Interleaving(team, a.rows(), a.columns(), new MultivectorProduct(team, a)::multiply);
