@@ -45,6 +45,7 @@ final class Refinement {
 
     private double tolerance;
     private boolean firstRun;
+    private boolean mayClearNoise;
     private int corrections;
     private boolean soughtLeastAnswer;
 
@@ -110,6 +111,7 @@ final class Refinement {
         restarts.reset();
         margin = 1;
         firstRun = true;
+        mayClearNoise = true;
     }
 
     /** Makes at most one run. Returns how the solve ends, or null if it goes on. */
@@ -143,16 +145,25 @@ final class Refinement {
 
     private Termination makeRun() {
         fallback.attempt();
-        if (!firstRun
-                && judge().system() instanceof SystemMatrix a
-                && !judge().demand().isPlain()
-                && judge().excess() > NOISE_ONLY / judge().demand().bound()
-                && UndrivenUnknowns.clear(a.rows(), iterate.b, iterate.x, tolerance / 100)) {
-            iterate.measure();
+        if (!firstRun && mayClearNoise) {
+            clearNoise();
         }
         boolean oneStep = firstRun && review.needsOneStep();
         firstRun = false;
         return run.make(tolerance, oneStep ? Double.POSITIVE_INFINITY : margin);
+    }
+
+    /** If what was cleared has mattered to the plain test, a run would only put it back, so that is not tried again. */
+    private void clearNoise() {
+        if (judge().system() instanceof SystemMatrix a
+                && !judge().demand().isPlain()
+                && judge().excess() > NOISE_ONLY / judge().demand().bound()) {
+            boolean passed = !judge().needsPlainWork();
+            if (UndrivenUnknowns.clear(a.rows(), iterate.b, iterate.x, tolerance / 100)) {
+                iterate.measure();
+                mayClearNoise = !passed || !judge().needsPlainWork();
+            }
+        }
     }
 
     /** Finds out why a run was not enough, and keeps its x or an earlier one. */
