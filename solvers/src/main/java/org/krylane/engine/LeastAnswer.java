@@ -1,7 +1,9 @@
 package org.krylane.engine;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.krylane.accuracy.ExactResidual;
 import org.krylane.accuracy.IterativeRefinement;
@@ -21,9 +23,9 @@ import org.krylane.storage.OutOfHeapException;
  * equations. If the null vectors are small in those places, x is huge, or the dropped equations miss by far more than
  * rounding.
  *
- * <p>What is least depends on the units, which the matrix does not tell, so two guesses at them are tried. If the plain
- * test still fails, its own units are tried too. Each answer is then improved with the rows weighed by their terms, so
- * that all take the same share of what rounding leaves out of reach.
+ * <p>What is least depends on the units, which the matrix does not tell, so up to three guesses at them are tried. If
+ * the plain test still fails, its own units are tried too. Each answer is then improved with the rows weighed by their
+ * terms, so that all take the same share of what rounding leaves out of reach.
  */
 final class LeastAnswer {
     private static final int REWEIGHINGS = 3;
@@ -40,6 +42,8 @@ final class LeastAnswer {
     private final SystemMatrix system;
     private final Csr a;
     private boolean outOfReach;
+    private double[] best = {};
+    private double least;
 
     LeastAnswer(Iterate iterate, BooleanSupplier interrupted) {
         this.iterate = iterate;
@@ -50,25 +54,44 @@ final class LeastAnswer {
 
     /** Returns whether it has found an answer that is accepted or right to rounding. If not, x is as it was. */
     boolean find() {
-        double[] best = iterate.x.clone();
-        double least = isRight() ? iterate.norm() : Double.POSITIVE_INFINITY;
-        boolean found = solveIn(LogarithmicScaling.of(system.team(), a).evenOut(system.team(), a))
-                || solveIn(Scaling.equilibrate(system.team(), a));
-        if (found && iterate.norm() > iterate.judge().demand().target()) {
-            if (iterate.norm() < least) {
-                least = iterate.norm();
-                iterate.space.copy(iterate.x, best);
+        best = iterate.x.clone();
+        least = isRight() ? iterate.norm() : Double.POSITIVE_INFINITY;
+        List<Supplier<Scaling>> guesses = List.of(
+                () -> LogarithmicScaling.of(system.team(), a),
+                this::byDiagonal,
+                () -> Scaling.equilibrate(system.team(), a));
+        boolean found = false;
+        for (Supplier<Scaling> guess : guesses) {
+            if (improves(guess.get().evenOut(system.team(), a))) {
+                // Only now is b known to be within reach. In the plain test's units a huge x could pass for a small
+                // one.
+                boolean settled = least <= iterate.judge().demand().target() || (!found && improves(plainUnits()));
+                found = true;
+                if (settled) {
+                    break;
+                }
             }
-            // Only now is b known to be within reach. In these units a huge x could pass for a small one.
-            if (solveIn(plainUnits()) && iterate.norm() < least) {
-                return true;
-            }
-        } else if (found) {
-            return true;
         }
         iterate.space.copy(best, iterate.x);
         iterate.measure();
         return found && !outOfReach;
+    }
+
+    /** Returns whether some units give a right answer, and keeps that if its residual is the least so far. */
+    private boolean improves(Scaling units) {
+        boolean right = solveIn(units);
+        if (right && iterate.norm() < least) {
+            least = iterate.norm();
+            iterate.space.copy(iterate.x, best);
+        }
+        return right;
+    }
+
+    private Scaling byDiagonal() {
+        double[] factors = Arrays.stream(system.diagonal())
+                .map(entry -> Math.abs(entry) > SMALLEST ? 1 / Math.sqrt(Math.abs(entry)) : 1)
+                .toArray();
+        return new Scaling(factors, factors.clone(), new int[0]);
     }
 
     private boolean isRight() {
