@@ -3,6 +3,7 @@ package org.krylane.series;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.Witness;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.catalog.CallersPreconditioner;
 import org.krylane.catalog.Catalog;
@@ -60,7 +61,7 @@ public final class TransposedSeries implements AutoCloseable {
         }
         Outcome outcome = inUse().solve(request, 0);
         boolean limited = outcome.cause() == Cause.ROUNDING
-                && !inUse().engine().fallback().isDirect();
+                && !(inUse().engine().fallback().isDirect() && outcome.backwardError() <= Witness.ROUNDING);
         if (borrows && (outcome.mayBlameSetUp() || limited)) {
             stopwatch.during(Phase.ANALYSIS, () -> follow(false));
             return inUse().solve(request, outcome.iterations());
