@@ -45,7 +45,7 @@ public final class FrontalFactors {
     private static final double MOST_GROWTH = 1e6;
 
     /** And this one two. */
-    static final double LITTLE_GROWTH = 100;
+    private static final double LITTLE_GROWTH = 100;
 
     /** Rounding leaves a singular matrix a pivot far below this. */
     static final double SMALL_PIVOT = 1e-6;

@@ -166,12 +166,23 @@ public final class SparseFactors implements Operator {
 
     boolean factorMoreSafely() {
         if (inUse == null) {
-            return whole().factorMoreSafely();
+            return whole().factorMoreSafely() || factorByBlocks();
+        }
+        if (staged == null) {
+            return false;
         }
         if (inUse.areFresh() || !pivotAnew()) {
             factorWhole();
         }
         return true;
+    }
+
+    /** The last resort if the column method was ruled out. Its block triangular form keeps exact zeros exact. */
+    private boolean factorByBlocks() {
+        StagedFactors blocks = staged == null && !isOneSided() && !whole().isSingular() ? plan() : null;
+        inUse = blocks != null && blocks.factor(a) && blocks.nullPivots() == 0 ? blocks : null;
+        suspect = false;
+        return inUse != null;
     }
 
     /** Goes straight to the factors that no units can mislead. */
@@ -222,7 +233,7 @@ public final class SparseFactors implements Operator {
 
     /** Whether they show the opposite. */
     boolean showsGrowth() {
-        return !(inUse == null ? showsLittleGrowth() : inUse.showsLittleGrowth(FrontalFactors.LITTLE_GROWTH));
+        return !(inUse == null ? showsLittleGrowth() : inUse.showsLittleGrowth());
     }
 
     /** Whether a null vector has been shown already. */
@@ -243,7 +254,7 @@ public final class SparseFactors implements Operator {
      *     that
      */
     void examine(boolean precisely, Predicate<double[]> solves) {
-        if (inUse != null && !(showsSigns(inUse) && (!precisely || inUse.isAccurate(a)))) {
+        if (inUse != null && staged != null && !(showsSigns(inUse) && (!precisely || inUse.isAccurate(a)))) {
             factorWhole();
         }
         if (inUse == null) {

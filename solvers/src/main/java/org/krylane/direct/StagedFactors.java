@@ -36,6 +36,18 @@ final class StagedFactors {
     /** The analysis of a remainder takes as long as so many dense multiply-adds for each of its entries. */
     private static final double DENSE_WORK = 500;
 
+    /** Unknowns whose weights lie within this factor count as having one unit. */
+    private static final double ALIKE = 100;
+
+    /** Random units do not look alike by chance in so many rows. */
+    private static final int FEWEST_ROWS = 64;
+
+    /** The weights of the rows can hide those of the unknowns, but by no more than their own spread. */
+    private static final double ALIKE_ROWS = 1e6;
+
+    /** Markowitz's rule trades some growth for less fill. This much costs three digits. */
+    private static final double LITTLE_GROWTH = 1e3;
+
     private final ColumnFactors columns;
     private final boolean symmetric;
     private final List<FrontalFactors> fronts = new ArrayList<>();
@@ -105,9 +117,14 @@ final class StagedFactors {
         return solver;
     }
 
-    /** As {@link SparseFactors#invert}, for the factored pattern. */
+    /** As {@link SparseFactors#invert}, for the factored pattern. Where the unknowns have alike units, LU's
+     * pivots are truly large in their rows, so a small entry in a pivot's place is no sign of a loss. */
     double invert(Team team, Csr g) {
-        return ColumnInverse.write(team, columns, g, (part, r) -> fronts.get(r).invert(part));
+        double least =
+                ColumnInverse.write(team, columns, g, (part, r) -> fronts.get(r).invert(part));
+        boolean alike =
+                !symmetric && g.rows() >= FEWEST_ROWS && columns.spread(1) <= ALIKE && columns.spread(0) <= ALIKE_ROWS;
+        return least >= 0 && alike ? 1 : least;
     }
 
     /** A remainder is scaled by itself, so its pivots count as smaller by what its smallest row has lost. */
@@ -119,9 +136,8 @@ final class StagedFactors {
         return fronts.get(remainder).smallestPivot() * columns.leastRow(remainder);
     }
 
-    /** Whether no pivot has grown by more than a factor. */
-    boolean showsLittleGrowth(double factor) {
-        return IntStream.range(0, columns.pivots()).allMatch(k -> columns.size(k) <= factor)
+    boolean showsLittleGrowth() {
+        return IntStream.range(0, columns.pivots()).allMatch(k -> columns.size(k) <= LITTLE_GROWTH)
                 && fronts.stream().allMatch(FrontalFactors::showsLittleGrowth);
     }
 

@@ -2,6 +2,7 @@ package org.krylane.direct.column;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -178,6 +179,13 @@ public final class ColumnFactors {
     /** The weight of a row, under which its largest entry is about 1. */
     public double weight(int row) {
         return weights.rows()[row];
+    }
+
+    /** The largest weight of a row, on side 0, or of a column over the smallest. */
+    public double spread(int side) {
+        DoubleSummaryStatistics range =
+                Arrays.stream(side == 0 ? weights.rows() : weights.columns()).summaryStatistics();
+        return range.getMax() / range.getMin();
     }
 
     /** Lists the multiply-adds if that has not been done. Returns null if the list would be too long. */
