@@ -175,9 +175,9 @@ public final class Judge {
         }
     }
 
-    /** Whether a refined answer is a reason to look for a null vector, whatever the pivots were. */
+    /** Whether an answer that has just been refined is a reason to look for a null vector, whatever the pivots were. */
     public boolean mayHideImbalance() {
-        return refined && componentwise.get().mayHideImbalance();
+        return componentwise.get().mayHideImbalance();
     }
 
     /** The componentwise test, which takes answers of its own. */

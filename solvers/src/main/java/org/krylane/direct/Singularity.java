@@ -59,6 +59,7 @@ final class Singularity {
     private final int suspected;
     private final boolean singular;
     private boolean piecemeal;
+    private boolean lifted;
 
     /** A pivot of one row, or the first half of a pair, with its values. */
     private record Pivot(BlockDiagonal d, int k, double diagonal, double coupling, double second) {
@@ -108,7 +109,7 @@ final class Singularity {
     boolean isInDoubt() {
         boolean unexplained = suspected > (singular ? 1 : 0);
         return (unexplained && (spread(scales[0]) > UNEVEN || spread(scales[1]) > UNEVEN))
-                || (!singular && (hadNullPivots || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING));
+                || (!singular && (lifted || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING));
     }
 
     private static double spread(double[] factors) {
@@ -131,6 +132,7 @@ final class Singularity {
                 if (front.d().size(k) < LEAST_PIVOT
                         && front.d().coupling(k) + front.d().coupling(k - 1) == 0) {
                     any |= front.d().isNull(k);
+                    lifted = true;
                     front.d().set(k, Math.copySign(LEAST_PIVOT, front.d().diagonal(k)), 0);
                 }
             }

@@ -38,6 +38,9 @@ import org.krylane.stopping.Tolerance;
  * singular matrix cannot reach.
  */
 public final class Engine implements AutoCloseable {
+    /** The {@link #roundingShare} of an answer whose terms are 1e5 times b. A larger one may hold a null vector. */
+    public static final double USUAL_ROUNDING = 1e5 * Math.ulp(1.0);
+
     /** A guess whose residual exceeds b by this much holds no digit of the answer. */
     private static final double USELESS_GUESS = 1e30;
 

@@ -2,6 +2,7 @@ package org.krylane.engine;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.Judge;
 import org.krylane.accuracy.Witness;
 import org.krylane.auto.FallbackSequence;
 import org.krylane.direct.SparseFactors;
@@ -43,24 +44,44 @@ final class FactorReview {
         }
         SparseFactors factors = fallback.factors();
         if (fallback.system().nullSpace() != null) {
-            if (iterate.judge().accepts()) {
-                polish.get().run(); // which keeps x if some row cannot pass
-                return false;
-            }
-            return factors != null && factors.awaitsALook() && factors.isSingular();
+            return findsNullPivots(factors);
         }
         polished = polish.get().run();
         if (factors == null || factors.isKnownSingular()) { // the row of a null pivot need not pass
             return false;
         }
-        if (polished && !factors.isDoubted() && iterate.judge().mayHideImbalance()) {
+        if (polished
+                && !factors.isDoubted()
+                && (!iterate.judge().accepts() || iterate.judge().mayHideImbalance())) {
             factors.doubt();
         }
         return (!polished || (factors.awaitsALook() && !Witness.isVeryFine(given().rows())))
                 && fallback.strengthen(!polished);
     }
 
-    /** Whether that has just made every row right to rounding. */
+    /** Where a null space is known, the factors need to know it only if the answer fails, or may hide another. */
+    private boolean findsNullPivots(@Nullable SparseFactors factors) {
+        Judge judge = iterate.judge();
+        if (judge.accepts()) {
+            polish.get().run(); // which keeps x if some row cannot pass
+            if (judge.accepts() && !judge.mayHideImbalance()) {
+                return false;
+            }
+        }
+        return factors != null && factors.awaitsALook() && factors.isSingular();
+    }
+
+    /** Whether the answer is right to rounding, from factors that are far from singular. */
+    boolean hasStableAnswer() {
+        SparseFactors factors = fallback.factors();
+        return polished
+                && factors != null
+                && factors.isDoubted()
+                && !factors.hasSmallPivot()
+                && !factors.isKnownSingular();
+    }
+
+    /** Whether polishing has just made every row right to rounding. */
     boolean hasPolished() {
         return polished;
     }
@@ -73,12 +94,26 @@ final class FactorReview {
                 : factors.leftNullVector(iterate.b);
     }
 
-    /** Whether a left null vector shows that the answer can only have passed by being huge. */
-    boolean refutesAnswer() {
-        double[] left = polished || !wantsPolish() ? null : leftNullVector();
+    /**
+     * Whether a singular system's answer may have passed only by being huge. A left null vector settles that. Without
+     * one, it is enough that the answer is huge, and some row misses by more than rounding.
+     */
+    boolean distrustsAnswer() {
+        SparseFactors factors = fallback.factors();
+        if (polished
+                || factors == null
+                || !factors.isKnownSingular()
+                || !fallback.isDirect()
+                || fallback.system().isAltered()
+                || iterate.judge().demand().isPlain()) {
+            return false;
+        }
+        double[] left = leftNullVector();
+        Judge judge = iterate.judge();
         return left != null
-                && Witness.imbalance(given().ranks(), left, iterate.b)
-                        > Math.sqrt(iterate.judge().demand().bound());
+                ? Witness.imbalance(given().ranks(), left, iterate.b)
+                        > Math.sqrt(judge.demand().bound())
+                : judge.roundingError() > Engine.USUAL_ROUNDING * iterate.space.norm(iterate.b);
     }
 
     /** Whether the factors are those of a matrix that is known to have a null vector. */

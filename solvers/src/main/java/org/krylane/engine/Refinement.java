@@ -126,16 +126,13 @@ final class Refinement {
             end = makeRun();
         }
         if (end != Termination.CANCELLED && review.mendsFactors()) {
-            if (!judge().accepts() || review.hasPolished()) { // in which case x may hold a huge null vector
-                iterate.clear();
-            }
+            iterate.clear(); // x may hold a huge null vector
             startMethod();
             return null;
         }
-        if (judge().accepts() && review.refutesAnswer()) {
+        if (judge().accepts() && review.distrustsAnswer()) {
             iterate.clear();
-            cause = Cause.SINGULAR;
-            return Termination.STAGNATED;
+            return giveUp(Termination.STAGNATED, review.leftNullVector());
         }
         if (judge().accepts()) {
             return Termination.CONVERGED;
@@ -175,7 +172,8 @@ final class Refinement {
         if (rounding) {
             double[] left = review.leftNullVector();
             if (!excludes(left)
-                    && ((mayHoldNullVector() && findsLeastAnswer()) || (cause != Cause.SINGULAR && settles()))) {
+                    && ((mayHoldNullVector() && findsLeastAnswer())
+                            || (cause != Cause.SINGULAR && (settles() || review.hasStableAnswer())))) {
                 return atRoundingLevel();
             }
             if (run.before > 0) {

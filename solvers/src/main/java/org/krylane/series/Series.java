@@ -40,9 +40,6 @@ public final class Series implements AutoCloseable {
     /** The factor by which the rounding errors of two similar solves may differ. */
     private static final double SCATTER = 100;
 
-    /** The rounding error of an answer whose terms are 1e5 times b. */
-    private static final double USUAL_ROUNDING = 1e5 * Math.ulp(1.0);
-
     private static final double[] NO_VALUES = {};
 
     private final Choices choices;
@@ -181,7 +178,7 @@ public final class Series implements AutoCloseable {
         }
         return iterated
                 && engine.fallback().factors() != null
-                && engine.roundingShare() > Math.max(USUAL_ROUNDING, usualRounding);
+                && engine.roundingShare() > Math.max(Engine.USUAL_ROUNDING, usualRounding);
     }
 
     /** Tells the policies the rate of a solve, if it has gone far enough to have one. */
