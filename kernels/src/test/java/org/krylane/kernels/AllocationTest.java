@@ -45,6 +45,8 @@ class AllocationTest {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of(options.split(" ")));
+        // Callers then wait for the compiler, so the profiles that it sees do not depend on how busy the machine is.
+        command.add("-Xbatch");
         command.addAll(List.of("--add-modules=jdk.incubator.vector", "-cp", System.getProperty("java.class.path")));
         command.add(AllocationProbe.class.getName());
         Path output = folder.resolve("output.txt");
