@@ -172,8 +172,7 @@ final class Refinement {
         if (rounding) {
             double[] left = review.leftNullVector();
             if (!excludes(left)
-                    && ((mayHoldNullVector() && findsLeastAnswer())
-                            || (cause != Cause.SINGULAR && (settles() || review.hasStableAnswer())))) {
+                    && ((mayHoldNullVector() && findsLeastAnswer()) || (cause != Cause.SINGULAR && settles()))) {
                 return atRoundingLevel();
             }
             if (run.before > 0) {
@@ -239,7 +238,8 @@ final class Refinement {
     }
 
     private boolean settles() {
-        return roundingLimit.get().settles(Math.max(INQUIRY, progress.usefulIterations()));
+        return roundingLimit.get().settles(Math.max(INQUIRY, progress.usefulIterations()))
+                || (review.hasStableAnswer() && progress.interruption() == null);
     }
 
     /** A field that is as right as doubles allow hides behind nothing, so only the plain test is left. */
