@@ -6,60 +6,141 @@ import org.krylane.operator.SystemMatrix;
 
 /**
  * Finds the fields in which the unit of the unknowns may change a little from each row to the next. No single link
- * shows that, but the diagonal then spans a wide range without a jump. Materials and cell sizes can do the same, so a
- * field is cleared if many of its rows add up to zero, as they do only where neighbours share a unit.
+ * shows that, but the diagonal then spans a wide range without a jump. If the unit of the equations changes the other
+ * way, the diagonal stays even and the matrix looks like one of convection, so that only b shows the range.
+ *
+ * <p>Materials, cell sizes and sources can do the same, so a field is cleared if many of its rows add up to zero, as
+ * they do only where neighbours share a unit. All ranks call each method together.
  */
 final class Drift {
     /** The powers of two, about 1e11, beyond which a drift could hide whole rows from a usual tolerance. */
     private static final int WIDE = 36;
 
+    /** A drive that is smaller than its field's by these powers of two, about 1e5, keeps few digits of a tolerance. */
+    private static final int SMALL = WIDE / 2;
+
+    /** One that is smaller by these, about 1e14, may be rounding dust in place of a zero. */
+    private static final int DUST = 46;
+
+    /** By these, the square of the precision, it is a tail that fades to nothing, which no choice of units explains. */
+    static final int FADED = 106;
+
     /** What data that were printed with six digits leave of a sum. */
     private static final double BALANCED = 1e-5;
 
-    private static final boolean[] NONE = {};
+    private final Fields fields;
+    private boolean[] drifts = {};
+    private boolean[] linked = {};
 
-    private Drift() {}
+    /** Three figures for each field, whose meaning is that of the search in hand. */
+    private final double[][] figures = new double[3][0];
 
-    /** Returns the verdict on each field, or an empty array if none can drift. All ranks call this together. */
-    static boolean[] find(SystemMatrix a, Fields fields) {
+    Drift(Fields fields) {
+        this.fields = fields;
+    }
+
+    /** The verdict of the last search. */
+    boolean isIn(int field) {
+        return drifts[field];
+    }
+
+    void findInDiagonal(SystemMatrix a) {
+        clear();
         double[] diagonal = fields.diagonal();
         if (!spansWidely(a, diagonal)) {
-            return NONE;
+            return;
         }
         Csr own = a.csr();
-        double[][] ends = new double[2][fields.count()];
-        double[] jumps = new double[fields.count()];
-        double[] balanced = new double[fields.count()];
-        Arrays.stream(ends).forEach(end -> Arrays.fill(end, Double.NEGATIVE_INFINITY));
-        boolean[] linked = new boolean[diagonal.length]; // which leaves out the penalties
-        for (int row = 0; row < linked.length; row++) {
+        double[] highest = filled(0, Double.NEGATIVE_INFINITY);
+        double[] lowest = filled(1, Double.NEGATIVE_INFINITY); // negated
+        double[] jumps = filled(2, 0);
+        linked = linked.length == diagonal.length ? linked : new boolean[diagonal.length];
+        for (int row = 0; row < linked.length; row++) { // which leaves out the penalties
             linked[row] = Fields.isStrong(own.absoluteSum(row) - Math.abs(diagonal[row]), diagonal[row]);
         }
         for (int row = 0; row < linked.length; row++) {
-            if (linked[row]) {
-                int field = fields.of(row);
-                int exponent = Math.getExponent(diagonal[row]);
-                ends[0][field] = Math.max(ends[0][field], exponent);
-                ends[1][field] = Math.max(ends[1][field], -exponent);
-                balanced[field] += Math.abs(own.sum(row)) <= BALANCED * Math.abs(diagonal[row]) ? 1 : 0;
-                for (int k = own.start()[row]; k < own.start()[row + 1]; k++) {
-                    int other = own.index()[k];
-                    boolean jump = Math.abs(Math.getExponent(diagonal[other]) - exponent) > WIDE / 2;
-                    jumps[field] += jump && linked[other] && fields.of(other) == field ? 1 : 0;
-                }
+            int field = fields.of(row);
+            int exponent = Math.getExponent(diagonal[row]);
+            for (int k = own.start()[row]; linked[row] && k < own.start()[row + 1]; k++) {
+                int other = own.index()[k];
+                boolean jump = Math.abs(Math.getExponent(diagonal[other]) - exponent) > WIDE / 2;
+                jumps[field] += jump && linked[other] && fields.of(other) == field ? 1 : 0;
+                highest[field] = Math.max(highest[field], exponent);
+                lowest[field] = Math.max(lowest[field], -exponent);
             }
         }
-        a.ranks().max(ends[0], fields.shared());
-        a.ranks().max(ends[1], fields.shared());
+        a.ranks().max(highest, fields.shared());
+        a.ranks().max(lowest, fields.shared());
         a.ranks().sum(jumps, fields.shared());
-        a.ranks().sum(balanced, fields.shared());
-        boolean[] drifts = new boolean[fields.count()];
-        for (int field = 0; field < drifts.length; field++) {
-            drifts[field] = ends[0][field] + ends[1][field] > WIDE
-                    && jumps[field] == 0
-                    && Fields.FEW * balanced[field] < fields.population(field);
+        for (int field = 0; field < fields.count(); field++) {
+            drifts[field] = highest[field] + lowest[field] > WIDE && jumps[field] == 0;
         }
-        return drifts;
+        clearBalanced(a);
+    }
+
+    /**
+     * Looks among the uniform fields of an unsymmetric matrix for those in which many rows have a small drive.
+     *
+     * @param squares for each field, the sum of the squares of b / diag(A)
+     */
+    void findInDrive(SystemMatrix a, double[] b, double[] squares) {
+        clear();
+        if (a.isSymmetric()) {
+            return;
+        }
+        double[] diagonal = fields.diagonal();
+        double[] usual = filled(0, 0);
+        double[] small = filled(1, 0);
+        double[] faded = filled(2, 0);
+        for (int field = 0; field < fields.count(); field++) {
+            usual[field] = Math.getExponent(squares[field] / fields.population(field)) / 2.0;
+        }
+        for (int row = 0; row < b.length; row++) {
+            int field = fields.of(row);
+            int below = (int) usual[field] - Math.getExponent(b[row]) + Math.getExponent(diagonal[row]);
+            if (below > SMALL) {
+                small[field] += below < DUST ? 1 : 0;
+                faded[field] += below > FADED ? 1 : 0;
+            }
+        }
+        a.ranks().sum(small, fields.shared());
+        a.ranks().sum(faded, fields.shared());
+        for (int field = 0; field < fields.count(); field++) {
+            double rows = fields.population(field);
+            drifts[field] = fields.isUniform(field) && Fields.FEW * small[field] >= rows && 2 * faded[field] < rows;
+        }
+        clearBalanced(a);
+    }
+
+    private void clearBalanced(SystemMatrix a) {
+        boolean any = false;
+        for (int field = 0; field < fields.count(); field++) {
+            any |= drifts[field];
+        }
+        if (!a.ranks().any(any)) {
+            return;
+        }
+        Csr own = a.csr();
+        double[] diagonal = fields.diagonal();
+        double[] balanced = filled(0, 0);
+        for (int row = 0; row < diagonal.length; row++) {
+            balanced[fields.of(row)] += Math.abs(own.sum(row)) <= BALANCED * Math.abs(diagonal[row]) ? 1 : 0;
+        }
+        a.ranks().sum(balanced, fields.shared());
+        for (int field = 0; field < fields.count(); field++) {
+            drifts[field] &= Fields.FEW * balanced[field] < fields.population(field);
+        }
+    }
+
+    private void clear() {
+        drifts = drifts.length >= fields.count() ? drifts : new boolean[2 * fields.count()];
+        Arrays.fill(drifts, 0, fields.count(), false);
+    }
+
+    private double[] filled(int which, double value) {
+        figures[which] = figures[which].length >= drifts.length ? figures[which] : new double[drifts.length];
+        Arrays.fill(figures[which], 0, fields.count(), value);
+        return figures[which];
     }
 
     private static boolean spansWidely(SystemMatrix a, double[] diagonal) {

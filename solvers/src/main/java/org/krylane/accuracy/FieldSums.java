@@ -61,6 +61,15 @@ final class FieldSums {
         a.ranks().sum(ofFields[1], fields.shared());
         a.ranks().max(ofFields[2], fields.shared());
         a.ranks().max(ofFields[3], fields.shared());
+        fields.drift.findInDrive(a, b, ofFields[1]);
+        for (int field = 0; field < fields.count(); field++) {
+            ofFields[3][field] = Math.scalb(ofFields[3][field], fields.drift.isIn(field) ? -Drift.FADED : 0);
+        }
+    }
+
+    /** Whether a field's unknowns share a unit, by the matrix and by the b that was last measured. */
+    boolean isUniform(int field) {
+        return fields.isUniform(field) && !fields.drift.isIn(field);
     }
 
     private void sumBlock(int from, int to) {
@@ -92,7 +101,7 @@ final class FieldSums {
         double allowed = bound * bound * ofFields[1][field];
         boolean norm = bound == Double.POSITIVE_INFINITY
                 || (ofFields[0][field] <= allowed && allowed > 1 / SAFE && allowed < SAFE);
-        return fields.isUniform(field) && (ofFields[2][field] == 0 || (norm && error(field) <= rowBound));
+        return isUniform(field) && (ofFields[2][field] == 0 || (norm && error(field) <= rowBound));
     }
 
     /** The largest |r_i| / (|a_ii| X) in a uniform field, where X is its largest unknown. */
@@ -100,7 +109,10 @@ final class FieldSums {
         return ofFields[2][field] == 0 ? 0 : ofFields[2][field] / ofFields[3][field];
     }
 
-    /** The largest unknown of a row's field if that is uniform, and else 0. */
+    /**
+     * The largest unknown of a row's field if that is uniform. If b alone speaks against that, it is the size at which
+     * a tail has faded to nothing. Else it is 0.
+     */
     double largestBeside(int row) {
         return ofFields[3][fields.of(row)];
     }

@@ -40,6 +40,7 @@ final class Fields {
     static final int FEW = 16;
 
     final TiedGroups tied = new TiedGroups();
+    final Drift drift = new Drift(this);
 
     private double[] diagonal = {};
     private double[] ghostDiagonal = {};
@@ -86,9 +87,9 @@ final class Fields {
         fieldOf = pieces.ofRows();
         complete = count == 1;
         countRows(a);
-        boolean[] drifts = Drift.find(a, this);
+        drift.findInDiagonal(a);
         for (int field = 0; field < count; field++) {
-            uniform[field] = populations[field] >= FEWEST_ROWS && !(field < drifts.length && drifts[field]);
+            uniform[field] = populations[field] >= FEWEST_ROWS && !drift.isIn(field);
         }
         tied.find(a, fieldOf, count, this::isSmall);
         fetchGhosts(a);
@@ -164,9 +165,9 @@ final class Fields {
                 field -> !areMany(a, populations[field]),
                 (row, column, entry) -> areAlike(a, row, column, entry));
         countContradictions(a);
-        boolean[] drifts = Drift.find(a, this);
-        for (int field = 0; field < drifts.length; field++) {
-            contradictions[field] = drifts[field] ? populations[field] : contradictions[field];
+        drift.findInDiagonal(a);
+        for (int field = 0; field < count; field++) {
+            contradictions[field] = drift.isIn(field) ? populations[field] : contradictions[field];
         }
         joinAmong(
                 a,

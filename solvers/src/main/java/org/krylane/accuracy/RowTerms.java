@@ -60,7 +60,7 @@ final class RowTerms {
         sum = drive + TINY;
         scale = sum;
         Csr own = a.csr();
-        boolean inside = addIfInside(own, row, field);
+        boolean inside = sums.isUniform(field) && addIfInside(own, row, field);
         for (int k = own.start()[row]; !inside && k < own.start()[row + 1]; k++) {
             int column = own.index()[k];
             add(own.value()[k], x[column], sums.largestBeside(column), fields.of(column) != field);

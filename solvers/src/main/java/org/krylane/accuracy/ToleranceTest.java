@@ -98,7 +98,7 @@ final class ToleranceTest {
     private void include(int row, int field) {
         terms.of(row);
         double size = Math.abs(r[row]);
-        double unit = fields.isUniform(field) ? unit(row) : terms.scale;
+        double unit = sums.isUniform(field) ? unit(row) : terms.scale;
         residual[field] += square(size / unit);
         drive[field] += square(terms.drive / unit);
         noise[field] += square(Math.ulp(1.0) * terms.sum / unit);
@@ -109,7 +109,7 @@ final class ToleranceTest {
     /** 1 / D. */
     private double unit(int row) {
         double own = Math.abs(fields.diagonal()[row]) * sums.largestBeside(row);
-        return own > Double.MIN_NORMAL ? own : terms.of(row).scale;
+        return own > Double.MIN_NORMAL && sums.isUniform(fields.of(row)) ? own : terms.of(row).scale;
     }
 
     private static double square(double value) {

@@ -197,4 +197,37 @@ class VerdictTest {
             assertThat(solver.solve(new double[] {0, 1}, x).converged()).isFalse();
         }
     }
+
+    /**
+     * The unit of the unknowns falls by a factor over the mesh, and that of the equations rises by as much. No entry
+     * shows that, since the matrix could be one of convection.
+     */
+    @ParameterizedTest
+    @CsvSource({
+        "poisson2d:200x1,1e12,jacobi",
+        "poisson2d:5000x1,1e24,spai",
+        "poisson2d:60,1e8,jacobi",
+        "poisson2d:60,1e20,ilu0",
+        "poisson2d:150,1e16,amg",
+        "poisson3d:24,1e14,auto"
+    })
+    void unknownsInADriftingUnitAreAllRight(String model, double drift, String preconditioner) {
+        SparseMatrix even = closed(model, 0.5);
+        int n = even.rows();
+        double[] exact = new double[n];
+        Arrays.setAll(exact, i -> Math.pow(drift, -i / (double) n) * (2 + Math.sin(i)));
+        SparseMatrix.Builder drifting = SparseMatrix.builder(n, n);
+        double[] b = new double[n];
+        Fixtures.forEach(even, (i, j, value) -> {
+            double entry = value * Math.pow(drift, (j - i) / (double) n);
+            drifting.add(i, j, entry);
+            b[i] += entry * exact[j];
+        });
+        double[] x = new double[n];
+        try (Solver solver = solver(drifting.build(), "precond=" + preconditioner)) {
+            assertThat(solver.solve(b, x).converged()).isTrue();
+        }
+        assertThat(IntStream.range(0, n).mapToDouble(i -> Math.abs(x[i] / exact[i] - 1)))
+                .allMatch(error -> error < 1e-4);
+    }
 }
