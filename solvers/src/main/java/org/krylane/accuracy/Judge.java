@@ -11,6 +11,9 @@ import org.krylane.operator.SystemMatrix;
  * That of a complete factorisation must also pass the {@link ComponentwiseTest}. Across ranks, all call it together.
  */
 public final class Judge {
+    /** The {@link #roundingShare} of an answer whose terms are 1e5 times b. */
+    public static final double USUAL_ROUNDING = 1e5 * Math.ulp(1.0);
+
     private final LinearSystem system;
     private final Lazy<Tests> tests;
     private final Lazy<ComponentwiseTest> componentwise;
@@ -146,6 +149,16 @@ public final class Judge {
     /** The norm that rounding gives to the residual of this answer. */
     public double roundingError() {
         return examined().roundingError();
+    }
+
+    /** That norm as a share of b. It takes a pass over the matrix. */
+    public double roundingShare() {
+        return roundingError() / system.space().norm(b);
+    }
+
+    /** Whether the terms of this answer are so far above b that it may hold a null vector. */
+    public boolean seemsHuge() {
+        return roundingShare() > USUAL_ROUNDING;
     }
 
     private void findRoundingError() {

@@ -38,9 +38,6 @@ import org.krylane.stopping.Tolerance;
  * singular matrix cannot reach.
  */
 public final class Engine implements AutoCloseable {
-    /** The {@link #roundingShare} of an answer whose terms are 1e5 times b. A larger one may hold a null vector. */
-    public static final double USUAL_ROUNDING = 1e5 * Math.ulp(1.0);
-
     /** A guess whose residual exceeds b by this much holds no digit of the answer. */
     private static final double USELESS_GUESS = 1e30;
 
@@ -273,9 +270,9 @@ public final class Engine implements AutoCloseable {
                 startNorm / rhsNorm);
     }
 
-    /** The residual that rounding alone leaves of the last answer, as a share of b. It takes a pass over the matrix. */
+    /** As {@link Judge#roundingShare}, for the last answer. */
     public double roundingShare() {
-        return iterate.judge().roundingError() / space.norm(iterate.b);
+        return iterate.judge().roundingShare();
     }
 
     /**

@@ -10,7 +10,6 @@ import org.krylane.operator.SystemMatrix;
 
 /** What one solve asks of a complete factorisation, and does about it if its answer is not right to rounding. */
 final class FactorReview {
-
     private final Iterate iterate;
     private final FallbackSequence fallback;
     private final Supplier<Polish> polish;
@@ -113,7 +112,7 @@ final class FactorReview {
         return left != null
                 ? Witness.imbalance(given().ranks(), left, iterate.b)
                         > Math.sqrt(judge.demand().bound())
-                : judge.roundingError() > Engine.USUAL_ROUNDING * iterate.space.norm(iterate.b);
+                : judge.seemsHuge();
     }
 
     /** Whether the factors are those of a matrix that is known to have a null vector. */

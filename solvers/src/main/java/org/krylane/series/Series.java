@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.Judge;
 import org.krylane.auto.Attempt;
 import org.krylane.auto.Candidate;
 import org.krylane.auto.FallbackSequence;
@@ -178,7 +179,7 @@ public final class Series implements AutoCloseable {
         }
         return iterated
                 && engine.fallback().factors() != null
-                && engine.roundingShare() > Math.max(Engine.USUAL_ROUNDING, usualRounding);
+                && engine.roundingShare() > Math.max(Judge.USUAL_ROUNDING, usualRounding);
     }
 
     /** Tells the policies the rate of a solve, if it has gone far enough to have one. */
