@@ -12,6 +12,7 @@ import org.krylane.kernels.dense.BlockDiagonal;
 import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.Probes;
+import org.krylane.ordering.Scaling;
 import org.krylane.ranks.RowBlock;
 
 /**
@@ -108,12 +109,8 @@ final class Singularity {
     /** Whether the factors are so inexact that they may hide a null vector, or spoil the determinant. */
     boolean isInDoubt() {
         boolean unexplained = suspected > (singular ? 1 : 0);
-        return (unexplained && (spread(scales[0]) > UNEVEN || spread(scales[1]) > UNEVEN))
+        return (unexplained && Math.max(Scaling.spread(scales[0]), Scaling.spread(scales[1])) > UNEVEN)
                 || (!singular && (lifted || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING));
-    }
-
-    private static double spread(double[] factors) {
-        return Checks.largest(factors) / Arrays.stream(factors).min().orElse(1);
     }
 
     /** A left null vector of a singular matrix, along which b has a share if it has one along any, or else null. */

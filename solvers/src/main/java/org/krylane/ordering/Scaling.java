@@ -1,6 +1,7 @@
 package org.krylane.ordering;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
@@ -23,6 +24,12 @@ public record Scaling(double[] rows, double[] columns, int[] rowOfColumn) {
         double[] ones = new double[a.rows()];
         Arrays.fill(ones, 1);
         return new Scaling(ones, ones.clone(), IntStream.range(0, ones.length).toArray()).evenOut(team, a);
+    }
+
+    /** The largest of some factors over the smallest. */
+    public static double spread(double[] factors) {
+        DoubleSummaryStatistics range = Arrays.stream(factors).summaryStatistics();
+        return range.getMax() / range.getMin();
     }
 
     /** Goes on with those rounds from these factors, in place, until every largest entry is within a factor of 2. */

@@ -2,7 +2,6 @@ package org.krylane.direct.column;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -183,9 +182,7 @@ public final class ColumnFactors {
 
     /** The largest weight of a row, on side 0, or of a column over the smallest. */
     public double spread(int side) {
-        DoubleSummaryStatistics range =
-                Arrays.stream(side == 0 ? weights.rows() : weights.columns()).summaryStatistics();
-        return range.getMax() / range.getMin();
+        return Scaling.spread(side == 0 ? weights.rows() : weights.columns());
     }
 
     /** Lists the multiply-adds if that has not been done. Returns null if the list would be too long. */
