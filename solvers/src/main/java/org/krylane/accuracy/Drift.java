@@ -19,8 +19,8 @@ final class Drift {
     /** A drive that is smaller than its field's by these powers of two, about 1e5, keeps few digits of a tolerance. */
     private static final int SMALL = WIDE / 2;
 
-    /** One that is smaller by these, about 1e14, may be rounding dust in place of a zero. */
-    private static final int DUST = 46;
+    /** One that is smaller by about these, the precision, may be rounding dust in place of a zero. */
+    private static final int DUST = 54;
 
     /** By these, the square of the precision, it is a tail that fades to nothing, which no choice of units explains. */
     static final int FADED = 106;
@@ -32,8 +32,8 @@ final class Drift {
     private boolean[] drifts = {};
     private boolean[] linked = {};
 
-    /** Three figures for each field, whose meaning is that of the search in hand. */
-    private final double[][] figures = new double[3][0];
+    /** Some figures for each field, whose meaning is that of the search in hand. */
+    private final double[][] figures = new double[4][0];
 
     Drift(Fields fields) {
         this.fields = fields;
@@ -79,7 +79,8 @@ final class Drift {
     }
 
     /**
-     * Looks among the uniform fields of an unsymmetric matrix for those in which many rows have a small drive.
+     * Looks among the uniform fields of an unsymmetric matrix for those in which many rows have a small drive. If
+     * many are tiny and few lie between, the unit may jump at one link, which no sum of the other rows rules out.
      *
      * @param squares for each field, the sum of the squares of b / diag(A)
      */
@@ -91,25 +92,31 @@ final class Drift {
         double[] diagonal = fields.diagonal();
         double[] usual = filled(0, 0);
         double[] small = filled(1, 0);
-        double[] faded = filled(2, 0);
+        double[] tiny = filled(2, 0);
+        double[] faded = filled(3, 0);
         for (int field = 0; field < fields.count(); field++) {
             usual[field] = Math.getExponent(squares[field] / fields.population(field)) / 2.0;
         }
         for (int row = 0; row < b.length; row++) {
             int field = fields.of(row);
             int below = (int) usual[field] - Math.getExponent(b[row]) + Math.getExponent(diagonal[row]);
-            if (below > SMALL) {
-                small[field] += below < DUST ? 1 : 0;
-                faded[field] += below > FADED ? 1 : 0;
+            if (below > SMALL && Math.abs(below - DUST) > SMALL / 2) {
+                (below < DUST ? small : below <= FADED ? tiny : faded)[field]++;
             }
         }
         a.ranks().sum(small, fields.shared());
+        a.ranks().sum(tiny, fields.shared());
         a.ranks().sum(faded, fields.shared());
         for (int field = 0; field < fields.count(); field++) {
             double rows = fields.population(field);
-            drifts[field] = fields.isUniform(field) && Fields.FEW * small[field] >= rows && 2 * faded[field] < rows;
+            boolean driven = fields.isUniform(field) && 2 * faded[field] < rows;
+            drifts[field] = driven && Fields.FEW * small[field] >= rows;
+            tiny[field] = driven && !drifts[field] ? tiny[field] : 0;
         }
         clearBalanced(a);
+        for (int field = 0; field < fields.count(); field++) {
+            drifts[field] |= Fields.FEW * tiny[field] >= fields.population(field);
+        }
     }
 
     private void clearBalanced(SystemMatrix a) {

@@ -235,7 +235,10 @@ final class Fields {
         }
     }
 
-    /** An excessive pull is explained if it comes from a multiplier, or from another group that is large. */
+    /**
+     * An excessive pull is explained if it comes from a multiplier, or from another group that is large. One that is
+     * far beyond that, without symmetry, counts for all rows: it may close a loop along which the unit has drifted.
+     */
     private void countContradictions(SystemMatrix a) {
         Csr own = a.csr();
         Inspection known = a.structure().inspection();
@@ -244,15 +247,17 @@ final class Fields {
             if (known != null && !known.isOutweighed(row)) {
                 continue;
             }
-            boolean contradicts = false;
+            double weight = 0;
             for (int k = own.start()[row], end = own.start()[row + 1]; k < end; k++) {
                 if (isExcessive(own.value()[k], diagonal[row])) {
                     int other = fieldOf[own.index()[k]];
-                    contradicts |= diagonal[own.index()[k]] != 0
+                    boolean contradicts = diagonal[own.index()[k]] != 0
                             && (other == fieldOf[row] || populations[other] < FEWEST_ROWS);
+                    boolean closes = !a.isSymmetric() && isExcessive(WEAK * own.value()[k], diagonal[row]);
+                    weight = Math.max(weight, !contradicts ? 0 : closes ? populations[fieldOf[row]] : 1);
                 }
             }
-            contradictions[fieldOf[row]] += contradicts ? 1 : 0;
+            contradictions[fieldOf[row]] += weight;
         }
         a.ranks().sum(contradictions, shared);
     }
