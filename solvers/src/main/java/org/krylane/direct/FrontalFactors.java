@@ -275,7 +275,7 @@ public final class FrontalFactors {
         double best = Double.POSITIVE_INFINITY;
         while (floats
                 ? (precisely && !showsLittleGrowth()) || !solves.test(probe())
-                : singularity().isInDoubt() && !(isSingular() && nullity() == best)) {
+                : singularity().isInDoubt(precisely) && !(isSingular() && nullity() == best)) {
             best = Math.min(best, nullity());
             if (!factorMoreSafely()) {
                 break;

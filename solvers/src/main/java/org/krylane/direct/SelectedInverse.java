@@ -95,7 +95,7 @@ final class SelectedInverse {
             SparseFactors first = sameKind && own.cover(union) ? own : factorPadded(a, 1, own);
             double least = first.invert(g);
             Arrays.setAll(entries, k -> least >= 0 ? g.value()[placeOfWanted[k]] : Double.NaN);
-            if (!(least >= CANCELLED && !first.showsGrowth() && isInverse(a, g))) {
+            if (!(least >= CANCELLED && !own.showsGrowth() && !first.showsGrowth() && isInverse(a, g))) {
                 SparseFactors second = factorPadded(a, OTHER_ROUNDING, own);
                 second.factorMostSafely();
                 double factor = second.invert(g) >= 0 ? OTHER_ROUNDING : Double.NaN;

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.krylane.accuracy.ExactResidual;
 import org.krylane.accuracy.Witness;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.dense.BlockDiagonal;
@@ -106,10 +107,15 @@ final class Singularity {
         return piecemeal;
     }
 
-    /** Whether the factors are so inexact that they may hide a null vector, or spoil the determinant. */
-    boolean isInDoubt() {
+    /**
+     * Whether the factors are so inexact that they may hide a null vector, or spoil the determinant.
+     *
+     * @param precisely whether its size counts, which a suspect pivot of a regular matrix spoils in any units
+     */
+    boolean isInDoubt(boolean precisely) {
+        boolean uneven = Math.max(Scaling.spread(scales[0]), Scaling.spread(scales[1])) > UNEVEN;
         boolean unexplained = suspected > (singular ? 1 : 0);
-        return (unexplained && Math.max(Scaling.spread(scales[0]), Scaling.spread(scales[1])) > UNEVEN)
+        return (unexplained && (uneven || (precisely && !singular)))
                 || (!singular && (lifted || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING));
     }
 
@@ -235,6 +241,10 @@ final class Singularity {
             witness = Witness.within(rows, v, i -> units[i]);
         }
         for (int step = 0; witness == null && singular && step < REFINEMENTS; step++) {
+            refineExactly(rows, v, side);
+            witness = Witness.within(rows, v, i -> units[i]);
+        }
+        for (int step = 0; witness == null && singular && step < REFINEMENTS; step++) {
             spread(rows.own(), v);
             witness = Witness.within(rows, v, i -> units[i]);
         }
@@ -253,6 +263,14 @@ final class Singularity {
                 v[matrix.index()[k]] -= share * Math.signum(matrix.value()[k]) * Math.abs(v[matrix.index()[k]]);
             }
         }
+    }
+
+    /** The rows of the null pivots hold only once v itself is accurate, which takes residuals in twice the precision. */
+    private void refineExactly(RowBlock rows, double[] v, int side) {
+        double[] r = new double[v.length];
+        ExactResidual.compute(rows, new double[v.length], v, r);
+        factors.solve(r, r, side == 1);
+        Arrays.setAll(v, i -> v[i] + r[i]);
     }
 
     /** One step of refinement for A v = 0, on the rows that need it. The suspects' unknowns stay as they are. */

@@ -231,9 +231,9 @@ public final class SparseFactors implements Operator {
         return inUse == null && whole().showsLittleGrowth();
     }
 
-    /** Whether they show the opposite. */
+    /** Whether they show the opposite, or the column method has failed on these values. */
     boolean showsGrowth() {
-        return !(inUse == null ? showsLittleGrowth() : inUse.showsLittleGrowth());
+        return inUse == null ? staged != null || !showsLittleGrowth() : !inUse.showsLittleGrowth();
     }
 
     /** Whether a null vector has been shown already. */

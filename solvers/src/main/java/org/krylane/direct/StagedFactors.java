@@ -136,8 +136,11 @@ final class StagedFactors {
         return fronts.get(remainder).smallestPivot() * columns.leastRow(remainder);
     }
 
+    /** A small pivot counts as growth, since the units that made it small can hide the large ones that follow it. */
     boolean showsLittleGrowth() {
-        return IntStream.range(0, columns.pivots()).allMatch(k -> columns.size(k) <= LITTLE_GROWTH)
+        return IntStream.range(0, columns.pivots())
+                        .mapToDouble(columns::size)
+                        .allMatch(size -> size >= FrontalFactors.SMALL_PIVOT && size <= LITTLE_GROWTH)
                 && fronts.stream().allMatch(FrontalFactors::showsLittleGrowth);
     }
 
