@@ -80,9 +80,10 @@ public final class Witness {
         double[] sizes = new double[v.length];
         Arrays.setAll(sizes, i -> v[i] == 0 ? 0 : Math.abs(v[i] / units.applyAsDouble(i)));
         double largest = a.ranks().max(Checks.largest(sizes));
+        int exponent = Math.getExponent(largest); // or terms that underflow would pass for ones that cancel
         double[] trimmed = new double[v.length];
         for (double cut : CUTS) {
-            Arrays.setAll(trimmed, i -> sizes[i] <= cut * largest ? 0 : v[i]);
+            Arrays.setAll(trimmed, i -> sizes[i] <= cut * largest ? 0 : Math.scalb(v[i], -exponent));
             if (holds(a, trimmed, true)) {
                 return trimmed;
             }

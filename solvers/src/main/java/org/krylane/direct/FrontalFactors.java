@@ -275,7 +275,8 @@ public final class FrontalFactors {
         double best = Double.POSITIVE_INFINITY;
         while (floats
                 ? (precisely && !showsLittleGrowth()) || !solves.test(probe())
-                : singularity().isInDoubt(precisely) && !(isSingular() && nullity() == best)) {
+                : (singularity().isInDoubt() && !(isSingular() && nullity() == best))
+                        || (precisely && singularity().blursDeterminant())) {
             best = Math.min(best, nullity());
             if (!factorMoreSafely()) {
                 break;
@@ -289,9 +290,15 @@ public final class FrontalFactors {
         }
     }
 
-    /** The null pivots if there is a witness, counted as worse than any if it was hard to find, and else the most. */
+    /**
+     * The null pivots if there is a witness, counted as worse than any if it was hard to find. Factors with no witness
+     * count as worse still, and the more so the smaller their least pivot is.
+     */
     private double nullity() {
-        return isSingular() ? pivots().zero() + (singularity().isPiecemeal() ? a.rows() : 0) : Double.MAX_VALUE;
+        if (isSingular()) {
+            return pivots().zero() + (singularity().isPiecemeal() ? a.rows() : 0);
+        }
+        return floats || singularity().isInDoubt() ? Double.MAX_VALUE : 2.0 * a.rows() + 1 / smallestPivot;
     }
 
     private Singularity singularity() {

@@ -32,11 +32,14 @@ final class Singularity {
     /** With so many, an estimate is fifty times too small once in a million. */
     private static final int PROBES = 8;
 
-    /** Room for the scatter of the estimates. */
-    private static final double MARGIN = 100;
+    /** Room for that scatter, and for an error of the factors that is ten times what one solve shows. */
+    private static final double MARGIN = 500;
 
     /** What stands for a null pivot while the factors must be regular. */
     private static final double LEAST_PIVOT = Math.ulp(1.0);
+
+    /** A pivot that has cancelled to this size has lost half its digits. */
+    private static final double FEW_DIGITS = Math.sqrt(Math.ulp(1.0));
 
     private static final int REFINEMENTS = 8;
 
@@ -107,15 +110,16 @@ final class Singularity {
         return piecemeal;
     }
 
-    /**
-     * Whether the factors are so inexact that they may hide a null vector, or spoil the determinant.
-     *
-     * @param precisely whether its size counts, which a suspect pivot of a regular matrix spoils in any units
-     */
-    boolean isInDoubt(boolean precisely) {
+    /** Whether a small pivot of a regular matrix may have kept too few digits for the size of the determinant. */
+    boolean blursDeterminant() {
+        return !singular && factors.hasSmallPivot() && (suspected > 0 || factors.smallestPivot() < FEW_DIGITS);
+    }
+
+    /** Whether the factors are so inexact that they may hide a null vector, or spoil the determinant. */
+    boolean isInDoubt() {
         boolean uneven = Math.max(Scaling.spread(scales[0]), Scaling.spread(scales[1])) > UNEVEN;
         boolean unexplained = suspected > (singular ? 1 : 0);
-        return (unexplained && (uneven || (precisely && !singular)))
+        return (unexplained && uneven)
                 || (!singular && (lifted || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING));
     }
 
