@@ -113,13 +113,16 @@ final class ComponentwiseTest {
 
     /**
      * Whether the last answer could be a huge null vector, whose rounding errors cover a b that is out of reach. Then b
-     * is lost beside the terms of some row, and the rows are so uneven that the plain test does not see them all.
+     * is lost beside the terms of some row, and the rows are so uneven that the plain test does not see them all. Or b is so uneven that an entry of it is lost in rounding.
      */
     boolean mayHideImbalance() {
         double least = Double.POSITIVE_INFINITY;
         double most = 0;
         for (int row = 0; row < x.length && losesB; row++) {
             double sum = a.csr().absoluteDot(row, x);
+            if (b[row] != 0 && Math.abs(b[row]) < Math.ulp(sum)) {
+                return true;
+            }
             least = sum > 0 ? Math.min(least, sum) : least;
             most = Math.max(most, sum);
         }

@@ -196,6 +196,14 @@ public final class FallbackSequence implements AutoCloseable {
         return requested.is(Property.AUTOMATIC);
     }
 
+    /** Whether the preconditioner is the solver's own choice too, and the matrix is small and on one rank. */
+    public boolean mayFactorCheaply() {
+        return !named
+                && planned.given() instanceof SystemMatrix a
+                && !a.ranks().areSeveral()
+                && a.csr().nonzeros() <= Planner.SMALL;
+    }
+
     /** How many iterations the current pair may seem to need. The last pair is given all the time there is. */
     public int budget() {
         if (staleBudget > 0) {

@@ -115,12 +115,13 @@ final class FactorReview {
                 : judge.seemsHuge();
     }
 
-    /** Whether the factors are those of a matrix that is known to have a null vector. */
+    /** Whether the matrix is known to have a null vector, and has been factored or is too small for that to cost much. */
     boolean findsSingular() {
         SparseFactors factors = fallback.factors();
-        return factors != null
-                && fallback.isDirect()
-                && (fallback.system().nullSpace() != null || factors.isKnownSingular());
+        boolean floating = fallback.system().nullSpace() != null;
+        return factors != null && fallback.isDirect()
+                ? floating || factors.isKnownSingular()
+                : floating && fallback.mayFactorCheaply();
     }
 
     private SystemMatrix given() {

@@ -21,6 +21,7 @@ import org.krylane.profile.Stopwatch;
 import org.krylane.ranks.RowBlock;
 import org.krylane.recipe.Property;
 import org.krylane.stopping.Controls;
+import org.krylane.stopping.Termination;
 
 /**
  * The solves with the transpose of another series' matrix. A symmetric matrix needs nothing of its own, and a factored
@@ -34,6 +35,7 @@ public final class TransposedSeries implements AutoCloseable {
     private final Choices choices;
     private final Controls controls;
     private final Stopwatch stopwatch;
+    private final boolean plain;
     private @Nullable Series own;
     private boolean borrows;
 
@@ -44,6 +46,7 @@ public final class TransposedSeries implements AutoCloseable {
         this.original = original;
         this.controls = controls;
         this.stopwatch = stopwatch;
+        plain = choices.strategy(null).plain();
         // A caller's own preconditioner stands for the inverse, and not for its transpose.
         this.choices = CallersPreconditioner.is(choices.preconditioner())
                 ? choices.withPreconditioner(Catalog.AUTO_PRECONDITIONER)
@@ -60,8 +63,11 @@ public final class TransposedSeries implements AutoCloseable {
             stopwatch.during(Phase.ANALYSIS, () -> follow(true));
         }
         Outcome outcome = inUse().solve(request, 0);
-        boolean limited = outcome.cause() == Cause.ROUNDING
-                && !(inUse().engine().fallback().isDirect() && outcome.backwardError() <= Witness.ROUNDING);
+        // Borrowed factors cannot be made safer, so an answer that is not right to rounding needs others.
+        boolean limited = inUse().engine().fallback().isDirect()
+                ? outcome.backwardError() > Witness.ROUNDING
+                        && (outcome.cause() == Cause.ROUNDING || (outcome.status() == Termination.CONVERGED && !plain))
+                : outcome.cause() == Cause.ROUNDING;
         if (borrows && (outcome.mayBlameSetUp() || limited)) {
             stopwatch.during(Phase.ANALYSIS, () -> follow(false));
             return inUse().solve(request, outcome.iterations());
