@@ -246,7 +246,7 @@ final class Markowitz {
 
     private boolean takesDiagonal(int row, double largest) {
         double pivot = entry(row, row);
-        boolean definite = pivoting != Pivoting.ROWS && largest * largest <= GROWTH * pivot;
+        boolean definite = pivoting != Pivoting.ROWS && pivot > 0 && largest <= GROWTH * pivot / largest;
         if (definite
                 || (pivoting != Pivoting.NONE
                         && Math.abs(pivot) * weights.columns()[row] >= DIAGONAL_THRESHOLD * largest)) {
@@ -259,6 +259,7 @@ final class Markowitz {
     /** Whether the mirror image is large in its row too, and the pair has one eigenvalue of each sign. */
     private boolean makesAPair(int row, int other, double link) {
         return state[other] <= QUEUED
+                && entry(other, row) != 0
                 && Math.abs(entry(other, row)) * weights.columns()[row] >= THRESHOLD * largest(other)
                 && Math.abs(entry(row, row) / link * (entry(other, other) / link)) <= 0.5;
     }
