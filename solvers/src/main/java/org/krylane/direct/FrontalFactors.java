@@ -292,13 +292,17 @@ public final class FrontalFactors {
 
     /**
      * The null pivots if there is a witness, counted as worse than any if it was hard to find. Factors with no witness
-     * count as worse still, and the more so the smaller their least pivot is.
+     * count as worse still, and the more so if they are in doubt, or have a small pivot.
      */
     private double nullity() {
         if (isSingular()) {
             return pivots().zero() + (singularity().isPiecemeal() ? a.rows() : 0);
         }
-        return floats || singularity().isInDoubt() ? Double.MAX_VALUE : 2.0 * a.rows() + 1 / smallestPivot;
+        if (floats || singularity().isInexact()) {
+            return Double.MAX_VALUE;
+        }
+        double flaws = 2.0 * a.rows() + 1 / Math.min(smallestPivot, SMALL_PIVOT);
+        return singularity().isInDoubt() ? flaws / Math.ulp(1.0) : flaws;
     }
 
     private Singularity singularity() {

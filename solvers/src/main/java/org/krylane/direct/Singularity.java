@@ -119,8 +119,12 @@ final class Singularity {
     boolean isInDoubt() {
         boolean uneven = Math.max(Scaling.spread(scales[0]), Scaling.spread(scales[1])) > UNEVEN;
         boolean unexplained = suspected > (singular ? 1 : 0);
-        return (unexplained && uneven)
-                || (!singular && (lifted || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING));
+        return (unexplained && uneven) || isInexact();
+    }
+
+    /** Whether factors with no witness lack a pivot, or solve with more than rounding error. */
+    boolean isInexact() {
+        return !singular && (lifted || error > (suspects.isEmpty() ? 1e3 : 1) * Witness.ROUNDING);
     }
 
     /** A left null vector of a singular matrix, along which b has a share if it has one along any, or else null. */

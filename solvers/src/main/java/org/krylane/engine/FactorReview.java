@@ -99,12 +99,12 @@ final class FactorReview {
      */
     boolean distrustsAnswer() {
         SparseFactors factors = fallback.factors();
-        if (polished
-                || factors == null
+        if (factors == null
                 || !factors.isKnownSingular()
                 || !fallback.isDirect()
                 || fallback.system().isAltered()
-                || iterate.judge().demand().isPlain()) {
+                || iterate.judge().demand().isPlain()
+                || (polished && !iterate.judge().mayHideImbalance())) {
             return false;
         }
         double[] left = leftNullVector();
@@ -112,7 +112,7 @@ final class FactorReview {
         return left != null
                 ? Witness.imbalance(given().ranks(), left, iterate.b)
                         > Math.sqrt(judge.demand().bound())
-                : judge.seemsHuge();
+                : !polished && judge.seemsHuge();
     }
 
     /** Whether the matrix is known to have a null vector, and has been factored or is too small for that to cost much. */
