@@ -34,8 +34,17 @@ public final class Planner {
     /** Up to so many entries a matrix fits the caches, and preparing it would take a good part of a factorisation. */
     static final int SMALL = 200_000;
 
+    /** Up to so many, preparing a matrix and estimating its factors still take a third as long as a plane mesh's do. */
+    private static final int MODERATE = 5 * SMALL;
+
     /** Below so many rows even a solid's factors take less time than the levels of a multigrid method. */
     private static final int FEWEST_FOR_MULTIGRID = 2000;
+
+    /**
+     * On anything but a symmetric M-matrix multigrid costs up to four times as much. A solid's
+     * factors cost that much more for each row at this multiple of the rows, since their work grows as the square.
+     */
+    private static final int HARDER = 4;
 
     private final NestedRecipes nested;
 
@@ -73,24 +82,36 @@ public final class Planner {
     /** The direct solver, if a matrix is small and shows no sign of being easier than that. */
     static Optional<Candidate> factorAtOnce(SystemMatrix a, int solves) {
         Csr csr = a.csr();
-        if (csr.nonzeros() > SMALL || a.description().split() > 0) {
+        if (csr.nonzeros() > MODERATE || a.description().split() > 0) {
             return Optional.empty();
         }
         double least = DirectCost.atLeast(csr);
         boolean easy = Options.ofEasySystem(a)
-                .filter(option -> Cost.ofInspection(csr, a.isSymmetric())
-                                + option.cost().apply(0).total(solves)
-                        < 2 * least)
+                .filter(option -> csr.nonzeros() > SMALL
+                        || Cost.ofInspection(csr, a.isSymmetric())
+                                        + option.cost().apply(0).total(solves)
+                                < 2 * least)
                 .isPresent();
-        return easy || (a.size() >= FEWEST_FOR_MULTIGRID && a.properties().isElliptic() && !Symptoms.isNearlyATree(csr))
+        return easy || suitsMultigrid(a)
                 ? Optional.empty()
                 : Optional.of(new Candidate(
                         DirectCost.within(2 * Ranking.THRESHOLD_ILU * least),
-                        "the matrix is small, and shows no sign of being easy",
+                        csr.nonzeros() > SMALL && Options.isWaveProblem(a)
+                                ? Ranking.WAVES
+                                : "the matrix is small, and shows no sign of being easy",
                         UNLIMITED));
     }
 
-    /** * The preconditioners to try, in order.
+    private static boolean suitsMultigrid(SystemMatrix a) {
+        if (a.size() < FEWEST_FOR_MULTIGRID || !a.properties().isElliptic()) {
+            return false;
+        }
+        boolean ideal = a.isSymmetric() && a.properties().isNearlyAnMMatrix();
+        return (ideal || a.size() >= HARDER * FEWEST_FOR_MULTIGRID) && !Symptoms.isNearlyATree(a.csr());
+    }
+
+    /**
+     * The preconditioners to try, in order.
      *
      * @param symmetricOnly what the method may demand
      * @param solves how many will share the set-up, or 0 for an inner solver

@@ -20,6 +20,8 @@ final class Ranking {
     /** A threshold ILU and its solve take about so many times the least that the direct solver does. */
     static final double THRESHOLD_ILU = 20;
 
+    static final String WAVES = "the matrix is indefinite, as that of a wave problem is";
+
     /** What is dropped may cost this share of what follows, which is a fifth of the whole time. */
     private static final double DROPPED = 0.25;
 
@@ -103,7 +105,7 @@ final class Ranking {
 
     private String reasonToFactor(boolean nothingElse) {
         if (Options.isWaveProblem(a)) {
-            return "the matrix is indefinite, as that of a wave problem is";
+            return WAVES;
         }
         return nothingElse ? "no simple iteration suits the matrix" : "factoring should take less time than iterating";
     }
