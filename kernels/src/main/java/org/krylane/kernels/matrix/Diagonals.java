@@ -206,6 +206,7 @@ public final class Diagonals {
      * Takes new values on the same pattern, in place. Returns false if these diagonals are symmetric and they are not.
      */
     public boolean refill(Csr a) {
+        strays.refill(a);
         return fillRows(a, 0, size, null, 0) && (!symmetric || strays.areMirrored());
     }
 

@@ -86,7 +86,7 @@ final class DiagonalLayout implements Layout {
     public long bytes() {
         int stored = diagonals.isSymmetric() ? Math.ceilDiv(offsets.length, 2) : offsets.length;
         return Math.round(8.0 * stored * diagonals.size() * (1 - repeatedShare))
-                + 20L * diagonals.strays().count();
+                + 16L * diagonals.strays().count();
     }
 
     @Override
