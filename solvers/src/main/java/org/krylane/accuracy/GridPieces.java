@@ -41,7 +41,8 @@ final class GridPieces {
         count = 0;
         for (int row = 0, end; row < main.length && even; row = end) {
             end = nextLine(diagonals, main, row + 1);
-            even = main[row] != 0 && !Fields.isExcessive(a.csr().largest(row), main[row]);
+            boolean constraint = main[row] == 0 && row == main.length - 1 && !ranks.areSeveral(); // a piece by itself
+            even = constraint || (main[row] != 0 && !Fields.isExcessive(a.csr().largest(row), main[row]));
             int piece = earlierPiece(a.csr(), main, row);
             if (piece < 0 && ranks.areSeveral()) {
                 even &= a.rows().span().first() + row == 0 || followsAnotherRank(a.rows(), main, ghostMain, row);
