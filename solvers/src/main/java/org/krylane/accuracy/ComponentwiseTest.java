@@ -113,7 +113,8 @@ final class ComponentwiseTest {
 
     /**
      * Whether the last answer could be a huge null vector, whose rounding errors cover a b that is out of reach. Then b
-     * is lost beside the terms of some row, and the rows are so uneven that the plain test does not see them all. Or b is so uneven that an entry of it is lost in rounding.
+     * is lost beside the terms of some row, and the rows are so uneven that the plain test does not see them all. Or b
+     * is so uneven that an entry of it is lost in rounding.
      */
     boolean mayHideImbalance() {
         double least = Double.POSITIVE_INFINITY;

@@ -28,11 +28,7 @@ final class GridPieces {
      */
     boolean find(SystemMatrix a, @Nullable Diagonals diagonals) {
         Ranks ranks = a.ranks();
-        boolean lines = diagonals != null
-                && diagonals.indexOf(-1) >= 0
-                && diagonals.indexOf(0) >= 0
-                && diagonals.indexOf(1) >= 0;
-        if (!ranks.all(lines) || diagonals == null) {
+        if (!ranks.all(hasLines(diagonals)) || diagonals == null) {
             return false;
         }
         double[] main = diagonals.values(diagonals.indexOf(0));
@@ -55,6 +51,13 @@ final class GridPieces {
             joinAcrossLines(diagonals, main);
         }
         return ranks.all(even);
+    }
+
+    private static boolean hasLines(@Nullable Diagonals diagonals) {
+        return diagonals != null
+                && diagonals.indexOf(-1) >= 0
+                && diagonals.indexOf(0) >= 0
+                && diagonals.indexOf(1) >= 0;
     }
 
     /** Joins the pieces that are strongly linked anywhere, and numbers them again. */

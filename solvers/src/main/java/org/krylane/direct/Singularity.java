@@ -273,7 +273,9 @@ final class Singularity {
         }
     }
 
-    /** The rows of the null pivots hold only once v itself is accurate, which takes residuals in twice the precision. */
+    /**
+     * The rows of the null pivots hold only once v itself is accurate, which takes residuals in twice the precision.
+     */
     private void refineExactly(RowBlock rows, double[] v, int side) {
         double[] r = new double[v.length];
         ExactResidual.compute(rows, new double[v.length], v, r);

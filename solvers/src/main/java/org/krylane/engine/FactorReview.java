@@ -115,11 +115,13 @@ final class FactorReview {
                 : !polished && judge.seemsHuge();
     }
 
-    /** Whether the matrix is known to have a null vector, and has been factored or is too small for that to cost much. */
+    /**
+     * Whether the matrix is known to have a null vector, and has been factored or is too small for that to cost much.
+     */
     boolean findsSingular() {
         SparseFactors factors = fallback.factors();
         boolean floating = fallback.system().nullSpace() != null;
-        return factors != null && fallback.isDirect()
+        return (factors != null && fallback.isDirect())
                 ? floating || factors.isKnownSingular()
                 : floating && fallback.mayFactorCheaply();
     }
