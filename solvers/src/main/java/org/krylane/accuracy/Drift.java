@@ -6,7 +6,7 @@ import org.krylane.operator.SystemMatrix;
 
 /**
  * Finds the fields in which the unit of the unknowns may change a little from each row to the next. No single link
- * shows that, but the diagonal then spans a wide range without a jump. If the unit of the equations changes the other
+ * shows that, but the diagonal then spans a wide range beside its jumps. If the unit of the equations changes the other
  * way, the diagonal stays even and the matrix looks like one of convection, so that only b shows the range.
  *
  * <p>Materials, cell sizes and sources can do the same, so a field is cleared if many of its rows add up to zero, as
@@ -53,7 +53,7 @@ final class Drift {
         Csr own = a.csr();
         double[] highest = filled(0, Double.NEGATIVE_INFINITY);
         double[] lowest = filled(1, Double.NEGATIVE_INFINITY); // negated
-        double[] jumps = filled(2, 0);
+        double[] jumps = filled(2, 0); // their heights in all, of which each end of a link adds half
         linked = linked.length == diagonal.length ? linked : new boolean[diagonal.length];
         for (int row = 0; row < linked.length; row++) { // which leaves out the penalties
             linked[row] = Fields.isStrong(own.absoluteSum(row) - Math.abs(diagonal[row]), diagonal[row]);
@@ -63,8 +63,10 @@ final class Drift {
             int exponent = Math.getExponent(diagonal[row]);
             for (int k = own.start()[row]; linked[row] && k < own.start()[row + 1]; k++) {
                 int other = own.index()[k];
-                boolean jump = Math.abs(Math.getExponent(diagonal[other]) - exponent) > WIDE / 2;
-                jumps[field] += jump && linked[other] && fields.of(other) == field ? 1 : 0;
+                int rise = Math.getExponent(diagonal[other]) - exponent;
+                jumps[field] += Math.abs(rise) > WIDE / 2 && linked[other] && fields.of(other) == field
+                        ? Math.abs(rise) / 2.0
+                        : 0;
                 highest[field] = Math.max(highest[field], exponent);
                 lowest[field] = Math.max(lowest[field], -exponent);
             }
@@ -73,7 +75,7 @@ final class Drift {
         a.ranks().max(lowest, fields.shared());
         a.ranks().sum(jumps, fields.shared());
         for (int field = 0; field < fields.count(); field++) {
-            drifts[field] = highest[field] + lowest[field] > WIDE && jumps[field] == 0;
+            drifts[field] = highest[field] + lowest[field] - jumps[field] > WIDE;
         }
         clearBalanced(a);
     }
