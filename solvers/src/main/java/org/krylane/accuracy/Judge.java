@@ -1,5 +1,6 @@
 package org.krylane.accuracy;
 
+import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Lazy;
 import org.krylane.operator.LinearSystem;
@@ -159,6 +160,16 @@ public final class Judge {
     /** Whether the terms of this answer are so far above b that it may hold a null vector. */
     public boolean seemsHuge() {
         return roundingShare() > USUAL_ROUNDING;
+    }
+
+    /** The same for some row alone, whose entry of b is then lost but for five digits. Other rows cannot hide that. */
+    public boolean losesPartOfB() {
+        Csr a = system.matrix("the judge").csr();
+        boolean lost = false;
+        for (int row = 0; row < b.length && !lost; row++) {
+            lost = b[row] != 0 && Math.abs(b[row]) < USUAL_ROUNDING * a.absoluteDot(row, x);
+        }
+        return system.ranks().any(lost);
     }
 
     private void findRoundingError() {

@@ -270,9 +270,9 @@ public final class Engine implements AutoCloseable {
                 startNorm / rhsNorm);
     }
 
-    /** As {@link Judge#roundingShare}, for the last answer. */
-    public double roundingShare() {
-        return iterate.judge().roundingShare();
+    /** The judge, which has seen the last answer. */
+    public Judge judge() {
+        return iterate.judge();
     }
 
     /**

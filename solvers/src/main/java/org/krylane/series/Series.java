@@ -72,6 +72,9 @@ public final class Series implements AutoCloseable {
     /** The rounding error, as a share of b, up to which an answer is no surprise. */
     private double usualRounding;
 
+    /** Whether fresh factors have shown that b has entries which are rightly lost in rounding. */
+    private boolean usuallyLosesB;
+
     private int setUps = 1;
     private long changes;
 
@@ -163,7 +166,8 @@ public final class Series implements AutoCloseable {
                     outcome.iterations());
             boolean confirmed =
                     huge && (outcome.cause() == Cause.ROUNDING || outcome.status() == Termination.CONVERGED);
-            usualRounding = confirmed ? SCATTER * engine.roundingShare() : 0;
+            usualRounding = confirmed ? SCATTER * engine.judge().roundingShare() : 0;
+            usuallyLosesB = confirmed && engine.judge().losesPartOfB();
         } else {
             record(outcome, request.tolerance().relative());
         }
@@ -175,11 +179,12 @@ public final class Series implements AutoCloseable {
     private boolean seemsHuge(Outcome outcome) {
         boolean iterated = outcome.status() == Termination.CONVERGED && outcome.iterations() > 0;
         if (outcome.cause() == Cause.ROUNDING) {
-            return engine.roundingShare() > usualRounding;
+            return engine.judge().roundingShare() > usualRounding;
         }
         return iterated
-                && engine.fallback().factors() != null
-                && engine.roundingShare() > Math.max(Judge.USUAL_ROUNDING, usualRounding);
+                && engine.fallback().preconditioner().is(Property.COMPLETE_FACTORISATION)
+                && (engine.judge().roundingShare() > Math.max(Judge.USUAL_ROUNDING, usualRounding)
+                        || (!usuallyLosesB && engine.judge().losesPartOfB()));
     }
 
     /** Tells the policies the rate of a solve, if it has gone far enough to have one. */
