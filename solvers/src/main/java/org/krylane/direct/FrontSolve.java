@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.BlockSubstitution;
 import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.Panels;
+import org.krylane.kernels.dense.RealStrips;
 import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.dense.Substitution;
 
@@ -31,7 +32,7 @@ final class FrontSolve<V> {
         tree = factors.symbolic().tree();
         kernels = factors.kernels();
         single = new Substitution<>(kernels);
-        block = width == 1 ? null : new BlockSubstitution<>(kernels);
+        block = width > 1 && kernels instanceof RealStrips<V> real ? new BlockSubstitution<>(real) : null;
         local = kernels.allocate(0);
     }
 

@@ -8,11 +8,11 @@ import static org.krylane.kernels.dense.StripKernels.TILE;
  * read where they are, four rows at a time, and its padding is passed over.
  */
 public final class BlockSubstitution<V> {
-    private final StripKernels<V> kernels;
+    private final RealStrips<V> kernels;
     private final int height;
     private final int width;
 
-    public BlockSubstitution(StripKernels<V> kernels) {
+    public BlockSubstitution(RealStrips<V> kernels) {
         this.kernels = kernels;
         height = kernels.height();
         width = width(kernels);

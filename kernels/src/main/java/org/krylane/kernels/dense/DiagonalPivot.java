@@ -8,7 +8,7 @@ final class DiagonalPivot<V> {
     /** In a taller front, threads can share the rows of a panel, and the block costs little beside them. */
     static final int MOST_ROWS = 512;
 
-    private final StripKernels<V> kernels;
+    private final RealStrips<V> kernels;
     private final Pivoting pivoting;
     private final Stability stability;
     private final double negligible;
@@ -20,7 +20,7 @@ final class DiagonalPivot<V> {
     private V oldUpper;
     private int capacity;
 
-    DiagonalPivot(StripKernels<V> kernels, Pivoting pivoting, Stability stability, double negligible) {
+    DiagonalPivot(RealStrips<V> kernels, Pivoting pivoting, Stability stability, double negligible) {
         this.kernels = kernels;
         this.pivoting = pivoting;
         this.stability = stability;

@@ -1,5 +1,6 @@
 package org.krylane.kernels.dense;
 
+import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.team.Team;
 
 /**
@@ -20,7 +21,7 @@ public final class PartialFactorisation<V> {
     private final Stability stability;
     private final double negligible;
     private final PanelFactorisation<V> panel;
-    private final DiagonalPivot<V> diagonal;
+    private final @Nullable DiagonalPivot<V> diagonal;
     private final MatrixProduct<V> product;
     private Front<V> front;
 
@@ -38,7 +39,9 @@ public final class PartialFactorisation<V> {
         this.pivoting = pivoting;
         negligible = stability.negligible * kernels.epsilon();
         panel = new PanelFactorisation<>(kernels, team, pivoting, stability, negligible);
-        diagonal = new DiagonalPivot<>(kernels, pivoting, stability, negligible);
+        diagonal = kernels instanceof RealStrips<V> real
+                ? new DiagonalPivot<>(real, pivoting, stability, negligible)
+                : null;
         product = new MatrixProduct<>(kernels, team);
         front = new Front<>(kernels, pivoting);
     }
@@ -72,8 +75,9 @@ public final class PartialFactorisation<V> {
     private boolean tryEachColumn() {
         int size = DiagonalBlock.ORDER;
         for (int end = front.summed(); front.eliminated() < end; ) {
-            if (front.side(0).rows() - front.eliminated() <= DiagonalPivot.MOST_ROWS
-                    && eliminateInOrder(Math.min(current, end))) {
+            if (diagonal != null
+                    && front.side(0).rows() - front.eliminated() <= DiagonalPivot.MOST_ROWS
+                    && eliminateInOrder(diagonal, Math.min(current, end))) {
                 continue;
             }
             int first = front.eliminated();
@@ -95,13 +99,13 @@ public final class PartialFactorisation<V> {
      * Takes the diagonal entries as they come, and returns whether all were stable. Each tile of columns gets its
      * updates just before its turn.
      */
-    private boolean eliminateInOrder(int end) {
+    private boolean eliminateInOrder(DiagonalPivot<V> pivots, int end) {
         int first = front.eliminated();
         for (int tile = first, next; tile < end; tile = next) {
             next = Math.min(end, Panels.pad(tile + 1, StripKernels.TILE));
             update(tile, next, first);
             while (front.eliminated() < next) {
-                if (!diagonal.eliminate(front, tile)) {
+                if (!pivots.eliminate(front, tile)) {
                     update(front.eliminated(), next, tile);
                     update(next, current, first);
                     return false;

@@ -1,7 +1,7 @@
 package org.krylane.kernels.dense;
 
 /** The plain twins of the strip kernels, for either precision. */
-abstract class ScalarStrips<V> implements StripKernels<V> {
+abstract class ScalarStrips<V> implements RealStrips<V> {
     private final int height;
 
     ScalarStrips(int height) {

@@ -12,7 +12,7 @@ import org.krylane.kernels.simd.Species;
  * Strips of doubles on the Vector API. A tile of two vectors by four columns has eight sums in flight, which fills two
  * multiply-add units of latency four. A wider one spills AVX2's sixteen registers.
  */
-final class SimdDoubleStrips extends DoubleStrips implements StripKernels<double[]> {
+final class SimdDoubleStrips extends DoubleStrips implements RealStrips<double[]> {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
     private static final int L = S.length();
     private static final int H = 2 * L;

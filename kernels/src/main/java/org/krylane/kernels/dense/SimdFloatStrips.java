@@ -9,7 +9,7 @@ import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.simd.Species;
 
 /** The same loops as {@link SimdDoubleStrips}, on twice as many lanes. */
-final class SimdFloatStrips extends FloatStrips implements StripKernels<float[]> {
+final class SimdFloatStrips extends FloatStrips implements RealStrips<float[]> {
     private static final VectorSpecies<Float> S = Species.FLOATS;
     private static final int L = S.length();
     private static final int H = 2 * L;

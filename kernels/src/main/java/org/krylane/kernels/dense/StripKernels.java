@@ -10,21 +10,21 @@ import org.krylane.kernels.simd.Simd;
  * @param <V> an array of doubles or of floats
  */
 public interface StripKernels<V> {
-    StripKernels<double[]> DOUBLES = doubles();
-    StripKernels<float[]> FLOATS = floats();
+    RealStrips<double[]> DOUBLES = doubles();
+    RealStrips<float[]> FLOATS = floats();
 
     /** The columns of a tile, which is the part of a strip that a product keeps in registers. */
     int TILE = 4;
 
     /** A conditional expression would have the verifier load the vector version, to find the common superclass. */
-    private static StripKernels<double[]> doubles() {
+    private static RealStrips<double[]> doubles() {
         if (Simd.ENABLED) {
             return new SimdDoubleStrips();
         }
         return new DoubleStrips(4);
     }
 
-    private static StripKernels<float[]> floats() {
+    private static RealStrips<float[]> floats() {
         if (Simd.ENABLED) {
             return new SimdFloatStrips();
         }
@@ -65,15 +65,6 @@ public interface StripKernels<V> {
     /** Returns the total of a partial sum, and clears it. */
     double takeSum(V sums, int at);
 
-    /**
-     * X2 -= A X1, where A is four rows of a strip with k columns. A row of X is half a strip's height long, and X1 and
-     * X2 are k rows and four rows of one array.
-     */
-    void forward(int k, V a, int aAt, V x, int firstAt, int secondAt);
-
-    /** X1 -= A' X2, for the same operands. */
-    void backward(int k, V a, int aAt, V x, int firstAt, int secondAt);
-
     /** The tile C = C T^-T, for four rows of a strip that hold a unit lower triangle T. */
     void solve(V t, int tAt, V c, int cAt);
 
@@ -82,15 +73,6 @@ public interface StripKernels<V> {
      * subnormal, and a hundred times slower on some processors.
      */
     void scale(int k, V a, int aAt, double[] factors, int first, V out, int outAt);
-
-    /**
-     * Makes a column of L out of column k of some strips: c = x_k (c - A x), where A is the k columns before it. The
-     * rows up to a lane of the first strip become zero, and so do results that are too small to matter.
-     *
-     * @param old gets the column as it was, strip after strip
-     * @return whether the square of every result is within the limit
-     */
-    boolean eliminate(int k, V a, int aAt, int stride, int strips, int lane, double[] x, double limit, V old);
 
     /** The largest magnitude in a range of whole columns, or NaN if there is one. */
     double largest(V a, int from, int to);
