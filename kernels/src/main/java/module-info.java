@@ -20,6 +20,8 @@ open module org.krylane.kernels {
             org.krylane.bridge,
             org.krylane.perf,
             org.krylane.cli;
+    exports org.krylane.kernels.scalar to
+            org.krylane.solvers;
     exports org.krylane.kernels.team to
             org.krylane.solvers,
             org.krylane.flow,

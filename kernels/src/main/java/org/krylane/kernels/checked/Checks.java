@@ -14,6 +14,13 @@ public final class Checks {
         }
     }
 
+    public static void square(String user, int rows, int columns) {
+        if (rows != columns) {
+            throw new IllegalArgumentException(
+                    user + " needs a square matrix, but this one is " + rows + " x " + columns);
+        }
+    }
+
     public static void entry(int row, int column, double value, int rows, int columns) {
         if (row < 0 || row >= rows || column < 0 || column >= columns) {
             throw new IllegalArgumentException(

@@ -8,10 +8,7 @@ import java.util.Arrays;
  * rotated right-hand side is the residual norm, which is thus known after every iteration without solving for y. See
  * Saad and Schultz (1986), and algorithm (13) of Marchevsky and Puzikova.
  */
-public final class Hessenberg {
-    /** A diagonal entry that is below this share of its column is rounding error. */
-    private static final double DEPENDENT = 4 * Math.ulp(1.0);
-
+public final class Hessenberg implements ProjectedProblem {
     private final double[] cos;
     private final double[] sin;
     private final double[] rhs;
@@ -24,15 +21,18 @@ public final class Hessenberg {
         rhs = new double[capacity + 1];
     }
 
+    @Override
     public void reset(double residualNorm) {
         columns = 0;
         rhs[0] = residualNorm;
     }
 
+    @Override
     public int columns() {
         return columns;
     }
 
+    @Override
     public double residualNorm() {
         return Math.abs(rhs[columns]);
     }
@@ -45,7 +45,7 @@ public final class Hessenberg {
         return sin[column];
     }
 
-    /** Appends the column h[0..columns + 2], which it overwrites. Refuses one that depends on the others. */
+    @Override
     public boolean append(double[] h) {
         int j = columns;
         double largest = 0;
@@ -72,7 +72,7 @@ public final class Hessenberg {
         return true;
     }
 
-    /** Writes the weights of the columns that minimise the residual. */
+    @Override
     public void solve(double[] y) {
         System.arraycopy(rhs, 0, y, 0, columns);
         for (int j = columns - 1; j >= 0; j--) {

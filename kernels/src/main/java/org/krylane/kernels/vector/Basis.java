@@ -7,7 +7,7 @@ import org.krylane.kernels.team.Blocks;
  * A growing list of vectors, with the two passes of classical Gram-Schmidt. Each pass reads every vector once, where
  * modified Gram-Schmidt reads it twice and the work vector three times more.
  */
-public abstract sealed class Basis permits DoubleBasis, FloatBasis {
+public abstract sealed class Basis permits DoubleBasis, FloatBasis, ComplexBasis {
     private final Space space;
     private final Blocks blocks;
     /** Each block's dot products, with room for a last group of four. */
@@ -42,6 +42,16 @@ public abstract sealed class Basis permits DoubleBasis, FloatBasis {
     /** The same in half the memory: a vector is rounded to floats when it is kept. */
     public static Basis ofFloats(Space space, int capacity) {
         return new FloatBasis(space, capacity);
+    }
+
+    /** This basis with complex coordinates. Each vector then counts twice in a pass, for its real and imaginary one. */
+    public final Basis complex() {
+        return new ComplexBasis(space, this, sums.length - 1);
+    }
+
+    /** The numbers in a coordinate. */
+    public int parts() {
+        return 1;
     }
 
     /** The array in which vector k is written. It holds that vector at least until another is written. */
