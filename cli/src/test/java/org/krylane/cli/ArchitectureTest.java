@@ -129,7 +129,7 @@ class ArchitectureTest {
     void onlyTheGuardedDenseKernelsCallFmaAndNothingCallsReduceLanes() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Simd(DoubleStrips|FloatStrips|ColumnKernels|PeakKernels)")
+                .haveNameNotMatching(".*\\.Simd((Complex)?(Double|Float)Strips|ColumnKernels|PeakKernels)")
                 .should()
                 .callMethodWhere(target(nameMatching("fma")))
                 .check(MAIN);

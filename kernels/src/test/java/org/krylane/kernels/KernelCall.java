@@ -17,6 +17,7 @@ import org.krylane.kernels.cells.CellGraph;
 import org.krylane.kernels.cells.CellMatrix;
 import org.krylane.kernels.cells.StokesRows;
 import org.krylane.kernels.dense.BlockSubstitution;
+import org.krylane.kernels.dense.ComplexStrips;
 import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Grid;
@@ -46,6 +47,8 @@ record KernelCall(Method method, MethodHandle bound) {
                         dense(),
                         strips("DOUBLES", KernelCall::doubles),
                         strips("FLOATS", KernelCall::floats),
+                        complexStrips(ComplexStrips.doubles(false), KernelCall::doubles),
+                        complexStrips(ComplexStrips.floats(false), KernelCall::floats),
                         columns(),
                         peaks(),
                         mixed(),
@@ -105,6 +108,14 @@ record KernelCall(Method method, MethodHandle bound) {
                 of(kernels, "scale", 20, array.get(), 0, doubles(), 0, array.get(), 0),
                 of(kernels, "eliminate", 5, array.get(), 0, 256, 2, 1, doubles(), 4.0, array.get()),
                 of(kernels, "largest", array.get(), 0, 512));
+    }
+
+    private static List<KernelCall> complexStrips(Object kernels, Supplier<Object> array) {
+        return List.of(
+                of(kernels, "multiply", 12, array.get(), 0, array.get(), 0, array.get(), 0),
+                of(kernels, "multiplyVector", 12, array.get(), 0, array.get(), 0, 1, array.get(), 0),
+                of(kernels, "accumulate", 12, array.get(), 0, array.get(), 0, array.get(), 0),
+                of(kernels, "scale", 12, array.get(), 0, doubles(), 0, array.get(), 0));
     }
 
     private static List<KernelCall> columns() {

@@ -11,9 +11,6 @@ import java.util.List;
 public final class Arena<V> {
     private static final int LONGEST = 1 << 24;
 
-    /** A long array's entries begin 16 bytes into a page, so skipping 48 puts every strip on a cache line. */
-    private static final int SKEW_BYTES = 48;
-
     private final StripKernels<V> kernels;
     private final long expected;
     private final int skew;
@@ -30,7 +27,7 @@ public final class Arena<V> {
     public Arena(StripKernels<V> kernels, long expected) {
         this.kernels = kernels;
         this.expected = expected;
-        skew = SKEW_BYTES / kernels.bytes();
+        skew = kernels.skew();
     }
 
     /** Reserves entries, which hold anything, and returns where they begin in {@link #array}. */

@@ -6,7 +6,7 @@ import java.util.Arrays;
  * The D of a factorisation L D M': pivots of one row, and symmetric ones of two. A null pivot is 0, and so is its
  * inverse.
  */
-public final class BlockDiagonal {
+public sealed class BlockDiagonal permits ComplexDiagonal {
     private static final double[] NONE = {};
 
     private double[] diagonal = NONE;
@@ -41,6 +41,10 @@ public final class BlockDiagonal {
         }
     }
 
+    void setNull(int k) {
+        set(k, 0, 0);
+    }
+
     public double diagonal(int k) {
         return diagonal[k];
     }
@@ -52,6 +56,20 @@ public final class BlockDiagonal {
 
     public boolean isNull(int k) {
         return diagonal[k] == 0 && coupling(k) == 0 && coupling(k - 1) == 0;
+    }
+
+    boolean isPaired(int k) {
+        return coupling(k) != 0 || coupling(k - 1) != 0;
+    }
+
+    /** The real part of a pivot of one row. */
+    double realPart(int k) {
+        return diagonal[k];
+    }
+
+    /** Writes the inverse of a pivot of one row, or else 1, as the strips take a factor. */
+    void invert(int k, double[] factors, int at) {
+        factors[at] = isPaired(k) ? 1 : 1 / diagonal[k];
     }
 
     /** The magnitude of a pivot, or of the off-diagonal entry of its pair. */
@@ -101,7 +119,7 @@ public final class BlockDiagonal {
         }
     }
 
-    /** The same for the one pair that begins at k, whose entries begin at {@code first}. */
+    /** X = X D^-1 for the one pair that begins at k, whose two columns of X begin at {@code first}. */
     <V> void solvePair(StripKernels<V> kernels, int k, V x, int first, int width) {
         double inverse = 1 / determinant(k);
         for (int i = first; i < first + width; i++) {

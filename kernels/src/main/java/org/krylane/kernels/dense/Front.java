@@ -8,12 +8,15 @@ package org.krylane.kernels.dense;
 public final class Front<V> {
     private final Panels<V> lower;
     private final Panels<V> upper;
-    private final BlockDiagonal d = new BlockDiagonal();
+    private final BlockDiagonal d;
     private int[] rowIds = {};
     private int[] columnIds = rowIds;
     private int eliminated;
 
     public Front(StripKernels<V> kernels, Pivoting pivoting) {
+        d = kernels instanceof ComplexStrips<V> complex
+                ? new ComplexDiagonal(complex.isHermitian())
+                : new BlockDiagonal();
         lower = new Panels<>(kernels, true);
         upper = pivoting.sides() == 1 ? lower : new Panels<>(kernels, true);
     }
@@ -72,23 +75,26 @@ public final class Front<V> {
         eliminated += count;
     }
 
-    /** An entry whose row or column is summed. */
-    double get(int row, int column) {
-        return row >= column ? lower.get(row, column) : upper.get(column, row);
+    /** The magnitude of an entry whose row or column is summed. */
+    double size(int row, int column) {
+        return lower.kernels().magnitude(arrayOf(row, column), placeOf(row, column));
+    }
+
+    private V arrayOf(int row, int column) {
+        return row >= column ? lower.array(column) : upper.array(row);
+    }
+
+    private int placeOf(int row, int column) {
+        return row >= column ? lower.at(row, column) : upper.at(column, row);
     }
 
     private void swap(int row, int column, int otherRow, int otherColumn) {
-        double value = get(row, column);
-        set(row, column, get(otherRow, otherColumn));
-        set(otherRow, otherColumn, value);
-    }
-
-    private void set(int row, int column, double value) {
-        if (row >= column) {
-            lower.set(row, column, value);
-        } else {
-            upper.set(column, row, value);
-        }
+        lower.kernels()
+                .swap(
+                        arrayOf(row, column),
+                        placeOf(row, column),
+                        arrayOf(otherRow, otherColumn),
+                        placeOf(otherRow, otherColumn));
     }
 
     /** Interchanges two summed rows of an unsymmetric front. */
@@ -122,6 +128,16 @@ public final class Front<V> {
             swapRows(p, q);
         } else {
             swap(p, p, q, q);
+            mirrorBetween(Math.min(p, q), Math.max(p, q));
+        }
+    }
+
+    /** The entries between two rows and columns that were interchanged have crossed the diagonal. */
+    private void mirrorBetween(int low, int high) {
+        lower.mirror(high, low);
+        for (int i = low + 1; i < high; i++) {
+            lower.mirror(i, low);
+            lower.mirror(high, i);
         }
     }
 

@@ -26,10 +26,10 @@ final class PanelFactorisation<V> {
     private final int boundedSides;
 
     private final int height;
-    private final DiagonalBlock block;
+    private final DiagonalBlock<V> block;
     private final List<Panels<V>> triangles;
     private final List<V> work = new ArrayList<>();
-    private final double[] inverse = new double[DiagonalBlock.ORDER];
+    private final double[] inverse = new double[2 * DiagonalBlock.ORDER];
     private final Team.Task solveShare = this::solveShare;
     private final Team.Task keepShare = this::keepShare;
     private Front<V> front;
@@ -52,7 +52,9 @@ final class PanelFactorisation<V> {
         this.team = team;
         this.pivoting = pivoting;
         height = kernels.height();
-        block = new DiagonalBlock(pivoting, stability, negligible);
+        block = kernels instanceof ComplexStrips<V> complex
+                ? new ComplexBlock<>(complex, pivoting, stability, negligible)
+                : new RealBlock<>(kernels, pivoting, stability, negligible);
         triangles = IntStream.range(0, pivoting.sides())
                 .mapToObj(side -> Panels.of(kernels, false, DiagonalBlock.ORDER, DiagonalBlock.ORDER))
                 .toList();
@@ -100,17 +102,18 @@ final class PanelFactorisation<V> {
             Panels<V> triangle = triangles.get(side);
             V array = triangle.array(0);
             for (int i = 1; i < width; i++) {
-                for (int j = 0, at = triangle.at(i, 0); j < i; j++, at += height) {
-                    kernels.set(array, at, i < count ? block.factor(side, i, j) : 0);
+                int at = triangle.at(i, 0);
+                block.writeRow(side, i, i < count ? i : 0, i, array, at);
+                for (int j = 0; j < i && block.isHermitian(); j++) {
+                    triangle.mirror(i, j);
                 }
             }
         }
         BlockDiagonal d = front.d();
         paired = false;
         for (int k = 0; k < count; k++) {
-            boolean inPair = d.coupling(first + k) != 0 || (k > 0 && d.coupling(first + k - 1) != 0);
-            inverse[k] = inPair ? 1 : 1 / d.diagonal(first + k);
-            paired |= inPair;
+            d.invert(first + k, inverse, k);
+            paired |= d.isPaired(first + k);
         }
     }
 
@@ -153,9 +156,7 @@ final class PanelFactorisation<V> {
     /** Puts L11 or M11 into a strip, with zeros on and above its diagonal, which the solves rely on. */
     private void copyTriangle(int side, int row, V x, int at) {
         for (int i = row - first, end = Math.min(i + height, count), lane = at; i < end; i++, lane++) {
-            for (int j = 0; j < count; j++) {
-                kernels.set(x, lane + j * height, j < i ? block.factor(side, i, j) : 0);
-            }
+            block.writeRow(side, i, i, count, x, lane);
         }
     }
 
@@ -170,7 +171,7 @@ final class PanelFactorisation<V> {
                 }
             }
             boolean second = k > 0 && d.coupling(first + k - 1) != 0;
-            double pivot = d.diagonal(first + k);
+            double pivot = d.realPart(first + k);
             boolean single = pivoting == Pivoting.SYMMETRIC && !second && d.coupling(first + k) == 0;
             if (!(largest <= largestMultiplier
                     || (single && pivot > 0 && largest * largest * pivot <= DiagonalBlock.GROWTH))) {

@@ -123,6 +123,11 @@ public final class Panels<V> {
         kernels.set(array(column), at(row, column), value);
     }
 
+    /** Turns an entry into its image across the diagonal. */
+    void mirror(int row, int column) {
+        kernels.mirror(array(column), at(row, column), at(row, column) + 1);
+    }
+
     /** Clears the block that begins at a column. */
     public void zeroBlock(int first) {
         kernels.zero(array(first), at(firstRow(height(), lower, first), first), at(rows, first));
@@ -196,9 +201,7 @@ public final class Panels<V> {
             for (int at = at(p, first), last = at + (Math.min(BLOCK, end - first) << shift);
                     at < last;
                     at += height()) {
-                double value = kernels.get(array, at);
-                kernels.set(array, at, kernels.get(array, at + apart));
-                kernels.set(array, at + apart, value);
+                kernels.swap(array, at, array, at + apart);
             }
         }
     }
@@ -215,9 +218,7 @@ public final class Panels<V> {
         for (int row = from; row < rows; row++) {
             int leftAt = leftTop + (row & ~lane) * leftStep + (row & lane);
             int rightAt = rightTop + (row & ~lane) * rightStep + (row & lane);
-            double value = kernels.get(left, leftAt);
-            kernels.set(left, leftAt, kernels.get(right, rightAt));
-            kernels.set(right, rightAt, value);
+            kernels.swap(left, leftAt, right, rightAt);
         }
     }
 }

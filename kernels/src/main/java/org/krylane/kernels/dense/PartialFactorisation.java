@@ -157,17 +157,17 @@ public final class PartialFactorisation<V> {
             return eliminateRook(k);
         }
         int partner = partnerOf(k);
-        double best = Math.max(Math.abs(front.get(k, k)), Math.abs(front.get(partner, k)));
+        double best = Math.max(front.size(k, k), front.size(partner, k));
         if (partner == k || best * stability.largestMultiplier < largest) {
             return false;
         }
         if (pivoting == Pivoting.ROWS) {
-            front.swapRows(k, best > Math.abs(front.get(k, k)) ? partner : k);
+            front.swapRows(k, best > front.size(k, k) ? partner : k);
             return eliminate(1) > 0;
         }
         int column = k;
         for (int next = partnerOf(partner);
-                Math.abs(front.get(next, partner)) > Math.abs(front.get(partner, column));
+                front.size(next, partner) > front.size(partner, column);
                 next = partnerOf(partner)) {
             column = partner;
             partner = next;
@@ -181,13 +181,13 @@ public final class PartialFactorisation<V> {
     private boolean eliminateRook(int k) {
         int row = k;
         int column = k;
-        for (double reached = -1; Math.abs(front.get(row, column)) > reached; ) {
-            reached = Math.abs(front.get(row, column));
+        for (double reached = -1; front.size(row, column) > reached; ) {
+            reached = front.size(row, column);
             for (int i = k; i < front.summed(); i++) {
-                row = Math.abs(front.get(i, column)) > Math.abs(front.get(row, column)) ? i : row;
+                row = front.size(i, column) > front.size(row, column) ? i : row;
             }
             for (int j = k; j < front.summed(); j++) {
-                column = Math.abs(front.get(row, j)) > Math.abs(front.get(row, column)) ? j : column;
+                column = front.size(row, j) > front.size(row, column) ? j : column;
             }
         }
         front.swapBoth(k, column);
@@ -199,7 +199,7 @@ public final class PartialFactorisation<V> {
     private double largest(int side, int k) {
         double largest = 0;
         for (int i = k; i < front.side(0).rows(); i++) {
-            largest = Math.max(largest, Math.abs(side == 0 ? front.get(i, k) : front.get(k, i)));
+            largest = Math.max(largest, side == 0 ? front.size(i, k) : front.size(k, i));
         }
         return largest;
     }
@@ -209,8 +209,8 @@ public final class PartialFactorisation<V> {
         int partner = column;
         double largest = 0;
         for (int i = front.eliminated(); i < front.summed(); i++) {
-            if (i != column && Math.abs(front.get(i, column)) > largest) {
-                largest = Math.abs(front.get(i, column));
+            if (i != column && front.size(i, column) > largest) {
+                largest = front.size(i, column);
                 partner = i;
             }
         }
@@ -225,7 +225,7 @@ public final class PartialFactorisation<V> {
                 panels.set(row, k, 0);
             }
         }
-        front.d().set(k, 0, 0);
+        front.d().setNull(k);
         front.eliminate(1);
         afterPivots(front.eliminated());
     }

@@ -17,13 +17,6 @@ abstract class ScalarStrips<V> implements RealStrips<V> {
     abstract double flush();
 
     @Override
-    public void multiply(int k, V a, int aAt, V b, int bAt, V c, int cAt) {
-        for (int column = 0; column < TILE; column++) {
-            multiplyVector(k, a, aAt, b, bAt + column, height, c, cAt + column * height);
-        }
-    }
-
-    @Override
     public void multiplyVector(int k, V a, int aAt, V x, int xAt, int step, V c, int cAt) {
         for (int row = 0; row < height; row += 4) {
             double s0 = 0;
@@ -56,14 +49,14 @@ abstract class ScalarStrips<V> implements RealStrips<V> {
     }
 
     @Override
-    public final double takeSum(V sums, int at) {
+    public final void takeSum(V sums, int at, V x, int xAt) {
         double total = 0;
         for (int i = at; i < at + height / 2; i += 2) {
             total += get(sums, i) + get(sums, i + 1);
             set(sums, i, 0);
             set(sums, i + 1, 0);
         }
-        return total;
+        set(x, xAt, get(x, xAt) - total);
     }
 
     @Override
@@ -104,13 +97,6 @@ abstract class ScalarStrips<V> implements RealStrips<V> {
                         get(x, own)
                                 - (get(a, at) * x0 + get(a, at + 1) * x1 + get(a, at + 2) * x2 + get(a, at + 3) * x3));
             }
-        }
-    }
-
-    @Override
-    public void solve(V t, int tAt, V c, int cAt) {
-        for (int column = 1; column < TILE; column++) {
-            multiplyVector(column, c, cAt, t, tAt + column, height, c, cAt + column * height);
         }
     }
 

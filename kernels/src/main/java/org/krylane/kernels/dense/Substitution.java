@@ -12,7 +12,7 @@ public final class Substitution<V> {
     public Substitution(StripKernels<V> kernels) {
         this.kernels = kernels;
         height = kernels.height();
-        sums = kernels.allocate(Panels.BLOCK * height / 2);
+        sums = kernels.allocate(Panels.BLOCK * kernels.sumLength());
     }
 
     /** x1 = L1^-1 x1, and then x2 = x2 - L2 x1, where L1 has the given number of pivots. */
@@ -44,9 +44,9 @@ public final class Substitution<V> {
             }
             for (int row = below - height, at = l.at(row, first); row >= first; row -= height, at -= stride) {
                 for (int column = Math.min(end, row + height) - 1; column >= row; column--) {
-                    int sum = (column - first) * height / 2;
+                    int sum = (column - first) * kernels.sumLength();
                     kernels.accumulate(1, array, at + (column - first) * height, x, row, sums, sum);
-                    kernels.set(x, column, kernels.get(x, column) - kernels.takeSum(sums, sum));
+                    kernels.takeSum(sums, sum, x, column);
                 }
                 kernels.accumulate(row - first, array, at, x, row, sums, 0);
             }
