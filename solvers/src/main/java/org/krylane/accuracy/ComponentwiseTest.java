@@ -8,7 +8,8 @@ import org.krylane.operator.SystemMatrix;
 
 /**
  * What is asked of an answer from a complete factorisation: |r| <= c eps (|A| |x| + |b|) in every row (Oettli and
- * Prager (1964)), where c is what computing r may itself lose. The matrix must be on one rank.
+ * Prager (1964)), where c is what computing r may itself lose. The two parts of a complex equation share their terms.
+ * The matrix must be on one rank.
  */
 final class ComponentwiseTest {
     /** A longer row is summed in twice the precision, so that c need not grow with it. */
@@ -74,6 +75,7 @@ final class ComponentwiseTest {
         int failing = 0;
         double most = 0;
         boolean lost = false;
+        boolean complex = a.isComplex();
         for (int row = from; row < to; row++) {
             double left = b[row];
             double sum = Math.abs(left);
@@ -84,7 +86,9 @@ final class ComponentwiseTest {
                 sum += Math.abs(term);
                 entries += Math.abs(value[k]);
             }
-            lost |= sum > HIDDEN * Math.abs(b[row]);
+            double otherB = complex ? Math.abs(b[row ^ 1]) : 0;
+            sum += complex ? otherB + rows.absoluteDot(row ^ 1, x) : 0;
+            lost |= sum > HIDDEN * (Math.abs(b[row]) + otherB);
             left = rows.length(row) > LONGEST_ROW ? ExactResidual.ofRow(rows, row, b[row], x) : left;
             double excess = excess(rows.length(row), left, sum + RowTerms.TINY * entries);
             // Which rows pass cannot be predicted, so the signs of differences stand in for branches.

@@ -19,7 +19,8 @@ public final class ExactResidual {
         }
     }
 
-    static double ofRow(Csr a, int row, double b, double[] x) {
+    /** One row of it. */
+    public static double ofRow(Csr a, int row, double b, double[] x) {
         double sum = b;
         double error = 0;
         for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {

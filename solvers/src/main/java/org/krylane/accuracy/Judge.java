@@ -16,7 +16,7 @@ public final class Judge {
     public static final double USUAL_ROUNDING = 1e5 * Math.ulp(1.0);
 
     private final LinearSystem system;
-    private final Lazy<Tests> tests;
+    private Lazy<Tests> tests;
     private final Lazy<ComponentwiseTest> componentwise;
     private Demand demand = new Demand(0, 0, 0);
     private double[] b = {};
@@ -30,17 +30,22 @@ public final class Judge {
 
     private double roundingError = Double.NaN;
 
+    /** For a complex system, {@code a} is the comparison matrix, and the tests see the moduli of the vectors. */
     private record Tests(SystemMatrix a, FieldSums sums, ToleranceTest tolerance) {
-        static Tests of(SystemMatrix a) {
-            FieldSums sums = new FieldSums(a);
-            return new Tests(a, sums, new ToleranceTest(a, sums, new RowTerms(a, sums)));
+        static Lazy<Tests> of(LinearSystem system) {
+            return Lazy.of(() -> {
+                SystemMatrix given = system.matrix("the judge");
+                SystemMatrix a = given.isComplex() ? given.complex().comparison() : given;
+                FieldSums sums = new FieldSums(a);
+                return new Tests(a, sums, new ToleranceTest(a, sums, new RowTerms(a, sums)));
+            });
         }
     }
 
     /** A system without entries allows only the plain test. */
     public Judge(LinearSystem system) {
         this.system = system;
-        tests = Lazy.of(() -> Tests.of(system.matrix("the judge")));
+        tests = Tests.of(system);
         componentwise = Lazy.of(() -> new ComponentwiseTest(system.matrix("the judge")));
     }
 
@@ -50,7 +55,9 @@ public final class Judge {
 
     /** Says that the matrix has taken new values in place. */
     public void forget() {
-        if (tests.isKnown()) {
+        if (system.isComplex()) {
+            tests = Tests.of(system);
+        } else if (tests.isKnown()) {
             tests.get().sums.forget();
         }
     }
@@ -195,7 +202,7 @@ public final class Judge {
     public void markFailing(boolean[] rows) {
         ToleranceTest test = examined();
         for (int row = 0; row < rows.length; row++) {
-            rows[row] = norm > demand.target() || test.failsAround(row);
+            rows[row] = norm > demand.target() || test.failsAround(row / system.parts());
         }
     }
 

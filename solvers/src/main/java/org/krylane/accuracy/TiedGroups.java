@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.scalar.Complex;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.RowBlock;
 
@@ -79,17 +80,13 @@ final class TiedGroups {
     double test(SystemMatrix a, RowTerms terms, double[] b, double[] r, double bound) {
         double worst = 0;
         for (int group = 0; group < count; group++) {
-            double residual = 0;
-            double drive = 0;
             double rounding = 0;
             for (int row = firsts[group]; row >= 0; row = next[row]) {
-                residual += r[row];
-                drive += b[row];
                 rounding += ToleranceTest.ROUNDING * terms.of(row).sum;
             }
-            double scale = Math.abs(drive) + termsOfSum(a.rows(), firsts[group], terms.sizeOfUnknown);
+            double scale = sizeOfSum(b, firsts[group]) + termsOfSum(a.rows(), firsts[group], terms.sizeOfUnknown);
             // A group may have so many rows, each of which is allowed the bound.
-            double excess = Math.abs(residual)
+            double excess = sizeOfSum(r, firsts[group])
                     / Math.max(Math.min(Fields.FEWEST_ROWS * bound, Math.sqrt(bound)) * scale, rounding);
             for (int row = firsts[group]; row >= 0; row = next[row]) {
                 failing[row] = Demand.SLACK * excess > 1;
@@ -97,6 +94,18 @@ final class TiedGroups {
             worst = Math.max(worst, excess);
         }
         return worst;
+    }
+
+    /** The magnitude of the sum of a real or complex vector over a group. */
+    private double sizeOfSum(double[] vector, int first) {
+        int parts = vector.length / next.length;
+        double re = 0;
+        double im = 0;
+        for (int row = first; row >= 0; row = next[row]) {
+            re += vector[parts * row];
+            im += parts == 1 ? 0 : vector[2 * row + 1];
+        }
+        return Complex.modulus(re, im);
     }
 
     /** Whether a row's group failed the last test, or came near that. */

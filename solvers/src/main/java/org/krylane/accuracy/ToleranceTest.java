@@ -1,6 +1,7 @@
 package org.krylane.accuracy;
 
 import java.util.Arrays;
+import org.krylane.kernels.scalar.Complex;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Ranks;
 
@@ -15,6 +16,8 @@ import org.krylane.ranks.Ranks;
  *
  * The row test also holds for the sum of each of the {@link TiedGroups}. D is 1 / diag(A) in a uniform field, and 1 / s
  * elsewhere. A pass over the vectors settles most uniform fields, so the matrix is read only in the rows of the others.
+ *
+ * <p>Vectors that are twice as long as the matrix are complex, and the matrix then holds the moduli of the caller's.
  */
 final class ToleranceTest {
     /** No row is asked for a residual below this share of its terms. */
@@ -27,6 +30,7 @@ final class ToleranceTest {
     private final FieldSums sums;
     private final Fields fields;
     private final RowTerms terms;
+    private final double[][] moduli = new double[3][0];
     private double[] r = {};
     private double bound;
     private double rowBound;
@@ -49,8 +53,10 @@ final class ToleranceTest {
     }
 
     /** Returns the worst residual of any row or field as a multiple of what is allowed, or else something up to 1. */
-    double run(double[] b, double[] x, double[] r, Demand demand) {
-        this.r = r;
+    double run(double[] givenB, double[] givenX, double[] givenR, Demand demand) {
+        double[] b = sizes(givenB, 0);
+        double[] x = sizes(givenX, 1);
+        r = sizes(givenR, 2);
         bound = demand.bound();
         rowBound = demand.rowBound();
         sums.measure(b, x, r);
@@ -72,12 +78,24 @@ final class ToleranceTest {
         ranks.sum(residual, fields.shared());
         ranks.sum(drive, fields.shared());
         ranks.sum(noise, fields.shared());
-        tiedExcess = bound == Double.POSITIVE_INFINITY ? 0 : fields.tied.test(a, terms, b, r, rowBound);
+        tiedExcess = bound == Double.POSITIVE_INFINITY ? 0 : fields.tied.test(a, terms, givenB, givenR, rowBound);
         double worst = tiedExcess;
         for (int field = 0; anyOpen && field < fields.count(); field++) {
             worst = Math.max(worst, Math.max(excess(field), rowExcess[field]));
         }
         return ranks.max(Double.isNaN(worst) ? Double.POSITIVE_INFINITY : worst);
+    }
+
+    /** A real vector as it is, or the moduli of a complex one. */
+    private double[] sizes(double[] vector, int slot) {
+        if (vector.length == a.size()) {
+            return vector;
+        }
+        moduli[slot] = moduli[slot].length == a.size() ? moduli[slot] : new double[a.size()];
+        for (int row = 0; row < a.size(); row++) {
+            moduli[slot][row] = Complex.modulus(vector[2 * row], vector[2 * row + 1]);
+        }
+        return moduli[slot];
     }
 
     private void clear() {
@@ -171,7 +189,7 @@ final class ToleranceTest {
         for (int field = 0; field < fields.count(); field++) {
             open[field] = normNeedsWork(field);
         }
-        for (int row = 0; row < rows.length; row++) {
+        for (int row = 0; row < r.length; row++) {
             int field = fields.of(row);
             double size = Math.abs(r[row]);
             double unit = everywhere || open[field] || rowExcess[field] > 1 ? unit(row) : Double.POSITIVE_INFINITY;
@@ -181,6 +199,9 @@ final class ToleranceTest {
                     || (open[field] && square(2 * size / unit / bound) * fields.population(field) > drive[field]);
             rows[row] = (tiedExcess > 1 && fields.tied.needsWork(row))
                     || (counts && (size > ABOVE_ROUNDING * unit || size > Math.ulp(0.25) * terms.of(row).sum));
+        }
+        for (int part = rows.length - 1; rows.length > r.length && part > 0; part--) {
+            rows[part] = rows[part / 2];
         }
     }
 

@@ -116,7 +116,8 @@ public final class Engine implements AutoCloseable {
         PreparedSystem system = strategy == null ? scaled : scaled.withNullSpace(Engine::findNullSpace);
         ConstantNullSpace nullSpace = system.nullSpace();
         if (nullSpace != null) {
-            String sets = nullSpace.dimension() == 1 ? "one set" : "each of " + nullSpace.dimension() + " sets";
+            int count = nullSpace.dimension() / problem.parts();
+            String sets = count == 1 ? "one set" : "each of " + count + " sets";
             problem.context().note("the matrix is singular: b must add up to zero over " + sets + " of rows");
         }
         return system;
@@ -124,7 +125,9 @@ public final class Engine implements AutoCloseable {
 
     private static @Nullable ConstantNullSpace findNullSpace(SystemMatrix a) {
         ConstantNullSpace floating = ConstantNullSpace.find(a);
-        return floating == null && SaddleBlocks.areEvident(a) ? SaddleBlocks.closedRegions(a) : floating;
+        return floating == null && !a.isComplex() && SaddleBlocks.areEvident(a)
+                ? SaddleBlocks.closedRegions(a)
+                : floating;
     }
 
     private final class Diagnosis implements Progress.Diagnosis {

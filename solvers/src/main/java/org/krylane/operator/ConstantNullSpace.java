@@ -74,6 +74,23 @@ public final class ConstantNullSpace {
             return acrossRanks(system.rows(), system.isSymmetric());
         }
         IntPredicate unbalanced = system.isSymmetric() ? rowsWithSums(system) : columnsWithSums(a);
+        if (!system.isComplex()) {
+            return find(system, unbalanced);
+        }
+        ConstantNullSpace sets =
+                find(system.complex().comparison(), j -> unbalanced.test(2 * j) || unbalanced.test(2 * j + 1));
+        return sets == null ? null : sets.inTwoParts();
+    }
+
+    /** The real parts of a complex vector must add up to zero over each set, and so must the imaginary ones. */
+    private ConstantNullSpace inTwoParts() {
+        int[] both = new int[2 * part.length];
+        Arrays.setAll(both, i -> part[i / 2] < 0 ? -1 : 2 * part[i / 2] + i % 2);
+        return new ConstantNullSpace(ranks, both, 2 * dimension());
+    }
+
+    private static @Nullable ConstantNullSpace find(SystemMatrix system, IntPredicate unbalanced) {
+        Csr a = system.csr();
         // The usual cases need no search: every part starts with a sum, or there is only one part.
         if (allUntied(system, a, row -> a.absoluteSum(row) != 0 && unbalanced.test(row))) {
             return null;

@@ -39,6 +39,20 @@ public sealed interface LinearSystem permits SystemMatrix, MatrixFree {
         return this instanceof SystemMatrix;
     }
 
+    /** The numbers in an unknown: one, or two if it is complex. Sizes and vectors count those numbers. */
+    default int parts() {
+        return 1;
+    }
+
+    default boolean isComplex() {
+        return parts() == 2;
+    }
+
+    /** What {@link #isSymmetric} means, in a word for the user. */
+    default String symmetry() {
+        return isComplex() ? "Hermitian" : "symmetric";
+    }
+
     /** The unknowns on this rank. */
     default int size() {
         return space().size();

@@ -15,6 +15,8 @@ import org.krylane.recipe.UnsuitableMatrixException;
  *
  * <p>Across ranks, {@link #csr} and what is found from it describe this rank's diagonal block, and {@link #rows} has
  * the rest.
+ *
+ * <p>A complex system is held as its real form, so it is "symmetric" if it is Hermitian.
  */
 public final class SystemMatrix implements LinearSystem {
     /** Mirrored entries may differ by this share, as they do after assembly in floating point. */
@@ -34,6 +36,7 @@ public final class SystemMatrix implements LinearSystem {
     private final Lazy<double[]> workspace = Lazy.of(() -> new double[2 * size()]);
     private final Lazy<MatrixProperties> properties = Lazy.of(() -> new MatrixProperties(this));
     private final Lazy<Nodes> foundNodes = Lazy.of(() -> NodeSearch.find(rows()));
+    private final Lazy<ComplexParts> complex = Lazy.of(() -> new ComplexParts(this));
     private final Lazy<BlockCsr> blocks = Lazy.of(() -> BlockCsr.view(csr(), blockSize(), blockSize()));
 
     private SystemMatrix(
@@ -148,6 +151,26 @@ public final class SystemMatrix implements LinearSystem {
         return symmetric.get();
     }
 
+    @Override
+    public int parts() {
+        return description.parts();
+    }
+
+    /** What a complex matrix is made of. */
+    public ComplexParts complex() {
+        return complex.get();
+    }
+
+    /** Whether it is complex, and its own transpose with no conjugation. */
+    public boolean isComplexSymmetric() {
+        return isComplex() && complex().isSymmetric();
+    }
+
+    /** The real matrix by which a method is chosen: this one, or a complex one's {@link ComplexParts#definite} part. */
+    public SystemMatrix realGuide() {
+        return isComplex() ? complex().definite() : this;
+    }
+
     public Csr csr() {
         return csr;
     }
@@ -185,7 +208,7 @@ public final class SystemMatrix implements LinearSystem {
 
     /** How the unknowns belong to nodes. All ranks ask together. */
     public Nodes nodes() {
-        return description.nodes() != null ? description.nodes() : foundNodes.get();
+        return description.nodes() != null && !isComplex() ? description.nodes() : foundNodes.get();
     }
 
     /** The main diagonal, which callers must not change. */
@@ -198,7 +221,7 @@ public final class SystemMatrix implements LinearSystem {
         double[] entries = diagonal();
         for (int row = 0; row < entries.length; row++) {
             if (Double.isInfinite(1 / entries[row])) {
-                throw UnsuitableMatrixException.zeroDiagonal(user, row);
+                throw UnsuitableMatrixException.zeroDiagonal(user, row / parts());
             }
         }
         return entries;
@@ -212,6 +235,7 @@ public final class SystemMatrix implements LinearSystem {
     public boolean refill() {
         properties.forget();
         foundNodes.forget();
+        complex.forget();
         return products.refill();
     }
 

@@ -46,9 +46,12 @@ public final class PreparedSystem {
         this.owned = owned;
     }
 
-    /** A system as it is, or equilibrated if that is allowed and it is badly scaled. All ranks call this together. */
+    /**
+     * A system as it is, or equilibrated if that is allowed and it is badly scaled. A complex one is left as it is: its
+     * preconditioners scale by themselves. All ranks call this together.
+     */
     public static PreparedSystem of(LinearSystem system, boolean mayScale) {
-        if (!mayScale || !(system instanceof SystemMatrix a)) {
+        if (!mayScale || system.isComplex() || !(system instanceof SystemMatrix a)) {
             return new PreparedSystem(system, system, new Transformation(null, null), null, null, false);
         }
         ScaleSurvey survey = new ScaleSurvey(a);

@@ -12,6 +12,8 @@ import org.krylane.direct.SparseFactors;
 import org.krylane.engine.Cause;
 import org.krylane.engine.Engine;
 import org.krylane.engine.Outcome;
+import org.krylane.kernels.matrix.ComplexCsr;
+import org.krylane.kernels.vector.ComplexSpace;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Operator;
 import org.krylane.prepared.PreparedInverse;
@@ -39,6 +41,9 @@ public final class TransposedSeries implements AutoCloseable {
     private @Nullable Series own;
     private boolean borrows;
 
+    /** Whether the original series solves with the transpose, where otherwise the one in use has the conjugate one. */
+    private boolean complexSymmetric;
+
     /** The original's count of changes when its values were last taken. */
     private long taken = -1;
 
@@ -58,10 +63,22 @@ public final class TransposedSeries implements AutoCloseable {
         return Objects.requireNonNullElse(own, original);
     }
 
-    public Outcome solve(Engine.Request request) {
+    /** Solves with the transpose, or with the conjugate transpose. Each is the other for conjugated vectors. */
+    public Outcome solve(Engine.Request request, boolean conjugated) {
         if (taken != original.changes()) {
             stopwatch.during(Phase.ANALYSIS, () -> follow(true));
         }
+        if (!original.engine().system().given().isComplex() || conjugated != complexSymmetric) {
+            return solve(request);
+        }
+        double[] b = ComplexSpace.conjugate(request.b(), new double[request.b().length]);
+        double[] x = ComplexSpace.conjugate(request.x(), new double[b.length]);
+        Outcome outcome = solve(new Engine.Request(b, x, request.guess(), request.tolerance()));
+        ComplexSpace.conjugate(x, request.x());
+        return outcome;
+    }
+
+    private Outcome solve(Engine.Request request) {
         Outcome outcome = inUse().solve(request, 0);
         // Borrowed factors cannot be made safer, so an answer that is not right to rounding needs others.
         boolean limited = inUse().engine().fallback().isDirect()
@@ -83,7 +100,9 @@ public final class TransposedSeries implements AutoCloseable {
         if (given.hasMatrix()) {
             RowBlock rows = original.callersRows();
             RowBlock transpose = rows.transpose();
-            if (rows.ranks().all(areEqual(rows, transpose))) {
+            complexSymmetric =
+                    given.isComplex() && ComplexCsr.ofRealForm(rows.own()).isSymmetric(0);
+            if (complexSymmetric || rows.ranks().all(areEqual(rows, transpose))) {
                 close();
             } else {
                 take(transpose, mayBorrow ? borrowedFactors() : null);

@@ -45,6 +45,9 @@ public record Controls(int maxIterations, ResidualListener listener, BooleanSupp
 
     public static final Parameter<double[][]> NEAR_NULL = Parameter.object("near-null-vectors", new double[0][]);
 
+    /** The numbers in an unknown. If there are two, the matrix is the real form of a complex one. */
+    public static final Parameter<Integer> PARTS = Parameter.object("parts", 1);
+
     /** What any solver takes. */
     public static final List<Parameter<?>> ALL = List.of(
             TOLERANCE,

@@ -28,7 +28,7 @@ class SeveralVectorsTest {
         Choices choices = Choices.DEFAULTS.with(Map.of("precond", "amg", "cycle", "v", "sweeps", sweeps));
         for (Mesh mesh : List.of(new Mesh(2, 30, 20), new Mesh(1, 14, 12, 10))) {
             compare(mesh.diffusion(), choices);
-            compare(mesh.cantilever(), choices.withArrays(Controls.COORDINATES, mesh.coordinates()));
+            compare(mesh.cantilever(), choices.withValue(Controls.COORDINATES, mesh.coordinates()));
         }
     }
 
