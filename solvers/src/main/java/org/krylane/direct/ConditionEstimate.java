@@ -1,8 +1,11 @@
 package org.krylane.direct;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.krylane.kernels.checked.Checks;
+import org.krylane.kernels.matrix.ComplexCsr;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.scalar.Complex;
 
 /**
  * Estimates the condition number ||B||_1 ||B^-1||_1 of B = c A from the factors of A, where c keeps it in range. The
@@ -19,13 +22,15 @@ final class ConditionEstimate {
     private final double root;
 
     private final double[] x;
-    private final boolean[] negative;
+    private final int parts;
+    private final double[] signs;
 
     private ConditionEstimate(SparseFactors factors, Csr a) {
         this.factors = factors;
         root = Math.scalb(1.0, -Math.getExponent(Checks.largest(a.value())) / 2);
         x = new double[a.rows()];
-        negative = new boolean[a.rows()];
+        parts = factors.parts();
+        signs = new double[a.rows()];
     }
 
     /** The estimate, which is infinite where it leaves the range of doubles. */
@@ -34,7 +39,9 @@ final class ConditionEstimate {
             return 1;
         }
         ConditionEstimate estimate = new ConditionEstimate(factors, a);
-        double condition = estimate.norm(a) * Math.max(estimate.climb(), estimate.tryAlternatingSigns());
+        double condition = estimate.norm(
+                        factors.parts() == 1 ? a : ComplexCsr.ofRealForm(a).moduli())
+                * Math.max(estimate.climb(), estimate.tryAlternatingSigns());
         return Double.isNaN(condition) ? Double.POSITIVE_INFINITY : condition;
     }
 
@@ -46,19 +53,19 @@ final class ConditionEstimate {
                 sums[a.index()[k]] += root * Math.abs(a.value()[k]) * root;
             }
         }
-        return sums[largestAt(sums)];
+        return Checks.largest(sums);
     }
 
     private double climb() {
-        Arrays.fill(x, 1.0 / x.length);
+        Arrays.setAll(x, i -> i % parts == 0 ? (double) parts / x.length : 0);
         double best = solve(false);
         for (int step = 0, last = -1; step < MOST_UNIT_VECTORS; step++) {
             if (!takeSigns() && step > 0) {
                 break;
             }
             solve(true); // the gradient B^-T sign(B^-1 x)
-            int steepest = largestAt(x);
-            if (last >= 0 && x[last] >= Math.abs(x[steepest])) {
+            int steepest = largestAt();
+            if (last >= 0 && x[last] >= size(steepest)) {
                 break;
             }
             Arrays.fill(x, 0);
@@ -75,19 +82,30 @@ final class ConditionEstimate {
 
     /** A vector of growing entries with alternating signs, which catches the matrices that mislead the gradient. */
     private double tryAlternatingSigns() {
-        Arrays.setAll(x, i -> (i % 2 == 0 ? 1 : -1) * (1 + (double) i / Math.max(1, x.length - 1)));
-        return solve(false) / (1.5 * x.length);
+        int n = x.length / parts;
+        Arrays.fill(x, 0);
+        for (int i = 0; i < n; i++) {
+            x[parts * i] = (i % 2 == 0 ? 1 : -1) * (1 + (double) i / Math.max(1, n - 1));
+        }
+        return solve(false) / (1.5 * n);
     }
 
     /** x = sign(x). Returns whether any sign differs from that of the last call. */
     private boolean takeSigns() {
-        boolean changed = false;
-        for (int i = 0; i < x.length; i++) {
-            changed |= negative[i] != (x[i] < 0);
-            negative[i] = x[i] < 0;
-            x[i] = negative[i] ? -1 : 1;
+        for (int i = 0; i < x.length; i += parts) {
+            double size = size(i);
+            for (int part = i; part < i + parts; part++) {
+                x[part] = size > 0 ? x[part] / size : part == i ? 1 : 0;
+            }
         }
+        boolean changed = !Arrays.equals(x, signs);
+        System.arraycopy(x, 0, signs, 0, x.length);
         return changed;
+    }
+
+    /** The magnitude of the entry of x that begins at a place. */
+    private double size(int at) {
+        return parts == 1 ? Math.abs(x[at]) : Complex.modulus(x[at], x[at + 1]);
     }
 
     /** x = B^-1 x, or the same for the transpose. Returns ||x||_1. */
@@ -96,13 +114,15 @@ final class ConditionEstimate {
         Arrays.setAll(x, i -> x[i] / root);
         factors.solve(x, x, transposed);
         Arrays.setAll(x, i -> x[i] / root);
-        return Arrays.stream(x).map(Math::abs).sum();
+        return IntStream.range(0, x.length / parts)
+                .mapToDouble(i -> size(parts * i))
+                .sum();
     }
 
-    private static int largestAt(double[] vector) {
+    private int largestAt() {
         int at = 0;
-        for (int i = 1; i < vector.length; i++) {
-            at = Math.abs(vector[i]) > Math.abs(vector[at]) ? i : at;
+        for (int i = parts; i < x.length; i += parts) {
+            at = size(i) > size(at) ? i : at;
         }
         return at;
     }

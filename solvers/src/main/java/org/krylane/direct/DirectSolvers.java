@@ -49,7 +49,7 @@ public final class DirectSolvers {
     public static final Recipe<PreconditionerFactory> DIRECT = recipe(
             "direct",
             "cholesky, ldlt or lu, whichever suits the matrix",
-            a -> a.isSymmetric() ? Pivoting.SYMMETRIC : Pivoting.ROWS,
+            a -> a.isSymmetric() || a.isComplexSymmetric() ? Pivoting.SYMMETRIC : Pivoting.ROWS,
             MATCHING,
             Property.TAKES_ANY_MATRIX);
 
@@ -77,8 +77,9 @@ public final class DirectSolvers {
         if (!symmetric && !settings.isSet(ORDERING) && !a.isSymmetric() && Substitution.solves(a)) {
             return new Substitution(a);
         }
-        if (symmetric && !a.isSymmetric()) {
-            throw new UnsuitableMatrixException(name + " needs a symmetric matrix; lu takes any");
+        if (symmetric && !a.isSymmetric() && (pivoting == Pivoting.NONE || !a.isComplexSymmetric())) {
+            String needed = pivoting == Pivoting.SYMMETRIC && a.isComplex() ? "symmetric or Hermitian" : a.symmetry();
+            throw new UnsuitableMatrixException(name + " needs a " + needed + " matrix; lu takes any");
         }
         Precision precision = Precision.valueOf(settings.get(PRECISION).toUpperCase(Locale.ROOT));
         SparseFactors.Request request = new SparseFactors.Request(
@@ -93,10 +94,10 @@ public final class DirectSolvers {
                     }
                     HeapLimit.require(
                             name,
-                            entries * (precision == Precision.DOUBLE ? Double.BYTES : Float.BYTES),
-                            MOST_BYTES_PER_ENTRY * entries + MOST_BYTES_PER_ROW * a.size());
+                            a.parts() * entries * (precision == Precision.DOUBLE ? Double.BYTES : Float.BYTES),
+                            MOST_BYTES_PER_ENTRY * a.parts() * entries + MOST_BYTES_PER_ROW * a.size());
                 });
-        SparseFactors factors = new SparseFactors(name, a.team(), a.csr(), pivoting, request);
+        SparseFactors factors = new SparseFactors(name, a.team(), a.csr(), a.isComplex(), pivoting, request);
         factors.renew(a);
         int missing = factors.nullPivots();
         if (missing > 0) {

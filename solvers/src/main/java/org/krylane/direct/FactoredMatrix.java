@@ -7,9 +7,11 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.IterativeRefinement;
 import org.krylane.accuracy.Judge;
 import org.krylane.kernels.checked.Checks;
+import org.krylane.kernels.matrix.BlockCsr;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.operator.Cancellation;
 import org.krylane.operator.Context;
+import org.krylane.operator.Description;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.storage.HeapLimit;
 
@@ -54,8 +56,9 @@ public final class FactoredMatrix {
 
         Judge judge() {
             if (judge == null) {
-                SystemMatrix system =
-                        SystemMatrix.of(Context.of(factors.team(), note -> {}), transposed ? a.transpose() : a);
+                SystemMatrix system = SystemMatrix.of(
+                                Context.of(factors.team(), note -> {}), transposed ? a.transpose() : a)
+                        .with(Description.NONE.ofParts(factors.parts()));
                 system.products().expectFew();
                 judge = new Judge(system);
             }
@@ -130,17 +133,22 @@ public final class FactoredMatrix {
         return pivots().zero() > 0 ? Double.POSITIVE_INFINITY : ConditionEstimate.of(a, factors);
     }
 
-    /** The inverse's diagonal, or its entries on the pattern of the matrix. */
+    /** The inverse's diagonal, or its entries on the pattern of the matrix. A complex one is given by its real form. */
     public double[] inverse(boolean diagonal) {
         requireInverse();
         return cancellation.during(() -> HeapLimit.guard("the inverse", () -> {
             SelectedInverse known = selections[diagonal ? 1 : 0];
-            SelectedInverse selection = known != null
-                    ? known
-                    : new SelectedInverse(factors.team(), a, diagonal ? Csr.ofDiagonal(new double[a.rows()]) : a);
+            SelectedInverse selection =
+                    known != null ? known : new SelectedInverse(factors.team(), a, diagonal ? diagonalBlocks() : a);
             selections[diagonal ? 1 : 0] = selection;
             return selection.complete(selection.find(a, factors), rows -> solve(rows, rows, true, true));
         }));
+    }
+
+    private Csr diagonalBlocks() {
+        int parts = factors.parts();
+        return BlockCsr.zeros(factors.team(), Csr.ofDiagonal(new double[a.rows() / parts]), parts, parts)
+                .entries();
     }
 
     /** Solves for finite right-hand sides. An x is written only once its answer has been passed. */
@@ -215,7 +223,7 @@ public final class FactoredMatrix {
     private void requireRegular() {
         if (pivots().zero() > 0) {
             throw new IllegalStateException("the matrix is singular: rounding leaves " + pivots().zero() + " of its "
-                    + a.rows()
+                    + a.rows() / factors.parts()
                     + " unknowns without a pivot; fix a value for each, or use Solver, which takes a singular"
                     + " system that has a solution");
         }

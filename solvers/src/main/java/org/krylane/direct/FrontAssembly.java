@@ -86,7 +86,7 @@ final class FrontAssembly<V> {
         numberRows(front, delayed);
         placeChildren(front);
         sumChildren(front);
-        entries.addTo(front, supernode, a);
+        entries.addTo(front, supernode, a, whole.complex());
         releaseChildren();
         partial.factor(front);
         for (int side = 0; side < front.sides(); side++) {

@@ -133,7 +133,7 @@ final class FrontSolve<V> {
 
     private boolean isZero(V values, int from, int to) {
         int at = from;
-        while (at < to && kernels.get(values, at) == 0) {
+        while (at < to && kernels.magnitude(values, at) == 0) {
             at++;
         }
         return at == to;

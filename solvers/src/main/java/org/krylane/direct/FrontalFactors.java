@@ -65,6 +65,10 @@ public final class FrontalFactors {
     private final double[][] in = new double[1][];
     private final double[][] out = new double[1][];
     private Csr a;
+
+    /** The matrix of which that is the real form, if it is one. */
+    private @Nullable ComplexValues complex;
+
     private boolean floats;
     private boolean keepsScaling;
     private @Nullable Numeric numeric;
@@ -98,6 +102,17 @@ public final class FrontalFactors {
      * @param name what the user knows the method as
      */
     public FrontalFactors(String name, Csr a, SymbolicFactorisation symbolic, Pivoting pivoting, Precision precision) {
+        this(name, a, null, symbolic, pivoting, precision);
+    }
+
+    FrontalFactors(
+            String name,
+            Csr a,
+            @Nullable ComplexValues complex,
+            SymbolicFactorisation symbolic,
+            Pivoting pivoting,
+            Precision precision) {
+        this.complex = complex;
         this.name = name;
         this.a = a;
         analysis = symbolic;
@@ -109,7 +124,20 @@ public final class FrontalFactors {
     }
 
     private StripKernels<?> kernels() {
-        return floats ? StripKernels.FLOATS : StripKernels.DOUBLES;
+        return kernels(floats);
+    }
+
+    private StripKernels<?> kernels(boolean single) {
+        return complex != null ? complex.kernels(single) : single ? StripKernels.FLOATS : StripKernels.DOUBLES;
+    }
+
+    /** The matrix, or its moduli. */
+    private Csr sizes() {
+        return complex == null ? a : complex.moduli();
+    }
+
+    private int eliminate(Multifrontal<?> factors, boolean rescale) {
+        return factors.factor(sizes(), complex == null ? null : complex.entries(), rescale);
     }
 
     /** The memory of the factors and their workspace, in the precision that is in use. */
@@ -144,6 +172,12 @@ public final class FrontalFactors {
         return this;
     }
 
+    /** Says which complex matrix the next values are the real form of. */
+    void expect(ComplexValues next) {
+        numeric = complex != null && complex.hermitian() == next.hermitian() ? numeric : null;
+        complex = next;
+    }
+
     /** Lets new values keep the old scaling, for as long as their pivots stay within the range that it gave. */
     FrontalFactors keepingScaling() {
         keepsScaling = true;
@@ -151,7 +185,7 @@ public final class FrontalFactors {
     }
 
     private boolean keptScalingServes(Multifrontal<?> factors) {
-        if (factors.factor(a, false) >= 0) {
+        if (eliminate(factors, false) >= 0) {
             return false;
         }
         smallestPivot = factors.smallestPivot();
@@ -176,11 +210,11 @@ public final class FrontalFactors {
 
     private void factor() {
         singularity = null;
-        if (floats && (numeric().factors.factor(a, true) >= 0 || !refines())) {
+        if (floats && (eliminate(numeric().factors, true) >= 0 || !refines())) {
             floats = false;
             numeric = null;
         }
-        int row = floats ? -1 : numeric().factors.factor(a, true);
+        int row = floats ? -1 : eliminate(numeric().factors, true);
         if (row >= 0) {
             throw new UnsuitableMatrixException(name + " needs a positive definite matrix, but the pivot of "
                     + Checks.row(row) + " is not positive beyond rounding; ldlt takes any symmetric matrix");
@@ -238,11 +272,11 @@ public final class FrontalFactors {
         units = next;
         floats = false;
         Scaling start = switch (next) {
-            case MATCHED -> Scaling.equilibrate(team, a);
-            case NONE -> LogarithmicScaling.of(team, a);
-            case NONE_WITHOUT_DUST -> LogarithmicScaling.withoutDust(team, a);
+            case MATCHED -> Scaling.equilibrate(team, sizes());
+            case NONE -> LogarithmicScaling.of(team, sizes());
+            case NONE_WITHOUT_DUST -> LogarithmicScaling.withoutDust(team, sizes());
         };
-        stable = analysis.mostStable(a, start);
+        stable = analysis.mostStable(sizes(), start);
         factor();
     }
 
@@ -329,13 +363,7 @@ public final class FrontalFactors {
 
     /** The factor of each of the matrix's rows, on side 0, or columns. */
     double[] scale(int side) {
-        double[] byPosition = numeric().factors.scaling().factors(side);
-        int[] original = symbolic().original(side);
-        double[] scale = new double[original.length];
-        for (int position = 0; position < original.length; position++) {
-            scale[original[position]] = byPosition[position];
-        }
-        return scale;
+        return numeric().factors.scaling().original(side, a.rows());
     }
 
     /** A right-hand side that is random in the scaled units. */
@@ -363,7 +391,7 @@ public final class FrontalFactors {
     private Numeric numeric() {
         if (numeric == null) {
             double beside = HeapLimit.bytesBeside(a);
-            HeapLimit.require(name, bytes() + beside, symbolic().bytes(StripKernels.DOUBLES) + beside);
+            HeapLimit.require(name, bytes() + beside, symbolic().bytes(kernels(false)) + beside);
             Multifrontal<?> factors = new Multifrontal<>(
                     symbolic(), kernels(), pivoting, stable == null ? Stability.THRESHOLD : Stability.ROOK);
             numeric = new Numeric(factors, new TreeSolve<>(factors, 1), new ArrayList<>());
@@ -407,7 +435,7 @@ public final class FrontalFactors {
     /** The same for many vectors, which share each pass over the factors, and are shared among the threads. */
     public void solve(double[][] b, double[][] x, boolean transposed) {
         Numeric current = numeric();
-        if (b.length < SMALLEST_BATCH) {
+        if (b.length < SMALLEST_BATCH || complex != null) {
             for (int v = 0; v < b.length; v++) {
                 solve(b[v], x[v], transposed);
             }

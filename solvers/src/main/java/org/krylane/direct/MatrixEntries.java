@@ -1,8 +1,11 @@
 package org.krylane.direct;
 
+import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.dense.ComplexStrips;
 import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.Panels;
 import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.matrix.ComplexCsr;
 import org.krylane.kernels.matrix.Csr;
 
 /** Adds the matrix's own entries, scaled, to the pivot rows and columns of one front after another. */
@@ -16,6 +19,7 @@ final class MatrixEntries<V> {
 
     private int[] positions = {};
     private int[] ends = {};
+    private @Nullable ComplexCsr complex;
 
     /** The caller keeps each position's row in the present front in {@code rowOf}. */
     MatrixEntries(SymbolicFactorisation symbolic, PivotScaling scaling, int[] rowOf) {
@@ -24,7 +28,9 @@ final class MatrixEntries<V> {
         this.rowOf = rowOf;
     }
 
-    void addTo(Front<V> front, int supernode, Csr a) {
+    /** Of a complex matrix, {@code a} gives only the pattern. */
+    void addTo(Front<V> front, int supernode, Csr a, @Nullable ComplexCsr values) {
+        complex = values;
         int first = symbolic.tree().first()[supernode];
         int end = symbolic.tree().first()[supernode + 1];
         int[] original = symbolic.original(0);
@@ -88,6 +94,18 @@ final class MatrixEntries<V> {
         int origin = panels.at(0, rowOf[position]);
         int lane = panels.height() - 1;
         int step = panels.stride(rowOf[position]) >> Integer.bitCount(lane);
+        if (complex != null && kernels instanceof ComplexStrips<V> strips) {
+            double[] re = complex.real().value();
+            double[] im = complex.imaginary();
+            double sign = strips.isHermitian() ? -1 : 1; // a row's entries go into its column
+            for (int k = from; k < to; k++) {
+                int row = rowOf[others[k]];
+                double other = scale[others[k]];
+                int at = origin + (row & ~lane) * step + (row & lane);
+                strips.add(array, at, own * re[places[k]] * other, sign * own * im[places[k]] * other);
+            }
+            return;
+        }
         for (int k = from; k < to; k++) {
             int row = rowOf[others[k]];
             int at = origin + (row & ~lane) * step + (row & lane);

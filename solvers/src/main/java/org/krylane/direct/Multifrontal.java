@@ -7,10 +7,12 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.krylane.kernels.dense.ComplexStrips;
 import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.dense.Stability;
 import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.matrix.ComplexCsr;
 import org.krylane.kernels.matrix.Csr;
 
 /**
@@ -33,6 +35,7 @@ final class Multifrontal<V> {
     /** The position of a pivot that has stopped the factorisation, or -1. */
     private volatile int failure = -1;
 
+    private @Nullable ComplexCsr complex;
     private double smallest;
     private double largest;
 
@@ -62,8 +65,11 @@ final class Multifrontal<V> {
     /**
      * Factors values on the analysed pattern. Returns -1, or the matrix row at which it gave up: one whose pivot is not
      * positive if there is no pivoting, or one whose pivot floats cannot tell from zero.
+     *
+     * @param a the matrix, or the moduli of the {@code complex} one
      */
-    int factor(Csr a, boolean rescale) {
+    int factor(Csr a, @Nullable ComplexCsr complex, boolean rescale) {
+        this.complex = complex;
         failure = -1;
         symbolic.team().expect(work);
         if (rescale) {
@@ -104,7 +110,17 @@ final class Multifrontal<V> {
     }
 
     boolean isSinglePrecision() {
-        return kernels.bytes() < Double.BYTES;
+        return kernels.bytes() < kernels.parts() * Double.BYTES;
+    }
+
+    boolean isHermitian() {
+        return kernels instanceof ComplexStrips<V> strips && strips.isHermitian();
+    }
+
+    /** The matrix that is being factored, if it is complex. */
+    @Nullable
+    ComplexCsr complex() {
+        return complex;
     }
 
     SymbolicFactorisation symbolic() {

@@ -1,5 +1,6 @@
 package org.krylane.direct;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.ordering.Matching;
@@ -34,6 +35,17 @@ final class PivotScaling {
     /** The factor of the row, on side 0, or of the column at each position. */
     double[] factors(int side) {
         return byPosition[Math.min(side, byPosition.length - 1)];
+    }
+
+    /** The same in the matrix's own order, for so many rows, of which a complex one has two. */
+    double[] original(int side, int rows) {
+        int[] original = symbolic.original(side);
+        double[] scale = new double[rows];
+        for (int position = 0; position < original.length; position++) {
+            int parts = rows / original.length;
+            Arrays.fill(scale, parts * original[position], parts * (original[position] + 1), factors(side)[position]);
+        }
+        return scale;
     }
 
     /** Finds the factors for some values. A matrix that must be definite needs only its diagonal. */

@@ -4,6 +4,7 @@ import java.util.List;
 import org.krylane.direct.column.ColumnFactors;
 import org.krylane.direct.column.Remainder;
 import org.krylane.kernels.dense.BlockDiagonal;
+import org.krylane.kernels.dense.ComplexDiagonal;
 import org.krylane.kernels.dense.Front;
 
 /**
@@ -11,12 +12,13 @@ import org.krylane.kernels.dense.Front;
  * eigenvalues, by Sylvester's law of inertia.
  *
  * @param sign the determinant's sign, which is 0 if there is a null pivot
+ * @param phase the determinant's argument. Unless a complex matrix is Hermitian, it alone tells of the signs
  * @param logDeterminant the natural logarithm of the determinant's magnitude
  * @param delayed how often a pivot was passed on to a parent front
  * @param pairs the pivots of two rows
  */
 public record PivotSummary(
-        int positive, int negative, int zero, int sign, double logDeterminant, long delayed, int pairs) {
+        int positive, int negative, int zero, int sign, double phase, double logDeterminant, long delayed, int pairs) {
     static <V> PivotSummary of(Multifrontal<V> factors) {
         SymbolicFactorisation symbolic = factors.symbolic();
         Tally tally = new Tally();
@@ -33,6 +35,7 @@ public record PivotSummary(
                 tally.negative,
                 tally.zero,
                 sign,
+                sign == 0 ? 0 : wrapped(tally.angle + (sign < 0 ? Math.PI : 0)),
                 tally.logarithms + tally.exponent * Math.log(2),
                 delayed,
                 tally.pairs);
@@ -70,9 +73,16 @@ public record PivotSummary(
                 tally.negative,
                 tally.zero,
                 sign,
+                sign < 0 ? Math.PI : 0,
                 tally.logarithms,
                 delayed,
                 tally.pairs);
+    }
+
+    /** The same angle above -pi, and at most pi. */
+    private static double wrapped(double angle) {
+        double least = Math.IEEEremainder(angle, 2 * Math.PI);
+        return least <= -Math.PI ? Math.PI : least + 0;
     }
 
     /** A pivot itself, or for the two rows of a pair its larger and its smaller eigenvalue. */
@@ -104,6 +114,7 @@ public record PivotSummary(
         int pairs;
         long exponent;
         double logarithms;
+        double angle;
 
         <V> void add(Multifrontal<V> factors, Front<V> front, int[] columnOfRow) {
             for (int k = 0; k < front.eliminated(); k++) {
@@ -113,7 +124,12 @@ public record PivotSummary(
                         factors.symbolic().original(1)[column];
                 exponent -= Math.getExponent(factors.scaling().factors(0)[row])
                         + Math.getExponent(factors.scaling().factors(1)[column]);
-                add(eigenvalue(front.d(), k));
+                if (!(front.d() instanceof ComplexDiagonal complex) || factors.isHermitian()) {
+                    add(eigenvalue(front.d(), k));
+                } else if (complex.coupling(k - 1) == 0) {
+                    add(complex.product(k).modulus());
+                    angle = wrapped(angle + complex.product(k).argument());
+                }
                 pairs += front.d().coupling(k) == 0 ? 0 : 1;
             }
         }

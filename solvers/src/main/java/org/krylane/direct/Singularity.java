@@ -183,7 +183,7 @@ final class Singularity {
 
     /** For each position, an estimate of ||L^-T e_k|| / |d_k|, or on side 1 of the same with M. */
     private double[] reach(int side) {
-        double[] norms = new double[a.rows()];
+        double[] norms = new double[factors.symbolic().size()];
         for (int probe = 0; probe < PROBES; probe++) {
             double[] y = factors.solveForward(Probes.random(a.rows(), probe), side);
             Arrays.setAll(norms, k -> norms[k] + y[k] * y[k]); // an entry of a probe has the variance 1 / 3

@@ -3,6 +3,7 @@ package org.krylane.direct;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.krylane.direct.column.ColumnFactors;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
@@ -18,6 +19,9 @@ import org.krylane.storage.OutOfHeapException;
  * The factors of a matrix, as an operator that applies its inverse. A matrix that is reducible, or very sparse in part,
  * gets {@link StagedFactors}. Any other gets {@link FrontalFactors}, which also take over for values on which the
  * former fail, and decide whether a matrix is singular.
+ *
+ * <p>A complex matrix comes as its real form, and its transpose is then the conjugate one. Its fronts are complex. The
+ * column method is real, and takes the real form only where that is reducible.
  */
 public final class SparseFactors implements Operator {
     /** The steps of refinement in which an ill-conditioned matrix may show that it is regular. */
@@ -35,6 +39,11 @@ public final class SparseFactors implements Operator {
     private final Request request;
 
     private Csr a;
+    private @Nullable ComplexValues complex;
+
+    /** Whether nothing has been factored yet, so that the analysed values are still what they were. */
+    private boolean untouched = true;
+
     private boolean ofSymmetricMatrix;
 
     /** The column method's pivots, if it suits the pattern. */
@@ -68,6 +77,12 @@ public final class SparseFactors implements Operator {
      * @param name what the user knows the method as
      */
     public SparseFactors(String name, Team team, Csr a, Pivoting pivoting, Request request) {
+        this(name, team, a, false, pivoting, request);
+    }
+
+    /** The same for what may be the real form of a complex matrix. */
+    public SparseFactors(String name, Team team, Csr a, boolean isComplex, Pivoting pivoting, Request request) {
+        complex = isComplex ? ComplexValues.of(a, pivoting) : null;
         this.name = name;
         this.team = team;
         this.a = a;
@@ -75,17 +90,22 @@ public final class SparseFactors implements Operator {
         this.request = request;
         boolean free =
                 request.ordering.equals(Parameter.AUTO) && request.matching && request.precision != Precision.FLOAT;
-        staged = free ? plan() : null;
+        boolean suits = complex == null || (!isOneSided() && ColumnFactors.fallsApart(team, complex.moduli()));
+        staged = free && suits ? plan() : null;
         inUse = staged;
-        whole = staged == null ? analyse(a) : null;
+        whole = staged == null ? analyseWhole() : null;
     }
 
     private @Nullable StagedFactors plan() {
         return StagedFactors.of(team, a, pivoting, request.repeated, this::analyse);
     }
 
-    private FrontalFactors analyse(Csr matrix) {
-        return analyse(matrix, new SymbolicFactorisation.Options(isOneSided(), request.ordering, request.matching));
+    private FrontalFactors analyseWhole() {
+        SymbolicFactorisation.Options options =
+                new SymbolicFactorisation.Options(isOneSided(), request.ordering, request.matching);
+        SymbolicFactorisation symbolic =
+                new SymbolicFactorisation(team, complex == null ? a : complex.moduli(), options, request.check);
+        return new FrontalFactors(name, a, complex, symbolic, pivoting, request.precision);
     }
 
     private FrontalFactors analyse(Csr matrix, SymbolicFactorisation.Options options) {
@@ -98,7 +118,7 @@ public final class SparseFactors implements Operator {
     }
 
     private FrontalFactors whole() {
-        whole = whole == null ? analyse(a) : whole;
+        whole = whole == null ? analyseWhole() : whole;
         return whole;
     }
 
@@ -109,6 +129,8 @@ public final class SparseFactors implements Operator {
      *     is not positive definite
      */
     public SparseFactors factor(Csr values) {
+        complex = complex == null || (untouched && values.equals(a)) ? complex : ComplexValues.of(values, pivoting);
+        untouched = false;
         a = values;
         doubted = false;
         try {
@@ -142,6 +164,9 @@ public final class SparseFactors implements Operator {
 
     private void factorWhole() {
         inUse = null;
+        if (complex != null) {
+            whole().expect(complex);
+        }
         whole().factor(a);
     }
 
@@ -149,6 +174,12 @@ public final class SparseFactors implements Operator {
     @Override
     public boolean renew(SystemMatrix system) {
         ofSymmetricMatrix = system.isSymmetric();
+        if (complex != null
+                && isOneSided()
+                && !ofSymmetricMatrix
+                && (pivoting == Pivoting.NONE || !system.isComplexSymmetric())) {
+            return false;
+        }
         factor(system.csr());
         return true;
     }
@@ -254,7 +285,9 @@ public final class SparseFactors implements Operator {
      *     that
      */
     void examine(boolean precisely, Predicate<double[]> solves) {
-        if (inUse != null && staged != null && !(showsSigns(inUse) && (!precisely || inUse.isAccurate(a)))) {
+        boolean needsPhase = precisely && complex != null; // which the real form does not have
+        if (inUse != null
+                && (needsPhase || (staged != null && !(showsSigns(inUse) && (!precisely || inUse.isAccurate(a)))))) {
             factorWhole();
         }
         if (inUse == null) {
@@ -320,6 +353,7 @@ public final class SparseFactors implements Operator {
      */
     boolean cover(Csr pattern) {
         return !isInFloats()
+                && (complex == null || inUse != null)
                 && (pattern.nonzeros() == a.nonzeros()
                         || (inUse == null && !whole().symbolic().permutesRows()));
     }
@@ -389,12 +423,17 @@ public final class SparseFactors implements Operator {
         return pivoting != Pivoting.ROWS;
     }
 
+    /** The numbers in an entry: one, or two if it is complex. */
+    int parts() {
+        return complex == null ? 1 : 2;
+    }
+
     Team team() {
         return team;
     }
 
     @Override
     public boolean isSymmetric() {
-        return ofSymmetricMatrix || isOneSided();
+        return ofSymmetricMatrix || (complex == null ? isOneSided() : complex.hermitian());
     }
 }

@@ -84,7 +84,8 @@ public final class SymbolicFactorisation {
         this(team, a, options, null, check);
     }
 
-    private SymbolicFactorisation(Team team, Csr a, Options options, @Nullable Scaling given, Counts check) {
+    /** The same with a matching and its scaling prescribed. */
+    SymbolicFactorisation(Team team, Csr a, Options options, @Nullable Scaling given, Counts check) {
         this.team = team;
         analysed = a;
         symmetric = options.symmetric;

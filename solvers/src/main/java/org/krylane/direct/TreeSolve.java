@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.BlockSubstitution;
+import org.krylane.kernels.dense.ComplexStrips;
 import org.krylane.kernels.dense.StripKernels;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.team.Team;
@@ -15,6 +16,9 @@ import org.krylane.kernels.team.Team;
  * Solves with multifrontal factors: L y = b from the leaves to the root, and D M' x = y back down. For the transposed
  * system, L and M change places. One vector has one entry for each position. Several have a vector register's worth
  * there, in groups, so that they read the factors once.
+ *
+ * <p>Complex vectors come one at a time, and their transposed system is that of A^H. The sweeps never conjugate, since
+ * T^H x = y is the same as T' conj(x) = conj(y).
  */
 final class TreeSolve<V> {
     /**
@@ -76,6 +80,7 @@ final class TreeSolve<V> {
         load(b, from, to);
         if (waves == null) {
             forward(0, 0, tree.size(), used, tree.rows().members());
+            kernels.mirror(y, 0, symbolic.size());
             backward(0, 0, tree.size(), used);
         } else {
             runWaves(waves);
@@ -83,16 +88,25 @@ final class TreeSolve<V> {
         store(solution, from, to);
     }
 
-    /** D^-1 L^-1 b for one vector, or on side 1 the same with M. Both go by positions, in the scaled units. */
+    /** The magnitudes in D^-1 L^-1 b, or on side 1 the same with M. Both go by positions, in the scaled units. */
     double[] solveForward(double[] b, int ofSide) {
         side = ofSide;
-        for (int position = 0; position < b.length; position++) {
-            kernels.set(y, position, b[position]);
+        for (int position = 0; position < symbolic.size(); position++) {
+            put(position, 1, b, position, 1);
         }
         forward(0, 0, tree.size(), 1, tree.rows().members());
-        return IntStream.range(0, b.length)
-                .mapToDouble(position -> kernels.get(y, position))
+        return IntStream.range(0, symbolic.size())
+                .mapToDouble(position -> kernels.magnitude(y, position))
                 .toArray();
+    }
+
+    /** Sets an entry of y to a multiple of one of b, whose imaginary part also gets a sign. */
+    private void put(int position, double factor, double[] b, int row, double sign) {
+        if (kernels instanceof ComplexStrips<V> complex) {
+            complex.set(y, position, factor * b[2 * row], sign * factor * b[2 * row + 1]);
+        } else {
+            kernels.set(y, position, factor * b[row]);
+        }
     }
 
     private void forward(int part, int from, int to, int used, int[] rows) {
@@ -114,10 +128,10 @@ final class TreeSolve<V> {
         for (wave = 0; wave < plan.count(); wave++) {
             runWave(plan);
             for (int slot = plan.firstSlot(wave); slot < plan.firstSlot(wave + 1); slot++) {
-                int position = plan.positionOf(slot);
-                kernels.set(y, position, kernels.get(y, position) + kernels.get(y, symbolic.size() + slot));
+                kernels.add(y, symbolic.size() + slot, plan.positionOf(slot));
             }
         }
+        kernels.mirror(y, 0, symbolic.size());
         goingUp = false;
         for (wave = plan.count() - 1; wave >= 0; wave--) {
             runWave(plan);
@@ -152,10 +166,12 @@ final class TreeSolve<V> {
     private void load(double[][] b, int from, int to) {
         int[] original = symbolic.original(side);
         double[] scale = factors.scaling().factors(side);
+        int parts = kernels.parts();
         for (int v = from; v < to; v++) {
             double largest = 0;
             for (int position = 0; position < original.length && factors.isSinglePrecision(); position++) {
-                double size = Math.abs(scale[position] * b[v][original[position]]);
+                int at = parts * original[position];
+                double size = scale[position] * Math.max(Math.abs(b[v][at]), Math.abs(b[v][at + parts - 1]));
                 largest = size > largest ? size : largest;
             }
             units[v - from] =
@@ -169,8 +185,9 @@ final class TreeSolve<V> {
             return;
         }
         double inverse = 1 / units[0];
+        double sign = side == 1 && !factors.isHermitian() ? -1 : 1;
         for (int position = 0; position < original.length; position++) {
-            kernels.set(y, position, inverse * scale[position] * b[from][original[position]]);
+            put(position, inverse * scale[position], b[from], original[position], sign);
         }
     }
 
@@ -204,8 +221,16 @@ final class TreeSolve<V> {
 
     private void store(double[][] solution, int from, int to) {
         double[] scale = factors.scaling().factors(1 - side);
+        int[] original = symbolic.original(1 - side);
+        if (kernels instanceof ComplexStrips<V> complex) {
+            double unit = side == 1 || complex.isHermitian() ? -units[0] : units[0];
+            for (int position = 0; position < original.length; position++) {
+                solution[from][2 * original[position]] = complex.get(x, position) * scale[position] * units[0];
+                solution[from][2 * original[position] + 1] = complex.imaginary(x, position) * scale[position] * unit;
+            }
+            return;
+        }
         if (width == 1) {
-            int[] original = symbolic.original(1 - side);
             for (int position = 0; position < original.length; position++) {
                 solution[from][original[position]] = kernels.get(x, position) * scale[position] * units[0];
             }

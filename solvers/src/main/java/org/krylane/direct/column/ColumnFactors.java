@@ -92,6 +92,12 @@ public final class ColumnFactors {
                 : new ColumnFactors(team, a, pivoting, form, sparsity);
     }
 
+    /** Whether a matrix is so reducible that factoring only its diagonal blocks saves much. */
+    public static boolean fallsApart(Team team, Csr a) {
+        BlockTriangular form = a.rows() == 0 ? null : BlockTriangular.of(team, a);
+        return form != null && Sparsity.fallsApart(form);
+    }
+
     private static int countCouplings(Csr a, BlockTriangular form) {
         int count = 0;
         for (int stage = 1; stage < form.rows().count(); stage++) {
