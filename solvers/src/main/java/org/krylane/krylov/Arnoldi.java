@@ -1,7 +1,9 @@
 package org.krylane.krylov;
 
 import java.util.Arrays;
+import org.krylane.kernels.scalar.Complex;
 import org.krylane.kernels.vector.Basis;
+import org.krylane.kernels.vector.ComplexSpace;
 import org.krylane.kernels.vector.Space;
 
 /**
@@ -22,6 +24,9 @@ public final class Arnoldi {
 
     private final Space space;
     private final Basis basis;
+    private final ComplexSpace scalars;
+    private final Complex product = new Complex();
+    private final int parts;
     private final double[] norms;
     private final double[] weights;
 
@@ -29,7 +34,9 @@ public final class Arnoldi {
         this.space = space;
         this.basis = basis;
         norms = new double[capacity];
-        weights = new double[capacity];
+        parts = basis.parts();
+        weights = new double[parts * capacity];
+        scalars = new ComplexSpace(space, parts == 2);
     }
 
     public void start(double[] r, double norm) {
@@ -47,31 +54,35 @@ public final class Arnoldi {
         return basis;
     }
 
-    /** Orthogonalises vector j against the earlier ones, and writes its coordinates in the unit basis to h[0..j]. */
+    /**
+     * Orthogonalises vector j against the earlier ones, and writes its coordinates in the unit basis to h. The last of
+     * them is real.
+     */
     public void orthogonalise(int j, double[] h) {
         double[] w = basis.vector(j);
-        Arrays.fill(h, 0, j + 1, 0);
+        int count = parts * j;
+        Arrays.fill(h, 0, count + 1, 0);
         double shrunk = 1; // what is left of the original is shrunk times w
         for (int pass = 0; pass < 2; pass++) {
-            double square = basis.project(j, w, weights); // weights_i = (v_i, w), square = (w, w)
+            double square = basis.project(count, w, weights); // weights_i = (v_i, w), square = (w, w)
             double left = square;
-            for (int i = 0; i < j; i++) {
-                double coordinate = weights[i] / norms[i];
+            for (int i = 0; i < count; i++) {
+                double coordinate = weights[i] / norms[i / parts];
                 h[i] += shrunk * coordinate;
                 left -= coordinate * coordinate;
             }
             double predicted = square == 0 ? 1 : Math.sqrt(Math.max(left, Math.ulp(square)));
-            for (int i = 0; i < j; i++) {
-                weights[i] /= -predicted * norms[i] * norms[i];
+            for (int i = 0; i < count; i++) {
+                weights[i] /= -predicted * norms[i / parts] * norms[i / parts];
             }
-            norms[j] = Math.sqrt(basis.accumulate(j, weights, 1 / predicted, w)); // w = (w - V h) / predicted
+            norms[j] = Math.sqrt(basis.accumulate(count, weights, 1 / predicted, w)); // w = (w - V h) / predicted
             shrunk *= predicted;
             if (left >= REPEAT_BELOW * REPEAT_BELOW * square) {
                 break;
             }
         }
         basis.keep(j);
-        h[j] = shrunk * norms[j];
+        h[count] = shrunk * norms[j];
     }
 
     /**
@@ -81,11 +92,14 @@ public final class Arnoldi {
     public void orthogonaliseInTurn(int j, double[] h) {
         double[] w = basis.vector(j);
         for (int i = 0; i < j; i++) {
-            h[i] = space.dot(w, basis.vector(i));
-            space.axpy(-h[i], basis.vector(i), w);
+            scalars.dot(basis.vector(i), w, product);
+            scalars.axpy(-1, product, basis.vector(i), w);
+            h[parts * i + parts - 1] = product.im();
+            h[parts * i] = product.re();
         }
-        h[j] = space.norm(w);
-        space.scale(h[j] == 0 ? 0 : 1 / h[j], w, w);
+        double norm = space.norm(w);
+        h[parts * j] = norm;
+        space.scale(norm == 0 ? 0 : 1 / norm, w, w);
         basis.keep(j);
     }
 }

@@ -1,5 +1,7 @@
 package org.krylane.krylov;
 
+import org.krylane.kernels.scalar.Complex;
+import org.krylane.kernels.vector.ComplexSpace;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Identity;
 import org.krylane.operator.LinearSystem;
@@ -30,6 +32,7 @@ public final class BiCgStab implements KrylovIteration {
     private static final double ORTHOGONAL = 1e-18;
 
     private final Space space;
+    private final ComplexSpace scalars;
     private final Operator a;
     private final Operator m;
     private final double[] shadow;
@@ -37,9 +40,15 @@ public final class BiCgStab implements KrylovIteration {
     private final double[] v;
     private final double[] t;
     private final double[] z;
+    private final Complex rho = new Complex();
+    private final Complex alpha = new Complex();
+    private final Complex omega = new Complex();
+    private final Complex beta = new Complex();
+    private final Complex product = new Complex();
 
     private BiCgStab(LinearSystem system, Operator m) {
         this.space = system.space();
+        scalars = new ComplexSpace(space, system.isComplex());
         this.a = system.operator();
         this.m = m;
         shadow = space.newVector();
@@ -53,33 +62,33 @@ public final class BiCgStab implements KrylovIteration {
     public void run(double[] b, double[] x, double[] r, double norm, Monitor monitor) {
         space.scale(1 / norm, r, shadow); // shadow = r / ||r||
         space.copy(r, p); // p = r
-        double rho = norm;
+        rho.set(norm, 0);
         while (true) {
             double[] y = precondition(p); // y = M^-1 p
             a.apply(y, v); // v = A y
-            double alpha = rho / space.dot(shadow, v); // alpha = rho / (shadow, v)
-            if (!Iteration.isUsable(alpha)) {
+            alpha.set(rho).divide(scalars.dot(shadow, v, product)); // alpha = rho / (shadow, v)
+            if (!Iteration.isUsable(alpha.modulus())) {
                 return;
             }
-            double residualNorm = space.step(alpha, y, v, x, r); // x += alpha y, r -= alpha v
-            double omega = 0;
+            double residualNorm = scalars.step(alpha, y, v, x, r); // x += alpha y, r -= alpha v
+            omega.set(0, 0);
             if (residualNorm > monitor.target()) {
                 y = precondition(r); // y = M^-1 r
                 a.apply(y, t); // t = A y
-                omega = space.dots(t, r, t) / space.secondDot(); // omega = (t, r) / (t, t)
+                scalars.projection(t, r, omega); // omega = (t, r) / (t, t)
                 // x += omega y, r -= omega t
-                residualNorm = Iteration.isUsable(omega) ? space.step(omega, y, t, x, r) : residualNorm;
+                residualNorm = Iteration.isUsable(omega.modulus()) ? scalars.step(omega, y, t, x, r) : residualNorm;
             }
             if (!monitor.proceed(residualNorm)) {
                 return;
             }
-            double previousRho = rho;
-            rho = space.dot(shadow, r); // rho = (shadow, r)
-            double beta = rho / previousRho * alpha / omega;
-            if (!Iteration.isUsable(beta) || Math.abs(rho) < ORTHOGONAL * residualNorm) {
+            scalars.dot(shadow, r, product);
+            beta.set(product).divide(rho).multiply(alpha).divide(omega); // beta = (shadow, r) / rho * alpha / omega
+            rho.set(product);
+            if (!Iteration.isUsable(beta.modulus()) || rho.modulus() < ORTHOGONAL * residualNorm) {
                 return;
             }
-            space.combine(beta, p, -beta * omega, v, 1, r, p); // p = r + beta (p - omega v)
+            scalars.turn(r, beta, p, omega, v); // p = r + beta (p - omega v)
         }
     }
 

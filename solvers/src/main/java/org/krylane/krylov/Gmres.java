@@ -2,7 +2,9 @@ package org.krylane.krylov;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import org.krylane.kernels.givens.ComplexHessenberg;
 import org.krylane.kernels.givens.Hessenberg;
+import org.krylane.kernels.givens.ProjectedProblem;
 import org.krylane.kernels.vector.Basis;
 import org.krylane.kernels.vector.Space;
 import org.krylane.operator.Identity;
@@ -86,7 +88,7 @@ public final class Gmres implements KrylovIteration {
     private final boolean modified;
     private final boolean stopsAtRestarts;
     private final Arnoldi arnoldi;
-    private final Hessenberg hessenberg;
+    private final ProjectedProblem hessenberg;
     private final Basis preconditioned;
     private final double[] column;
 
@@ -97,18 +99,20 @@ public final class Gmres implements KrylovIteration {
         if (modified && floats) {
             throw new IllegalArgumentException("gram-schmidt=modified needs basis=double");
         }
-        IntFunction<Basis> bases =
-                capacity -> floats ? Basis.ofFloats(system.space(), capacity) : Basis.of(system.space(), capacity);
+        IntFunction<Basis> bases = capacity -> {
+            Basis real = floats ? Basis.ofFloats(system.space(), capacity) : Basis.of(system.space(), capacity);
+            return system.isComplex() ? real.complex() : real;
+        };
         this.reach = floats ? FLOAT_REACH : 0;
         this.space = system.space();
         this.a = system.operator();
         this.m = m;
         this.restart = restartOf(system, settings);
-        this.flexible = flexible;
+        this.flexible = flexible || (system.isComplex() && !m.isLinear());
         arnoldi = new Arnoldi(space, bases.apply(restart + 1), restart + 1);
-        hessenberg = new Hessenberg(restart);
-        preconditioned = m instanceof Identity && !floats ? arnoldi.basis() : bases.apply(flexible ? restart : 1);
-        column = new double[restart + 1];
+        hessenberg = system.isComplex() ? new ComplexHessenberg(restart) : new Hessenberg(restart);
+        preconditioned = m instanceof Identity && !floats ? arnoldi.basis() : bases.apply(this.flexible ? restart : 1);
+        column = new double[system.parts() * restart + 1];
     }
 
     private static int restartOf(LinearSystem system, Settings settings) {
@@ -116,9 +120,9 @@ public final class Gmres implements KrylovIteration {
         if (settings.get(RESTART_RULE).equals("cost")) {
             double entries =
                     system.ranks().sum(system.matrix("restart-rule=cost").csr().nonzeros());
-            restart = (int) Math.ceil(entries / Math.max(1, system.globalSize())) + 7;
+            restart = (int) Math.ceil(entries / Math.max(1, system.parts() * system.globalSize())) + 7;
         }
-        return Math.clamp(system.globalSize(), 1, restart);
+        return Math.clamp(system.globalSize() / system.parts(), 1, restart);
     }
 
     @Override
@@ -169,7 +173,7 @@ public final class Gmres implements KrylovIteration {
 
     /** The columns belong to the vectors as they are stored, so the weights need no correction for their norms. */
     private void update(double[] x, double[] scratch) {
-        int count = hessenberg.columns();
+        int count = preconditioned.parts() * hessenberg.columns();
         if (count == 0) {
             return;
         }
