@@ -3,6 +3,7 @@ package org.krylane.auto;
 import org.jspecify.annotations.Nullable;
 import org.krylane.operator.LinearSystem;
 import org.krylane.operator.Operator;
+import org.krylane.precond.IncompleteFactorisation;
 import org.krylane.precond.PreconditionerFactory;
 import org.krylane.recipe.Recipe;
 
@@ -30,6 +31,20 @@ public record Candidate(
 
     Candidate with(int newBudget, Cost expected) {
         return new Candidate(preconditioner, reason, newBudget, expected, method);
+    }
+
+    /**
+     * The same for a complex matrix, for whose definite part this was chosen. It gets twice the iterations, since the
+     * spectrum is no longer real.
+     */
+    Candidate forComplex(boolean hermitian) {
+        boolean needsLu = !hermitian && preconditioner.equals(IncompleteFactorisation.IC0);
+        return new Candidate(
+                needsLu ? IncompleteFactorisation.ILU0 : preconditioner,
+                reason,
+                (int) Math.min(2L * budget, Integer.MAX_VALUE),
+                cost,
+                null);
     }
 
     /** Sets it up, in a form that does not vary if {@code linear} asks for that. */

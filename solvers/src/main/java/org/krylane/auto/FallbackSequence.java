@@ -442,7 +442,8 @@ public final class FallbackSequence implements AutoCloseable {
         if (!named) {
             note("auto chose " + next + ": " + candidate.reason());
         } else if (choosesMethod()) {
-            String kind = system.working().isSymmetric() ? "symmetric" : "nonsymmetric";
+            LinearSystem a = system.working();
+            String kind = (a.isSymmetric() ? "" : a.isComplex() ? "non-" : "non") + a.symmetry();
             note("auto chose " + next.method().recipe() + " for this preconditioner and a " + kind + " matrix");
         }
         return next;

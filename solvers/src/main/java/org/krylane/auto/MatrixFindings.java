@@ -36,14 +36,16 @@ public record MatrixFindings(
             return new MatrixFindings(
                     given.globalSize(), 0, given.isSymmetric(), "unknown", null, scalingOf(system), 0);
         }
+        SystemMatrix a = given.matrix("findings");
+        String structure = structureOf(system.isRenumbered() ? a : working.realGuide());
         return new MatrixFindings(
-                given.globalSize(),
-                given.matrix("findings").rows().globalNonzeros(),
-                given.isSymmetric(),
-                structureOf(system.isRenumbered() ? given.matrix("findings") : working),
-                working.properties(),
+                a.globalSize() / a.parts(),
+                a.rows().globalNonzeros() / a.parts() / a.parts(),
+                a.isComplex() ? a.isComplexSymmetric() : a.isSymmetric(),
+                !a.isComplex() ? structure : (a.isSymmetric() ? "Hermitian; " : "complex; ") + structure,
+                working.realGuide().properties(),
                 scalingOf(system),
-                nullSpace == null ? 0 : nullSpace.dimension());
+                nullSpace == null ? 0 : nullSpace.dimension() / a.parts());
     }
 
     /** The most telling structure of a matrix, in words for the user. */

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The candidates that are still to be tried. The later ones may be worked out only when the first have failed. */
@@ -31,6 +32,14 @@ final class Plan {
             later = null;
         }
         return known.removeFirst();
+    }
+
+    /** The plan with each candidate replaced. */
+    Plan map(UnaryOperator<Candidate> change) {
+        Supplier<List<Candidate>> rest = later;
+        return new Plan(
+                known.stream().map(change).toList(),
+                rest == null ? null : () -> rest.get().stream().map(change).toList());
     }
 
     void addFirst(Candidate candidate) {

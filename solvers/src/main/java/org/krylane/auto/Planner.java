@@ -120,6 +120,10 @@ public final class Planner {
         if (!(problem instanceof SystemMatrix a)) {
             return Plan.of(new Candidate(Jacobi.NONE, "the operator is matrix-free", UNLIMITED));
         }
+        if (a.isComplex()) {
+            return planFor(a.realGuide(), symmetricOnly, solves)
+                    .map(candidate -> candidate.forComplex(a.isSymmetric()));
+        }
         boolean saddle = isSaddlePoint(a);
         if (symmetricOnly && !a.properties().hasPositiveDiagonal()) {
             return Plan.of(
@@ -208,7 +212,8 @@ public final class Planner {
     }
 
     /** The direct solver, if it should be done with so many solves in less time than iterating would still take. */
-    static Optional<Candidate> factorInstead(SystemMatrix a, double iterating, int solves) {
+    static Optional<Candidate> factorInstead(SystemMatrix system, double iterating, int solves) {
+        SystemMatrix a = system.realGuide();
         if (iterating <= DirectCost.atLeast(a.csr())) {
             return Optional.empty();
         }
@@ -244,13 +249,14 @@ public final class Planner {
     public static List<MethodCandidate> methodsFor(LinearSystem problem, Operator m) {
         MethodCandidate lastResort = new MethodCandidate(Gmres.FGMRES, "it is the last resort");
         if (!problem.isSymmetric() || !m.isSymmetric()) {
-            String reason = (problem.isSymmetric() ? "the preconditioner" : "the matrix") + " is not symmetric";
+            String reason =
+                    (problem.isSymmetric() ? "the preconditioner" : "the matrix") + " is not " + problem.symmetry();
             return m.isLinear() && !problem.hasMatrix()
                     ? List.of(new MethodCandidate(BiCgStab.RECIPE, reason), lastResort)
                     : List.of(new MethodCandidate(Gmres.FGMRES, reason));
         }
         if (problem instanceof SystemMatrix a && (!a.properties().hasPositiveDiagonal() || Options.isWaveProblem(a))) {
-            String reason = "the matrix is symmetric but indefinite";
+            String reason = "the matrix is " + problem.symmetry() + " but indefinite";
             return m instanceof Identity
                     ? List.of(new MethodCandidate(Minres.RECIPE, reason), lastResort)
                     : List.of(new MethodCandidate(Gmres.FGMRES, reason));
@@ -258,7 +264,8 @@ public final class Planner {
         Recipe<MethodFactory> cg =
                 m instanceof Identity || m instanceof Jacobi ? ConjugateGradient.CG : ConjugateGradient.FCG;
         return List.of(
-                new MethodCandidate(cg, "the matrix and the preconditioner are symmetric, and may be definite"),
+                new MethodCandidate(
+                        cg, "the matrix and the preconditioner are " + problem.symmetry() + ", and may be definite"),
                 lastResort);
     }
 }

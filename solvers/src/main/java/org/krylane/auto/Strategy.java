@@ -41,12 +41,12 @@ public record Strategy(
         }
         if (preconditioner.is(Property.AUTOMATIC) && method.is(Property.AUTOMATIC)) {
             return first == null || first.preconditioner().is(Property.COMPLETE_FACTORISATION)
-                    ? Planner.factorAtOnce(a, solves)
+                    ? Planner.factorAtOnce(a.realGuide(), solves)
                     : Optional.empty();
         }
         boolean suits = preconditioner.is(Property.COMPLETE_FACTORISATION)
                 && preconditioner.is(Property.TAKES_ANY_MATRIX)
-                && (a.isSymmetric() || a.csr().nonzeros() <= Planner.SMALL);
+                && (a.isComplex() || a.isSymmetric() || a.csr().nonzeros() <= Planner.SMALL);
         return suits
                 ? Optional.of(new Candidate(preconditioner, FallbackSequence.ASKED_FOR, FallbackSequence.UNLIMITED))
                 : Optional.empty();

@@ -38,8 +38,8 @@ public record Choices(Recipe<MethodFactory> method, Recipe<PreconditionerFactory
         return new Choices(method, preconditioner, settings.withText(parameter, value.toString()));
     }
 
-    public Choices withArrays(Parameter<double[][]> parameter, double[][] arrays) {
-        return new Choices(method, preconditioner, settings.with(parameter, arrays));
+    public <T> Choices withValue(Parameter<T> parameter, T value) {
+        return new Choices(method, preconditioner, settings.with(parameter, value));
     }
 
     /** A matrix with what the caller has said about it. All ranks call this together. */
@@ -48,7 +48,13 @@ public record Choices(Recipe<MethodFactory> method, Recipe<PreconditionerFactory
         if (split > 0 && split >= a.globalSize()) {
             throw new IllegalArgumentException("split must be below the " + a.globalSize() + " unknowns, not " + split);
         }
-        return a.with(new Description(get(Controls.LAYOUT), split, 1, nodesOf(a), null));
+        Description known = new Description(get(Controls.LAYOUT), split, 1, null, null, get(Controls.PARTS));
+        if (split > 0 && known.parts() > 1) {
+            throw new IllegalArgumentException("a complex system takes no split");
+        }
+        boolean hasNodes = get(Controls.COORDINATES).length + get(Controls.NEAR_NULL).length > 0;
+        return a.with(
+                hasNodes ? known.with(nodesOf(known.parts() > 1 ? a.with(known).realGuide() : a)) : known);
     }
 
     private @Nullable Nodes nodesOf(SystemMatrix a) {

@@ -84,7 +84,7 @@ public final class IncompleteFactorisation {
         String name = definite ? "ic0" : "ilu0";
         if (definite && !system.isSymmetric()) {
 
-            throw new UnsuitableMatrixException("ic0 needs a symmetric matrix; ilu0 takes any");
+            throw new UnsuitableMatrixException("ic0 needs a " + system.symmetry() + " matrix; ilu0 takes any");
         }
         return TriangularFactors.of(system, pattern -> {
             IncompleteFactorisation lu = new IncompleteFactorisation(pattern, definite, false);

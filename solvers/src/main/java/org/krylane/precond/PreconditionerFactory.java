@@ -7,6 +7,7 @@ import org.krylane.operator.Operator;
 import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Ranks;
 import org.krylane.recipe.Declaration;
+import org.krylane.recipe.Property;
 import org.krylane.recipe.Recipe;
 import org.krylane.recipe.Settings;
 import org.krylane.recipe.UnsuitableMatrixException;
@@ -35,6 +36,9 @@ public interface PreconditionerFactory {
 
     /** Sets a recipe up. Across ranks, one that is not {@link Collective} acts on each rank's diagonal block. */
     static Operator setUp(Recipe<PreconditionerFactory> recipe, LinearSystem system) {
+        if (system instanceof SystemMatrix a && a.isComplex()) {
+            return setUpComplex(recipe, a);
+        }
         if (!system.ranks().areSeveral() || recipe.factory() instanceof Collective) {
             return recipe.factory().setUp(system, recipe.settings());
         }
@@ -46,5 +50,21 @@ public interface PreconditionerFactory {
         return local.closeIfFails(() -> ranks.all(local instanceof Identity)
                 ? local
                 : new BlockJacobi(ranks, local, ranks.all(local.isSymmetric()), ranks.all(local.isLinear())));
+    }
+
+    /** What holds numbers in the caller's units, such as the caller's own operator, gets the matrix as it is. */
+    private static Operator setUpComplex(Recipe<PreconditionerFactory> recipe, SystemMatrix a) {
+        Settings settings = recipe.settings();
+        if (recipe.is(Property.MULTIGRID)) {
+            return new PartByPart(
+                    a, !settings.hasUnits(), part -> recipe.factory().setUp(part, settings));
+        }
+        boolean asItIs = recipe.is(Property.COMPLETE_FACTORISATION)
+                || recipe.is(Property.AUTOMATIC)
+                || recipe.equals(Jacobi.NONE)
+                || settings.hasUnits();
+        return asItIs
+                ? recipe.factory().setUp(a, settings)
+                : new TurnedRows(a, form -> recipe.factory().setUp(form, settings));
     }
 }
