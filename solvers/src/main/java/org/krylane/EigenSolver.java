@@ -230,13 +230,13 @@ public final class EigenSolver implements AutoCloseable {
 
         /** Gives multigrid the nodes of an elastic body, as {@link Solver.Builder#coordinates} does. */
         public Builder coordinates(double[]... axes) {
-            choices = choices.withArrays(Controls.COORDINATES, RigidBodyModes.checked(axes));
+            choices = choices.withValue(Controls.COORDINATES, RigidBodyModes.checked(axes));
             return this;
         }
 
         /** Gives multigrid the vectors that K nearly maps to zero, as {@link Solver.Builder#nearNullVectors} does. */
         public Builder nearNullVectors(double[]... vectors) {
-            choices = choices.withArrays(
+            choices = choices.withValue(
                     Controls.NEAR_NULL,
                     Arrays.stream(vectors).map(double[]::clone).toArray(double[][]::new));
             return this;

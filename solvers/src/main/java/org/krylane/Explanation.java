@@ -252,7 +252,7 @@ public final class Explanation {
 
         private Factors(SparseFactors factors) {
             PivotSummary pivots = factors.pivots();
-            boolean positive = pivots.negative() == 0 && pivots.pairs() == 0;
+            boolean positive = factors.isSymmetric() && pivots.negative() == 0 && pivots.pairs() == 0;
             Factorisation.Kind symmetric = positive ? Factorisation.Kind.CHOLESKY : Factorisation.Kind.LDLT;
             kind = factors.isOneSided() ? symmetric : Factorisation.Kind.LU;
             ordering = factors.ordering();

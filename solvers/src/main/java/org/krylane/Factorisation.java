@@ -3,22 +3,19 @@ package org.krylane;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import org.krylane.FactorisationCore.Form;
 import org.krylane.direct.DirectSolvers;
-import org.krylane.direct.FactoredMatrix;
 import org.krylane.direct.PivotSummary;
 import org.krylane.direct.SparseFactors;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
-import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.team.UseGuard;
 import org.krylane.operator.Cancellation;
-import org.krylane.operator.SystemMatrix;
 import org.krylane.ranks.Ranks;
 import org.krylane.stopping.Controls;
-import org.krylane.storage.HeapLimit;
 
 /**
  * A complete sparse factorisation: Cholesky, L D L' or LU. Its solves are refined against the matrix until every
@@ -41,26 +38,17 @@ import org.krylane.storage.HeapLimit;
 public final class Factorisation implements LinearOperator, AutoCloseable {
     private final UseGuard guard = new UseGuard("factorisation");
     private final Team team;
-    private final Cancellation cancellation;
-    private final Csr analysed;
-    private final GivenValues given;
-    private final Kind kind;
-    private final SparseFactors factors;
-    private final FactoredMatrix matrix;
-    private final double[][] oneB = new double[1][];
-    private final double[][] oneX = new double[1][];
-    private double[] copied = {};
-
-    private boolean orderInDoubt;
+    private final FactorisationCore core;
 
     /** Which factors are made. */
     public enum Kind {
-        /** {@link #LDLT} if the analysed matrix is symmetric, and else {@link #LU}. */
+        /** {@link #LDLT} if the analysed matrix is symmetric or Hermitian, and else {@link #LU}. */
         AUTO,
-        /** For a symmetric positive definite matrix. Any other is refused. */
+        /** For a real symmetric or a Hermitian matrix that is positive definite. Any other is refused. */
         CHOLESKY,
         /**
-         * For any symmetric matrix, with pivots of one row and of two. On a definite one it costs what Cholesky does.
+         * For any symmetric or Hermitian matrix, with pivots of one row and of two. On a definite one it costs what
+         * Cholesky does.
          */
         LDLT,
         /** For any square matrix, with row interchanges. It takes twice the memory and work of the others. */
@@ -84,20 +72,15 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
 
     private Factorisation(Builder builder, Team team) {
         this.team = team;
-        cancellation = new Cancellation(team, Ranks.ALONE, builder.cancelled);
-        analysed = builder.a.csr();
-        given = new GivenValues(builder.a.givenOrder(), "factor");
-        boolean symmetric = builder.kind != Kind.LU && analysed.isSymmetric(SystemMatrix.SYMMETRY_TOLERANCE);
-        kind = builder.kind != Kind.AUTO ? builder.kind : symmetric ? Kind.LDLT : Kind.LU;
-        if (kind != Kind.LU && !symmetric) {
-            throw new IllegalArgumentException(kind + " needs a symmetric matrix, with both triangles; LU takes any");
-        }
-        SparseFactors.Request request = new SparseFactors.Request(
-                builder.ordering, true, storage(builder.precision), true, (entries, work) -> {});
-        Pivoting pivoting = kind == Kind.LU ? Pivoting.ROWS : kind == Kind.LDLT ? Pivoting.SYMMETRIC : Pivoting.NONE;
-        factors = cancellation.during(() -> HeapLimit.guard(
-                "the analysis", () -> new SparseFactors(kind.name(), team, analysed, pivoting, request)));
-        matrix = new FactoredMatrix(factors, cancellation, builder.checked);
+        core = new FactorisationCore(
+                team,
+                new Cancellation(team, Ranks.ALONE, builder.cancelled),
+                builder.matrix.apply(team),
+                new GivenValues(builder.origin, "factor"),
+                builder.kind,
+                new SparseFactors.Request(
+                        builder.ordering, true, storage(builder.precision), true, (entries, work) -> {}),
+                builder.checked);
     }
 
     private static org.krylane.direct.Precision storage(Precision precision) {
@@ -110,7 +93,15 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @throws IllegalArgumentException if the matrix is not square, or its factors cannot fit the heap
      */
     public static Factorisation of(SparseMatrix a) {
-        Factorisation factorisation = builder(a).analyse();
+        return factored(builder(a).analyse());
+    }
+
+    /** Does the same for a complex matrix. */
+    public static Factorisation of(ComplexMatrix a) {
+        return factored(builder(a).analyse());
+    }
+
+    private static Factorisation factored(Factorisation factorisation) {
         try {
             factorisation.factor();
             return factorisation;
@@ -126,46 +117,49 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @throws IllegalArgumentException if the matrix is not square
      */
     public static Builder builder(SparseMatrix a) {
-        if (a.rows() != a.columns()) {
-            throw new IllegalArgumentException(
-                    "a factorisation needs a square matrix, but this one is " + a.rows() + " x " + a.columns());
-        }
-        return new Builder((CheckedMatrix) a);
+        Checks.square("a factorisation", a.rows(), a.columns());
+        return new Builder(team -> ((CheckedMatrix) a).csr(), GivenValues.Origin.of((CheckedMatrix) a));
+    }
+
+    /** Does the same for a complex matrix. Vectors and new values then have two numbers for each entry. */
+    public static Builder builder(ComplexMatrix a) {
+        Checks.square("a factorisation", a.rows(), a.columns());
+        return new Builder(a::realForm, GivenValues.Origin.of(a));
     }
 
     /** Returns the kind that was asked for, or the one that {@link Kind#AUTO} stands for. */
     public Kind kind() {
-        return kind;
+        return core.kind;
     }
 
     /** Returns the name of the ordering that was chosen. */
     public String ordering() {
-        return factors.ordering();
+        return core.factors.ordering();
     }
 
     /** Returns the nonzeros of L with its diagonal, and for LU those of U too. Pivoting may add to them. */
     public long entries() {
-        return factors.entries();
+        return core.factors.entries();
     }
 
     /** Returns the multiply-adds of one factorisation. Pivoting may add to them. */
     public double work() {
-        return factors.work();
+        return core.factors.work();
     }
 
     /** Returns the memory of the factors and of the workspace that makes them, even if the heap cannot hold it. */
     public long bytes() {
-        return factors.bytes();
+        return core.factors.bytes();
     }
 
     /** Returns whether the factors are in floats. Solves are as accurate then, but the determinant is not. */
     public boolean isInFloats() {
-        return factors.isInFloats();
+        return core.factors.isInFloats();
     }
 
     /** Returns what the caller should know about the last values. It is for people, and its wording may change. */
     public List<String> notes() {
-        return orderInDoubt ? List.of(given.warning()) : List.of();
+        return core.notes();
     }
 
     /**
@@ -176,7 +170,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @throws java.util.concurrent.CancellationException if it was cancelled, which also leaves no factors
      */
     public void factor() {
-        guarded(() -> take(analysed, false, false));
+        guarded(() -> core.factor(core.analysed.value(), false, false));
     }
 
     /**
@@ -186,11 +180,13 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      *     needs. The old factors then stay
      */
     public void factor(SparseMatrix a) {
-        guarded(() -> {
-            Csr next = ((CheckedMatrix) a).csr();
-            Checks.samePattern(analysed, next);
-            take(next, false, false);
-        });
+        guarded(() ->
+                core.factor(core.given.of(((CheckedMatrix) a).csr(), core.analysed), core.given.isComplex(), false));
+    }
+
+    /** Does the same for a complex matrix, if the analysed one was complex too. */
+    public void factor(ComplexMatrix a) {
+        guarded(() -> core.factor(core.given.of(a), true, false));
     }
 
     /**
@@ -202,11 +198,11 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @throws IllegalArgumentException also if their number is wrong or one is not finite. The old factors then stay
      */
     public void factor(double[] values) {
-        boolean doubtful = given.areInDoubt(values);
+        boolean doubtful = core.given.areInDoubt(values);
         try {
-            guarded(() -> take(analysed.withValues(values), true, doubtful));
+            guarded(() -> core.factor(core.given.stored(values), true, doubtful));
         } catch (IllegalArgumentException e) {
-            throw given.explain(e, doubtful);
+            throw core.given.explain(e, doubtful);
         }
     }
 
@@ -217,7 +213,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @throws IllegalStateException also if the analysed matrix was not made by {@code fromCsr}
      */
     public void factorFromCsr(double[] values) {
-        guarded(() -> take(analysed.withValues(given.arrange(false, values)), true, false));
+        guarded(() -> core.factor(core.given.arrange(false, values), true, false));
     }
 
     /**
@@ -226,23 +222,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @throws IllegalStateException also if the analysed matrix was not made by {@code fromCsc}
      */
     public void factorFromCsc(double[] values) {
-        guarded(() -> take(analysed.withValues(given.arrange(true, values)), true, false));
-    }
-
-    private void take(Csr next, boolean copy, boolean doubtful) {
-        if (copy) {
-            Checks.newValues(analysed, next.value());
-        }
-        if (kind != Kind.LU && !next.isSymmetric(SystemMatrix.SYMMETRY_TOLERANCE)) {
-            throw new IllegalArgumentException(
-                    "the new values are not symmetric, as " + kind + " needs; analyse with the kind LU to take any");
-        }
-        if (copy) {
-            copied = copied.length == next.nonzeros() ? copied : new double[next.nonzeros()];
-            System.arraycopy(next.value(), 0, copied, 0, copied.length);
-        }
-        orderInDoubt = doubtful;
-        matrix.factor(copy ? analysed.withValues(copied) : next);
+        guarded(() -> core.factor(core.given.arrange(true, values), true, false));
     }
 
     /**
@@ -255,7 +235,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      *     that is right to rounding
      */
     public void solve(double[] b, double[] x) {
-        solve(b, x, false);
+        solve(b, x, Form.PLAIN);
     }
 
     /**
@@ -265,45 +245,46 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * @param x receives the answers. Each must be an array of its own, or its own right-hand side
      */
     public void solve(double[][] b, double[][] x) {
-        solve(b, x, false);
+        solve(b, x, Form.PLAIN);
     }
 
     /** Solves A' x = b, as {@link #solve(double[], double[])} solves A x = b. */
     public void solveTransposed(double[] b, double[] x) {
-        solve(b, x, true);
+        solve(b, x, Form.TRANSPOSED);
     }
 
     /** Solves A' x = b for several right-hand sides, as {@link #solve(double[][], double[][])} does. */
     public void solveTransposed(double[][] b, double[][] x) {
-        solve(b, x, true);
+        solve(b, x, Form.TRANSPOSED);
+    }
+
+    /** Solves with the conjugate transpose, which for a real matrix is the transpose. */
+    public void solveConjugateTransposed(double[] b, double[] x) {
+        solve(b, x, Form.CONJUGATE_TRANSPOSED);
+    }
+
+    /** Does the same for several right-hand sides. */
+    public void solveConjugateTransposed(double[][] b, double[][] x) {
+        solve(b, x, Form.CONJUGATE_TRANSPOSED);
     }
 
     /** Solves A x = b, so that a factorisation can be a solver's {@link Preconditioner#of preconditioner}. */
     @Override
     public void apply(double[] b, double[] x) {
-        solve(b, x, false);
+        solve(b, x, Form.PLAIN);
     }
 
-    private void solve(double[] b, double[] x, boolean transposed) {
+    private void solve(double[] b, double[] x, Form form) {
         guard.enter();
         try {
-            RightHandSides.check(analysed.rows(), "b", b, "x", x);
-            oneB[0] = b;
-            oneX[0] = x;
-            matrix.solve(oneB, oneX, transposed);
+            core.solve(b, x, form);
         } finally {
             guard.leave();
         }
     }
 
-    private void solve(double[][] b, double[][] x, boolean transposed) {
-        guarded(() -> {
-            RightHandSides.check(analysed.rows(), b, x);
-            cancellation.during(() -> {
-                matrix.solve(b, x, transposed);
-                return x;
-            });
-        });
+    private void solve(double[][] b, double[][] x, Form form) {
+        guarded(() -> core.solve(b, x, form));
     }
 
     /**
@@ -320,25 +301,40 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * #isInFloats in floats} it is good to about six digits, or fewer as the condition number grows.
      */
     public double logDeterminant() {
-        return ask(() -> matrix.pivots(true)).logDeterminant();
-    }
-
-    /** Returns the sign of det A: 1, -1, or 0 if the matrix is singular. */
-    public int determinantSign() {
-        return pivots().sign();
+        return guard.during(() -> core.matrix.pivots(true)).logDeterminant();
     }
 
     /**
-     * Returns how many eigenvalues of a symmetric matrix have each sign.
+     * Returns the sign of det A: 1, -1, or 0 if the matrix is singular.
      *
-     * @throws IllegalStateException also if the kind is {@link Kind#LU}
+     * @throws IllegalStateException also if the matrix is complex, and not factored as Hermitian
+     */
+    public int determinantSign() {
+        PivotSummary pivots = pivots();
+        core.requireRealPivots("a determinant with a sign", "; call determinantPhase");
+        return pivots.sign();
+    }
+
+    /**
+     * Returns the argument of det A, which is above -pi and at most pi, or 0 if the matrix is singular. It is as
+     * accurate as {@link #logDeterminant}.
+     */
+    public double determinantPhase() {
+        return guard.during(() -> core.matrix.pivots(true)).phase();
+    }
+
+    /**
+     * Returns how many eigenvalues of a real symmetric or a Hermitian matrix have each sign.
+     *
+     * @throws IllegalStateException also if the kind is {@link Kind#LU}, or the matrix complex symmetric
      */
     public Inertia inertia() {
         PivotSummary pivots = pivots();
-        if (kind == Kind.LU) {
+        if (core.kind == Kind.LU) {
             throw new IllegalStateException(
                     "LU's pivots do not give the inertia; that needs a symmetric matrix and the kind LDLT");
         }
+        core.requireRealPivots("an inertia", "");
         return new Inertia(pivots.positive(), pivots.negative(), pivots.zero());
     }
 
@@ -347,27 +343,43 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
      * (1988). It is a lower bound, seldom below a third of the truth, and infinite if the matrix is singular.
      */
     public double conditionEstimate() {
-        return ask(matrix::condition);
+        return guard.during(core.matrix::condition);
     }
 
     /**
      * Returns the diagonal of the inverse, by selected inversion. That takes two or three times as long as factoring.
      * The entries are checked, but not refined. If the factors are in floats, lack a place on the diagonal or are not
-     * accurate enough, the matrix is first factored once more, beside them.
+     * accurate enough, the matrix is first factored once more, beside them. So is a complex one, as a real matrix of
+     * twice the order.
      *
      * @throws IllegalStateException also if the matrix is singular
      */
     public double[] inverseDiagonal() {
-        return ask(() -> matrix.inverse(true));
+        return guard.during(core::inverseDiagonal);
     }
 
     /**
      * Returns the entries that the inverse has where the matrix stores one, as {@link #inverseDiagonal} finds its own.
      * To get others, store zeros there.
+     *
+     * @throws IllegalStateException also if the matrix is complex
      */
     public SparseMatrix inverseOnPattern() {
-        return ask(() -> SparseMatrix.fromCsr(
-                analysed.rows(), analysed.columns(), analysed.start(), analysed.index(), matrix.inverse(false)));
+        if (core.given.isComplex()) {
+            throw new IllegalStateException("the matrix is complex; call complexInverseOnPattern");
+        }
+        return new CopiedMatrix(CheckedMatrix.adopt(selectedInverse()));
+    }
+
+    /** Does the same for a matrix that may be complex. */
+    public ComplexMatrix complexInverseOnPattern() {
+        return core.given.isComplex()
+                ? ComplexMatrix.ofRealForm(selectedInverse())
+                : ComplexMatrix.of(inverseOnPattern());
+    }
+
+    private Csr selectedInverse() {
+        return guard.during(() -> core.analysed.withValues(core.matrix.inverse(false)));
     }
 
     /** Ends the threads. The memory goes to the garbage collector with this object. */
@@ -377,16 +389,7 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
     }
 
     private PivotSummary pivots() {
-        return ask(matrix::pivots);
-    }
-
-    private <T> T ask(Supplier<T> question) {
-        guard.enter();
-        try {
-            return question.get();
-        } finally {
-            guard.leave();
-        }
+        return guard.during(core.matrix::pivots);
     }
 
     private void guarded(Runnable work) {
@@ -400,7 +403,8 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
 
     /** The choices for a factorisation. Each has a default, and a bad value is refused at once. */
     public static final class Builder {
-        private final CheckedMatrix a;
+        private final Function<Team, Csr> matrix;
+        private final GivenValues.Origin origin;
         private Kind kind = Kind.AUTO;
         private Precision precision = Precision.DOUBLE_IF_IT_FITS;
         private String ordering = DirectSolvers.ORDERING.fallback();
@@ -408,8 +412,9 @@ public final class Factorisation implements LinearOperator, AutoCloseable {
         private BooleanSupplier cancelled = () -> false;
         private boolean checked = true;
 
-        private Builder(CheckedMatrix a) {
-            this.a = a;
+        private Builder(Function<Team, Csr> matrix, GivenValues.Origin origin) {
+            this.matrix = matrix;
+            this.origin = origin;
         }
 
         /** Sets which factors are made. The default is {@link Kind#AUTO}. */

@@ -5,7 +5,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.krylane.catalog.Choices;
 import org.krylane.kernels.checked.CheckedMatrix;
-import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.team.UseGuard;
 import org.krylane.operator.Context;
@@ -30,8 +29,11 @@ public final class PreparedPreconditioner implements LinearOperator, AutoCloseab
     private final UseGuard guard = new UseGuard("preconditioner");
     private final CopyOnWriteArrayList<String> notes = new CopyOnWriteArrayList<>();
     private final LonePreconditioner inverse;
+    private final GivenValues given;
 
-    PreparedPreconditioner(Team team, Function<Context, LinearSystem> source, Choices choices) {
+    PreparedPreconditioner(
+            Team team, Function<Context, LinearSystem> source, GivenValues.Origin origin, Choices choices) {
+        given = new GivenValues(origin, "update");
         this.team = team;
         inverse = new LonePreconditioner(
                 source.apply(Context.of(team, notes::addIfAbsent)).matrix("a preconditioner by itself"), choices);
@@ -64,7 +66,7 @@ public final class PreparedPreconditioner implements LinearOperator, AutoCloseab
     public void update(double[] values) {
         guard.enter();
         try {
-            inverse.update(values);
+            inverse.update(given.stored(values));
         } finally {
             guard.leave();
         }
@@ -72,8 +74,12 @@ public final class PreparedPreconditioner implements LinearOperator, AutoCloseab
 
     /** Does the same with the values of a matrix, which must have the same pattern. */
     public void update(SparseMatrix a) {
-        Checks.samePattern(inverse.pattern(), ((CheckedMatrix) a).csr());
-        update(((CheckedMatrix) a).csr().value());
+        guard.enter();
+        try {
+            inverse.update(given.of(((CheckedMatrix) a).csr(), inverse.pattern()));
+        } finally {
+            guard.leave();
+        }
     }
 
     /** Returns whether it is a fixed linear map, as far as rounding allows. If not, it needs a flexible method. */

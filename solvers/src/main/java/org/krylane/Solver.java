@@ -11,7 +11,6 @@ import org.krylane.catalog.Choices;
 import org.krylane.engine.Engine;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
-import org.krylane.kernels.checked.GivenOrder;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.team.UseGuard;
@@ -46,7 +45,7 @@ public final class Solver implements LinearOperator, AutoCloseable {
         Choices choices = builder.choices;
         Controls controls =
                 new Controls(choices.get(Controls.MAX_ITERATIONS), builder.listener::onIteration, builder.cancelled);
-        core = new SolverCore(team, builder.source, builder.givenOrder, choices, controls);
+        core = new SolverCore(team, builder.source, builder.origin, choices, controls);
     }
 
     /**
@@ -55,7 +54,20 @@ public final class Solver implements LinearOperator, AutoCloseable {
      * @throws IllegalArgumentException if the matrix is not square
      */
     public static Builder builder(SparseMatrix a) {
+        Checks.square("a solver", a.rows(), a.columns());
         return builder(a, a.rows());
+    }
+
+    /**
+     * Starts a solver for a complex matrix. Its vectors and new values then have two numbers for each entry.
+     *
+     * @throws IllegalArgumentException if the matrix is not square
+     */
+    public static Builder builder(ComplexMatrix a) {
+        Checks.square("a solver", a.rows(), a.columns());
+        return new Builder(
+                context -> Normalisation.of(context, a.realForm(context.team()), a.largest()),
+                GivenValues.Origin.of(a));
     }
 
     /** Starts a solver for a matrix-free operator on vectors of the given size. Set-up applies it a few times. */
@@ -70,13 +82,13 @@ public final class Solver implements LinearOperator, AutoCloseable {
                 context -> a instanceof CheckedMatrix matrix
                         ? Normalisation.of(context, matrix.csr(), matrix.largest())
                         : Normalisation.of(context, a::apply, size),
-                a instanceof CheckedMatrix matrix ? matrix.givenOrder() : null);
+                a instanceof CheckedMatrix matrix ? GivenValues.Origin.of(matrix) : GivenValues.Origin.NONE);
     }
 
     /** Starts a solver across ranks. They all build it, solve and close together, with the same choices. */
     public static Builder builder(DistributedMatrix a) {
         CheckedRows rows = (CheckedRows) a;
-        return new Builder(context -> Normalisation.of(context, rows.block(), rows.largest()), null);
+        return new Builder(context -> Normalisation.of(context, rows.block(), rows.largest()), GivenValues.Origin.NONE);
     }
 
     /**
@@ -151,7 +163,12 @@ public final class Solver implements LinearOperator, AutoCloseable {
      * @throws IllegalStateException also if the solver is matrix-free, and its operator is not symmetric
      */
     public SolveResult solveTransposed(double[] b, double[] x) {
-        return guard.during(() -> core.solveTransposed(new Engine.Request(b, x, true, core.tolerance)));
+        return guard.during(() -> core.solveTransposed(new Engine.Request(b, x, true, core.tolerance), false));
+    }
+
+    /** Does the same for the conjugate transpose, which for a real matrix is the transpose. */
+    public SolveResult solveConjugateTransposed(double[] b, double[] x) {
+        return guard.during(() -> core.solveTransposed(new Engine.Request(b, x, true, core.tolerance), true));
     }
 
     /**
@@ -209,6 +226,16 @@ public final class Solver implements LinearOperator, AutoCloseable {
         guard.enter();
         try {
             core.update(csrOf(a));
+        } finally {
+            guard.leave();
+        }
+    }
+
+    /** Does the same with the values of a complex matrix. The solver must have been built for one. */
+    public void update(ComplexMatrix a) {
+        guard.enter();
+        try {
+            core.update(a);
         } finally {
             guard.leave();
         }
@@ -296,13 +323,14 @@ public final class Solver implements LinearOperator, AutoCloseable {
     /** The choices for a solver. Each has a default, and a bad value is refused at once. */
     public static final class Builder {
         private final Function<Context, LinearSystem> source;
-        private final @Nullable GivenOrder givenOrder;
-        private Choices choices = Choices.DEFAULTS;
+        private final GivenValues.Origin origin;
+        private Choices choices;
         private IterationListener listener = (iteration, residual) -> {};
         private BooleanSupplier cancelled = () -> false;
 
-        private Builder(Function<Context, LinearSystem> source, @Nullable GivenOrder givenOrder) {
-            this.givenOrder = givenOrder;
+        private Builder(Function<Context, LinearSystem> source, GivenValues.Origin origin) {
+            this.origin = origin;
+            choices = Choices.DEFAULTS.withValue(Controls.PARTS, origin.complex() == null ? 1 : 2);
             this.source = source;
         }
 
@@ -357,7 +385,7 @@ public final class Solver implements LinearOperator, AutoCloseable {
          * the same number of unknowns. Across ranks, either each gives all of them, or each a consecutive piece.
          */
         public Builder coordinates(double[]... axes) {
-            choices = choices.withArrays(Controls.COORDINATES, RigidBodyModes.checked(axes));
+            choices = choices.withValue(Controls.COORDINATES, RigidBodyModes.checked(axes));
             return this;
         }
 
@@ -366,7 +394,7 @@ public final class Solver implements LinearOperator, AutoCloseable {
          * are as long as b, and are copied.
          */
         public Builder nearNullVectors(double[]... vectors) {
-            choices = choices.withArrays(
+            choices = choices.withValue(
                     Controls.NEAR_NULL,
                     Arrays.stream(vectors).map(double[]::clone).toArray(double[][]::new));
             return this;
@@ -433,7 +461,7 @@ public final class Solver implements LinearOperator, AutoCloseable {
          * @throws IllegalArgumentException if it cannot be set up for this matrix, or the operator is matrix-free
          */
         public PreparedPreconditioner buildPreconditioner() {
-            return onTeam(team -> new PreparedPreconditioner(team, source, choices));
+            return onTeam(team -> new PreparedPreconditioner(team, source, origin, choices));
         }
 
         private <T> T onTeam(Function<Team, T> setUp) {

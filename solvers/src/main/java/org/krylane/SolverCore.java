@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.catalog.Choices;
 import org.krylane.engine.Engine;
 import org.krylane.engine.Outcome;
-import org.krylane.kernels.checked.Checks;
-import org.krylane.kernels.checked.GivenOrder;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.simd.Tiered;
 import org.krylane.kernels.team.Team;
@@ -49,11 +47,11 @@ final class SolverCore {
     SolverCore(
             Team team,
             Function<Context, LinearSystem> source,
-            @Nullable GivenOrder givenOrder,
+            GivenValues.Origin origin,
             Choices choices,
             Controls controls) {
         stopwatch.enter(Phase.ANALYSIS);
-        given = new GivenValues(givenOrder, "update");
+        given = new GivenValues(origin, "update");
         LinearSystem system = source.apply(Context.of(team, this::note));
         system = system instanceof SystemMatrix matrix ? choices.describe(matrix) : system;
         tolerance = new Tolerance(choices.get(Controls.TOLERANCE), choices.get(Controls.ABSOLUTE_TOLERANCE));
@@ -70,6 +68,7 @@ final class SolverCore {
 
     /** One solve, of which some time and some iterations may have been spent together with others. */
     SolveResult solve(Engine.Request request, long nanosSpent, int done) {
+        checkComplex(request);
         long inner = innerIterations.sum();
         long start = stopwatch.solveNanos() - nanosSpent;
         Outcome outcome = series.solve(request, done);
@@ -80,11 +79,17 @@ final class SolverCore {
         return result(outcome, series, layout, inner, start);
     }
 
-    SolveResult solveTransposed(Engine.Request request) {
+    private void checkComplex(Engine.Request request) {
+        given.checkComplex("b", request.b());
+        given.checkComplex("x", request.x());
+    }
+
+    SolveResult solveTransposed(Engine.Request request, boolean conjugated) {
+        checkComplex(request);
         series.engine().check(request);
         long inner = innerIterations.sum();
         long start = stopwatch.solveNanos();
-        Outcome outcome = transposed.solve(request);
+        Outcome outcome = transposed.solve(request, conjugated);
         return result(outcome, transposed.inUse(), transposed.inUse().layout(), inner, start);
     }
 
@@ -127,14 +132,16 @@ final class SolverCore {
 
     private void checkColumn(int k, double[] b, double[] x) {
         try {
-            series.engine().check(new Engine.Request(b, x, true, tolerance));
+            Engine.Request request = new Engine.Request(b, x, true, tolerance);
+            checkComplex(request);
+            series.engine().check(request);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("right-hand side " + k + ": " + e.getMessage(), e);
         }
     }
 
     void update(double[] values) {
-        take(values, given.areInDoubt(values));
+        take(given.stored(values), given.areInDoubt(values));
     }
 
     void updateInGivenOrder(boolean byColumns, double[] values) {
@@ -142,8 +149,11 @@ final class SolverCore {
     }
 
     void update(Csr a) {
-        Checks.samePattern(series.pattern(), a);
-        take(a.value(), false);
+        take(given.of(a, series.pattern()), false);
+    }
+
+    void update(ComplexMatrix a) {
+        take(given.of(a), false);
     }
 
     void update(Csr a, Csr b, @Nullable Csr c) {
