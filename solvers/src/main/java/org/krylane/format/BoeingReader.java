@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.storage.Triplets;
 
-/** Harwell-Boeing and Rutherford-Boeing files of assembled real, integer or pattern matrices. */
+/** Harwell-Boeing and Rutherford-Boeing files of assembled matrices. */
 final class BoeingReader {
     /** The third line starts with the type, and the fourth with the pointers' format. */
     private static final Pattern HEADER = Pattern.compile(
@@ -21,7 +21,8 @@ final class BoeingReader {
 
     private final Input input;
     private final TextScanner text;
-    private final CheckedMatrix matrix;
+    private final Parts<CheckedMatrix> matrix;
+    private final int parts;
     private final List<String> formats;
     private String rhsHeader = "";
 
@@ -32,16 +33,17 @@ final class BoeingReader {
         String[] cards = text.restOfLine(400).strip().split("\\s+", -1);
         text.nextLine();
         String type = text.word("the type").toUpperCase(Locale.ROOT);
-        if (type.charAt(0) == 'C' || type.charAt(2) == 'E') {
-            throw text.error(
-                    type.charAt(0) == 'C'
-                            ? "the values are complex, and Krylane solves real systems only"
-                            : "the matrix is a list of elements; assemble it first");
+        if (type.charAt(2) == 'E') {
+            throw text.error("the matrix is a list of elements; assemble it first");
+        }
+        parts = type.charAt(0) == 'C' ? 2 : 1;
+        if (parts == 2) {
+            input.admitComplex(text::error);
         }
         long rows = text.integer("the number of rows");
         long columns = text.integer("the number of columns");
         long count = text.integer("the number of entries");
-        Triplets entries = Limits.triplets(input, rows, columns, count);
+        Limits.check(input, rows, columns, count);
         text.nextLine();
         formats = DESCRIPTOR
                 .matcher(text.restOfLine(400))
@@ -57,10 +59,15 @@ final class BoeingReader {
         }
         Compressed compressed = new Compressed(
                 pointers.read(text, columns + 1, "column pointers"), indices.read(text, count, "row indices"), 1);
-        double[] values = pattern ? new double[0] : reals.read(text, count, "values");
-        compressed.forEach(input, columns, (j, i, k) -> entries.add(i, j, pattern ? 1 : values[k]));
+        double[] numbers = pattern ? new double[0] : reals.read(text, parts * count, "values");
+        Parts<Triplets> entries = Parts.split(numbers, parts).map(values -> {
+            Triplets part = new Triplets((int) rows, (int) columns);
+            compressed.forEach(input, columns, (j, i, k) -> part.add(i, j, pattern ? 1 : values[k]));
+            return part;
+        });
         Symmetry symmetry = switch (type.charAt(1)) {
-            case 'S', 'H' -> Symmetry.SYMMETRIC;
+            case 'S' -> Symmetry.SYMMETRIC;
+            case 'H' -> Symmetry.HERMITIAN;
             case 'Z' -> Symmetry.SKEW;
             default -> Symmetry.GENERAL;
         };
@@ -78,21 +85,23 @@ final class BoeingReader {
         return FortranFormat.parse(text, formats.get(place));
     }
 
-    CheckedMatrix matrix() {
+    Parts<CheckedMatrix> matrix() {
         return matrix;
     }
 
     /** The right-hand sides that follow the matrix in a Harwell-Boeing file. */
-    double[][] columns() throws IOException {
+    Parts<double[][]> columns() throws IOException {
+        int rows = matrix.real().rows();
         Matcher header = Pattern.compile("(?i)F[A-Z ]*?\\s(\\d{1,6})(\\s.*)?").matcher(rhsHeader);
-        if (!header.matches() || matrix.rows() == 0) {
+        if (!header.matches() || rows == 0) {
             throw input.error("it holds a matrix, with no right-hand sides in full storage");
         }
         int count = Integer.parseInt(header.group(1));
-        double[] all =
-                format(formats.size() - 1).read(text, (long) count * matrix.rows(), "values of the right-hand sides");
-        return IntStream.range(0, count)
-                .mapToObj(k -> Arrays.copyOfRange(all, k * matrix.rows(), (k + 1) * matrix.rows()))
-                .toArray(double[][]::new);
+        double[] numbers =
+                format(formats.size() - 1).read(text, (long) parts * count * rows, "values of the right-hand sides");
+        return Parts.split(numbers, parts)
+                .map(all -> IntStream.range(0, count)
+                        .mapToObj(k -> Arrays.copyOfRange(all, k * rows, (k + 1) * rows))
+                        .toArray(double[][]::new));
     }
 }

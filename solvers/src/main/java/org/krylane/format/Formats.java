@@ -31,32 +31,37 @@ public final class Formats {
 
     private Formats() {}
 
+    /** Reads a matrix under a reading that refuses complex values. */
     public static CheckedMatrix readMatrix(Input input) throws IOException {
-        return readMatrix(input, rows -> new Span(0, rows));
+        return readMatrixParts(input).real();
+    }
+
+    public static Parts<CheckedMatrix> readMatrixParts(Input input) throws IOException {
+        return readMatrixParts(input, rows -> new Span(0, rows));
     }
 
     /**
      * Reads a matrix of which only some rows, chosen from their number, need be right. Matrix Market keeps little else.
      */
-    public static CheckedMatrix readMatrix(Input input, LongFunction<Span> wanted) throws IOException {
+    public static Parts<CheckedMatrix> readMatrixParts(Input input, LongFunction<Span> wanted) throws IOException {
         try {
             refuseOthers(input);
             if (NpzReader.recognises(input)) {
                 return NpzReader.read(input);
             }
             if (PetscReader.recognises(input)) {
-                return new PetscReader(input).matrix();
+                return Parts.ofReal(new PetscReader(input).matrix());
             }
             if (MatFile.recognises(input)) {
                 return new MatlabReader(input).matrix();
             }
-            return Npy.recognises(input) ? matrixOf(Npy.readColumns(input)) : readText(input, wanted);
+            return Npy.recognises(input) ? Npy.readColumns(input).map(Formats::matrixOf) : readText(input, wanted);
         } catch (IllegalArgumentException e) {
             throw input.error(Objects.toString(e.getMessage()));
         }
     }
 
-    private static CheckedMatrix readText(Input input, LongFunction<Span> wanted) throws IOException {
+    private static Parts<CheckedMatrix> readText(Input input, LongFunction<Span> wanted) throws IOException {
         TextScanner text = new TextScanner(input);
         if (BoeingReader.recognises(text)) {
             return new BoeingReader(input, text).matrix();
@@ -69,26 +74,32 @@ public final class Formats {
                     + " column and value, or a Harwell-Boeing, Rutherford-Boeing, MATLAB (-v7), SciPy, NumPy or"
                     + " PETSc file");
         }
-        return new TripletList(input, text).matrix();
+        return Parts.ofReal(new TripletList(input, text).matrix());
     }
 
+    /** Reads vectors under a reading that refuses complex values. */
     public static double[][] readColumns(Input input) throws IOException {
+        return readColumnParts(input).real();
+    }
+
+    public static Parts<double[][]> readColumnParts(Input input) throws IOException {
         try {
             refuseOthers(input);
-            double[][] columns = readAnyColumns(input);
-            Arrays.stream(columns).forEach(column -> Checks.largest("a vector", column));
-            return columns;
+            return readAnyColumns(input).map(columns -> {
+                Arrays.stream(columns).forEach(column -> Checks.largest("a vector", column));
+                return columns;
+            });
         } catch (IllegalArgumentException e) {
             throw input.error(Objects.toString(e.getMessage()));
         }
     }
 
-    private static double[][] readAnyColumns(Input input) throws IOException {
+    private static Parts<double[][]> readAnyColumns(Input input) throws IOException {
         if (NpzReader.recognises(input)) {
-            return columnsOf(input, NpzReader.read(input));
+            return NpzReader.read(input).map(matrix -> columnsOf(input, matrix));
         }
         if (PetscReader.recognises(input)) {
-            return new PetscReader(input).columns();
+            return Parts.ofReal(new PetscReader(input).columns());
         }
         if (MatFile.recognises(input)) {
             return new MatlabReader(input).columns();
@@ -101,8 +112,10 @@ public final class Formats {
             return new BoeingReader(input, text).columns();
         }
         return findBanner(text)
-                ? columnsOf(input, new MatrixMarketReader(input, text).read(true, rows -> new Span(0, rows)))
-                : NumberTable.readColumns(input, text);
+                ? new MatrixMarketReader(input, text)
+                        .read(true, rows -> new Span(0, rows))
+                        .map(matrix -> columnsOf(input, matrix))
+                : Parts.ofReal(NumberTable.readColumns(input, text));
     }
 
     private static void refuseOthers(Input input) throws IOException {

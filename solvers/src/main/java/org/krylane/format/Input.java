@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.Inflater;
@@ -148,6 +149,14 @@ public final class Input {
     /** Says what had to be assumed. */
     public void note(String assumption) {
         reading.notes().accept(name + ": " + assumption);
+    }
+
+    /** Says that the values are complex, which is an error unless the reading takes those. */
+    void admitComplex(Function<String, IOException> error) throws IOException {
+        if (!reading.complex()) {
+            throw error.apply("the values are complex. The commands solve and info take them, and so do"
+                    + " MatrixFiles.readComplexMatrix and readComplexColumns");
+        }
     }
 
     public InputStream stream() {

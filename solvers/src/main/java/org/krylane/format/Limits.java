@@ -34,10 +34,14 @@ public final class Limits {
 
     /** Room for the entries of a matrix whose announced size is within the limits. */
     static Triplets triplets(Input input, long rows, long columns, long entries) throws IOException {
+        check(input, rows, columns, entries);
+        return new Triplets((int) rows, (int) columns);
+    }
+
+    static void check(Input input, long rows, long columns, long entries) throws IOException {
         String objection = objection(rows, columns, entries);
         if (objection != null) {
             throw input.error(objection);
         }
-        return new Triplets((int) rows, (int) columns);
     }
 }

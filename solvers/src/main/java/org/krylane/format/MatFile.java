@@ -43,12 +43,7 @@ final class MatFile {
      * @param pattern null if it is dense
      */
     record Variable(
-            String name,
-            int rows,
-            int columns,
-            boolean complex,
-            @Nullable Compressed pattern,
-            double[] values) {}
+            String name, int rows, int columns, @Nullable Compressed pattern, Parts<double[]> values) {}
 
     /** A small element holds up to four bytes in the second half of its tag. */
     private record Tag(int type, long bytes, boolean small) {
@@ -166,7 +161,7 @@ final class MatFile {
                 throw data.error(TextScanner.quote(name) + " is " + rows + " x " + columns + ", but has "
                         + values.length + " values");
             }
-            return new Variable(name, rows, columns, complex, null, values);
+            return new Variable(name, rows, columns, null, withImaginary(data, values, complex));
         }
         double[] indices = numbers(data, Limits.MAX_COUNT, "row indices");
         double[] pointers = numbers(data, columns + 1L, "column pointers");
@@ -175,7 +170,17 @@ final class MatFile {
                 ? numbers(data, Limits.MAX_COUNT, "values")
                 : Arrays.stream(indices).map(index -> 1).toArray();
         double[] stored = Arrays.copyOf(indices, Math.min(indices.length, values.length));
-        return new Variable(name, rows, columns, complex, new Compressed(pointers, stored, 0), values);
+        return new Variable(
+                name, rows, columns, new Compressed(pointers, stored, 0), withImaginary(data, values, complex));
+    }
+
+    /** The imaginary parts are an element of their own, after the real ones. */
+    private Parts<double[]> withImaginary(Input data, double[] real, boolean complex) throws IOException {
+        double[] imaginary = complex ? numbers(data, real.length, "imaginary parts") : null;
+        if (imaginary != null && imaginary.length != real.length) {
+            throw data.error("there are " + real.length + " real parts, but " + imaginary.length + " imaginary ones");
+        }
+        return new Parts<>(real, imaginary);
     }
 
     /** Numbers may be stored in any type that holds them exactly. */

@@ -22,7 +22,7 @@ final class MatlabReader {
     }
 
     /** The one named A, or the only sparse matrix, or the only matrix. */
-    CheckedMatrix matrix() throws IOException {
+    Parts<CheckedMatrix> matrix() throws IOException {
         Predicate<Variable> wide = variable -> variable.rows() > 1 && variable.columns() > 1;
         Variable a = choose("matrix", "A", List.of(named("A"), wide.and(MatlabReader::isSparse), wide, any -> true));
         variables.stream()
@@ -30,11 +30,11 @@ final class MatlabReader {
                 .findFirst()
                 .ifPresent(b -> input.note(TextScanner.quote(b.name())
                         + " is used only if this file is given as the right-hand side too"));
-        return matrixOf(a);
+        return a.values().map(values -> matrixOf(a, values));
     }
 
     /** The one named b, or the only dense array that is no scalar and no matrix A, or the only array. */
-    double[][] columns() throws IOException {
+    Parts<double[][]> columns() throws IOException {
         Predicate<Variable> vectors = variable ->
                 !variable.name().matches("Problem\\..*|(.*\\.)?A") && (long) variable.rows() * variable.columns() > 1;
         Variable b = choose(
@@ -45,11 +45,15 @@ final class MatlabReader {
                         named("rhs"),
                         vectors.and(variable -> !isSparse(variable)),
                         variable -> variables.size() == 1));
+        return b.values().map(values -> columnsOf(b, values));
+    }
+
+    private double[][] columnsOf(Variable b, double[] values) throws IOException {
         if (isSparse(b)) {
-            return Formats.columnsOf(input, matrixOf(b));
+            return Formats.columnsOf(input, matrixOf(b, values));
         }
         double[][] columns = new double[b.columns()][];
-        Arrays.setAll(columns, j -> Arrays.copyOfRange(b.values(), j * b.rows(), (j + 1) * b.rows()));
+        Arrays.setAll(columns, j -> Arrays.copyOfRange(values, j * b.rows(), (j + 1) * b.rows()));
         return columns;
     }
 
@@ -76,8 +80,8 @@ final class MatlabReader {
                                     + usualName);
         }
         Variable chosen = found.getFirst();
-        if (chosen.complex()) {
-            throw input.error("the values are complex, and Krylane solves real systems only");
+        if (chosen.values().imaginary() != null) {
+            input.admitComplex(input::error);
         }
         if (variables.size() > 1) {
             input.note("the " + what + " is " + TextScanner.quote(chosen.name()));
@@ -93,8 +97,7 @@ final class MatlabReader {
                 + (some.size() > SHOWN ? ", ..." : "");
     }
 
-    private CheckedMatrix matrixOf(Variable variable) throws IOException {
-        double[] values = variable.values();
+    private CheckedMatrix matrixOf(Variable variable, double[] values) throws IOException {
         Triplets entries = Limits.triplets(input, variable.rows(), variable.columns(), values.length);
         Compressed pattern = variable.pattern();
         if (pattern != null) {

@@ -8,7 +8,7 @@ import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.ranks.Span;
 import org.krylane.storage.Triplets;
 
-/** Matrix Market (Boisvert, Pozo and Remington, 1996): coordinate and array files of real, integer or pattern data. */
+/** Matrix Market (Boisvert, Pozo and Remington, 1996): coordinate and array files of any field. */
 final class MatrixMarketReader {
     /** The shortest entry of a coordinate file is "1 1" and its line end; that of an array file has one digit. */
     private static final int SHORTEST_ENTRY = 4;
@@ -17,6 +17,7 @@ final class MatrixMarketReader {
     private final TextScanner text;
     private final boolean array;
     private final boolean pattern;
+    private final boolean complex;
     private final Symmetry symmetry;
     private final int rows;
     private final int columns;
@@ -29,8 +30,9 @@ final class MatrixMarketReader {
         boolean vector = bannerWord("object", "matrix", "vector").equals("vector");
         array = bannerWord("format", "coordinate", "array").equals("array");
         String field = bannerWord("field", "real", "double", "integer", "unsigned-integer", "pattern", "complex");
-        if (field.equals("complex")) {
-            throw text.error("the values are complex, and Krylane solves real systems only");
+        complex = field.equals("complex");
+        if (complex) {
+            input.admitComplex(text::error);
         }
         pattern = field.equals("pattern");
         if (pattern && array) {
@@ -39,6 +41,7 @@ final class MatrixMarketReader {
         symmetry = switch (bannerWord("symmetry", "general", "symmetric", "skew-symmetric", "hermitian")) {
             case "general" -> Symmetry.GENERAL;
             case "skew-symmetric" -> Symmetry.SKEW;
+            case "hermitian" -> Symmetry.HERMITIAN;
             default -> Symmetry.SYMMETRIC;
         };
         if (vector && !array) {
@@ -91,11 +94,9 @@ final class MatrixMarketReader {
     }
 
     /** The matrix. An array file's zeros are stored only if {@code keepZeros}. */
-    CheckedMatrix read(boolean keepZeros, LongFunction<Span> wanted) throws IOException {
-        Triplets entries = new Triplets(rows, columns);
+    Parts<CheckedMatrix> read(boolean keepZeros, LongFunction<Span> wanted) throws IOException {
         Span kept = wanted.apply(rows);
-        entries.keepOnly(kept, symmetry != Symmetry.GENERAL);
-        entries.reserve((int) (Math.min(count, input.knownBytes() / 16) * kept.length() / Math.max(1, rows)));
+        Parts<Triplets> entries = new Parts<>(room(kept), complex ? room(kept) : null);
         if (array) {
             readArray(entries, keepZeros);
         } else {
@@ -110,18 +111,37 @@ final class MatrixMarketReader {
         return symmetry.complete(entries);
     }
 
-    private void readArray(Triplets entries, boolean keepZeros) throws IOException {
+    private Triplets room(Span kept) {
+        Triplets entries = new Triplets(rows, columns);
+        entries.keepOnly(kept, symmetry != Symmetry.GENERAL);
+        entries.reserve((int) (Math.min(count, input.knownBytes() / 16) * kept.length() / Math.max(1, rows)));
+        return entries;
+    }
+
+    private double readImaginaryPart() throws IOException {
+        return complex ? text.real("the imaginary part") : 0;
+    }
+
+    private static void add(Parts<Triplets> entries, int i, int j, double value, double imaginary) {
+        entries.real().add(i, j, value);
+        if (entries.imaginary() != null) {
+            entries.imaginary().add(i, j, imaginary);
+        }
+    }
+
+    private void readArray(Parts<Triplets> entries, boolean keepZeros) throws IOException {
         int k = 0;
         for (int j = 0; j < columns; j++) {
             int first = symmetry == Symmetry.GENERAL ? 0 : symmetry == Symmetry.SKEW ? j + 1 : j;
             for (int i = first; i < rows; i++) {
                 seekEntry(k++);
                 double value = text.real("the value");
+                double imaginary = readImaginaryPart();
                 if (columns > 1 && rows > 1) {
                     text.expectLineEnd("one value, column by column"); // rows on lines would be read transposed
                 }
-                if (value != 0 || keepZeros) {
-                    entries.add(i, j, value);
+                if (value != 0 || imaginary != 0 || keepZeros) {
+                    add(entries, i, j, value, imaginary);
                 }
             }
         }
@@ -133,22 +153,23 @@ final class MatrixMarketReader {
         }
     }
 
-    private void readEntry(Triplets entries, int done, int[] indices) throws IOException {
-        double value = pattern ? Double.NaN : text.plainEntry(indices);
+    private void readEntry(Parts<Triplets> entries, int done, int[] indices) throws IOException {
+        double value = pattern || complex ? Double.NaN : text.plainEntry(indices);
         if (Double.isNaN(value)) {
             seekEntry(done);
             readAnyEntry(entries);
         } else {
-            entries.add(index("the row", indices[0], rows), index("the column", indices[1], columns), value);
+            entries.real().add(index("the row", indices[0], rows), index("the column", indices[1], columns), value);
         }
     }
 
-    private void readAnyEntry(Triplets entries) throws IOException {
+    private void readAnyEntry(Parts<Triplets> entries) throws IOException {
         int i = index("the row", text.integer("the row"), rows);
         int j = index("the column", text.integer("the column"), columns);
         double value = pattern ? 1 : text.real("the value");
+        double imaginary = readImaginaryPart();
         text.expectLineEnd(pattern ? "a row and a column" : "a row, a column and a value");
-        entries.add(i, j, value);
+        add(entries, i, j, value, imaginary);
     }
 
     private int index(String what, long index, int size) throws IOException {

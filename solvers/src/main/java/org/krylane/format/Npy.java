@@ -70,9 +70,6 @@ public record Npy(String type, boolean fortran, long[] shape) {
     }
 
     public Element element(Input input) throws IOException {
-        if (type.charAt(1) == 'c') {
-            throw input.error("the values are complex, and Krylane solves real systems only");
-        }
         if (!type.matches(".(b1|[iu][1248]|f[248])")) {
             throw input.error("the NumPy type " + type + " is none of bool, integer and float of up to 64 bits");
         }
@@ -82,10 +79,27 @@ public record Npy(String type, boolean fortran, long[] shape) {
                 type.charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** Reads the values, and returns them with the last index fastest. */
+    /** Reads values that may be complex, and returns them with the last index fastest. */
+    Parts<double[]> readParts(Input input) throws IOException {
+        if (type.charAt(1) != 'c') {
+            return Parts.ofReal(readValues(input));
+        }
+        input.admitComplex(input::error);
+        if (!type.matches(".c(8|16)")) {
+            throw input.error("the NumPy type " + type + " is neither complex64 nor complex128");
+        }
+        Npy pairs = new Npy(type.charAt(0) + (type.endsWith("8") ? "f4" : "f8"), false, new long[] {count(), 2});
+        return Parts.split(pairs.readValues(input), 2).map(this::inRowOrder);
+    }
+
+    /** The same for real values. */
     public double[] readValues(Input input) throws IOException {
         double[] stored = element(input).readAll(input, count(), "values");
         input.expectEnd(count() + " values");
+        return inRowOrder(stored);
+    }
+
+    private double[] inRowOrder(double[] stored) {
         if (!fortran || shape.length < 2) {
             return stored;
         }
@@ -103,14 +117,17 @@ public record Npy(String type, boolean fortran, long[] shape) {
     }
 
     /** The columns of an array of up to two dimensions. */
-    static double[][] readColumns(Input input) throws IOException {
+    static Parts<double[][]> readColumns(Input input) throws IOException {
         Npy header = readHeader(input);
         if (header.shape.length > 2 || header.count() == 0) {
             throw input.error(
                     "expected vectors or a matrix, but the array has the shape " + Arrays.toString(header.shape));
         }
-        double[] values = header.readValues(input);
         int width = header.shape.length == 2 ? (int) header.shape[1] : 1;
+        return header.readParts(input).map(values -> columnsOf(values, width));
+    }
+
+    private static double[][] columnsOf(double[] values, int width) {
         double[][] columns = new double[width][values.length / width];
         for (int k = 0; k < values.length; k++) {
             columns[k % width][k / width] = values[k];

@@ -15,6 +15,7 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.ranks.Ranks;
 import org.krylane.storage.Triplets;
@@ -26,6 +27,7 @@ final class NpzReader {
 
     private final Input input;
     private final Map<String, double[]> arrays = new HashMap<>();
+    private double @Nullable [] imaginary;
     private long[] dataShape = {};
     private String format = "";
 
@@ -38,13 +40,13 @@ final class NpzReader {
     }
 
     /** A zip file that was written to a stream has the lengths of its members only in the directory at its end. */
-    static CheckedMatrix read(Input input) throws IOException {
+    static Parts<CheckedMatrix> read(Input input) throws IOException {
         NpzReader reader = new NpzReader(input);
         input.withFile(reader::loadAll);
         if (reader.format.isEmpty()) {
             throw input.error("this zip file has no array 'format', so it is not from scipy.sparse.save_npz");
         }
-        return reader.matrix();
+        return new Parts<>(reader.array("data", -1), reader.imaginary).map(reader::matrix);
     }
 
     private void loadAll(Path file) throws IOException {
@@ -67,8 +69,12 @@ final class NpzReader {
         Npy header = Npy.readHeader(member);
         if (name.equals("format")) {
             format = new String(member.stream().readNBytes(64), ISO_8859_1).replace("\0", "");
+        } else if (name.equals("data")) {
+            dataShape = header.shape();
+            Parts<double[]> data = header.readParts(member);
+            arrays.put(name, data.real());
+            imaginary = data.imaginary();
         } else {
-            dataShape = name.equals("data") ? header.shape() : dataShape;
             arrays.put(name, header.readValues(member));
         }
         return true;
@@ -83,9 +89,8 @@ final class NpzReader {
         return values;
     }
 
-    private CheckedMatrix matrix() throws IOException {
+    private CheckedMatrix matrix(double[] data) throws IOException {
         double[] shape = array("shape", 2);
-        double[] data = array("data", -1);
         Triplets entries = Limits.triplets(input, Compressed.index(shape[0]), Compressed.index(shape[1]), data.length);
         switch (format) {
             case "csr" ->

@@ -8,7 +8,11 @@ import org.krylane.storage.Triplets;
 enum Symmetry {
     GENERAL(0),
     SYMMETRIC(1),
-    SKEW(-1);
+    SKEW(-1),
+    HERMITIAN(1),
+
+    /** That of the imaginary parts of a Hermitian matrix. */
+    CONJUGATE(-1);
 
     private final double sign;
 
@@ -32,6 +36,14 @@ enum Symmetry {
             entries.mirror(sign);
         }
         return entries.toMatrix();
+    }
+
+    /** The same for a matrix that may be complex. */
+    Parts<CheckedMatrix> complete(Parts<Triplets> entries) {
+        Triplets imaginary = entries.imaginary();
+        return new Parts<>(
+                complete(entries.real()),
+                imaginary == null ? null : (this == HERMITIAN ? CONJUGATE : this).complete(imaginary));
     }
 
     private boolean storesEveryMirror(Csr stored) {
@@ -58,8 +70,10 @@ enum Symmetry {
     }
 
     private IllegalArgumentException contradiction(String cause) {
-        return new IllegalArgumentException("the file says " + (this == SKEW ? "skew-symmetric" : "symmetric")
-                + ", but " + cause + "; store one triangle, or call it general");
+        String said = this == SKEW ? "skew-symmetric" : this == SYMMETRIC ? "symmetric" : "Hermitian";
+        return new IllegalArgumentException(
+                "the file says " + said + ", but " + (this == CONJUGATE ? "in the imaginary part " : "") + cause
+                        + "; store one triangle, or call it general");
     }
 
     private static String place(int row, int column) {

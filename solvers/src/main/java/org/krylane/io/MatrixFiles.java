@@ -5,7 +5,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.krylane.ComplexMatrix;
 import org.krylane.SparseMatrix;
+import org.krylane.adapter.ComplexContent;
 import org.krylane.adapter.StoredMatrix;
 import org.krylane.format.Formats;
 import org.krylane.format.Input;
@@ -75,6 +77,41 @@ public final class MatrixFiles {
 
     /** Writes one vector, or several of one length as columns, in array form. */
     public static void writeColumns(Path file, double[]... columns) throws IOException {
-        MatrixMarketWriter.write(file, columns);
+        MatrixMarketWriter.write(file, columns, 1);
+    }
+
+    /**
+     * Reads a complex matrix from a Matrix Market, Harwell-Boeing, Rutherford-Boeing, MATLAB, SciPy .npz or NumPy .npy
+     * file. Whatever {@link #readMatrix} takes gets imaginary parts of zero.
+     *
+     * @throws FileFormatException if the file holds anything else, or is damaged or ambiguous
+     */
+    public static ComplexMatrix readComplexMatrix(Path file) throws IOException {
+        return readComplexMatrix(file, note -> {});
+    }
+
+    /** Does the same, and says what had to be assumed. */
+    public static ComplexMatrix readComplexMatrix(Path file, Consumer<String> notes) throws IOException {
+        Reading reading = QUIET.withComplex().withNotes(Objects.requireNonNull(notes, "notes"));
+        return ComplexContent.matrix(Input.read(file, reading, Formats::readMatrixParts));
+    }
+
+    /**
+     * Reads complex or real vectors as complex ones, with two numbers for each entry.
+     *
+     * @throws FileFormatException if the file holds anything else, or is damaged or ambiguous
+     */
+    public static double[][] readComplexColumns(Path file) throws IOException {
+        return ComplexContent.columns(Input.read(file, QUIET.withComplex(), Formats::readColumnParts));
+    }
+
+    /** Writes a complex matrix in coordinate form. */
+    public static void writeComplexMatrix(Path file, ComplexMatrix matrix) throws IOException {
+        MatrixMarketWriter.write(file, StoredMatrix.csrOf(matrix.real()), matrix.values(), 2);
+    }
+
+    /** Writes complex vectors, which have two numbers for each entry, as columns in array form. */
+    public static void writeComplexColumns(Path file, double[]... columns) throws IOException {
+        MatrixMarketWriter.write(file, columns, 2);
     }
 }
