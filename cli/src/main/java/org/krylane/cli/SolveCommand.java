@@ -3,7 +3,6 @@ package org.krylane.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +17,6 @@ import org.krylane.SolveResult;
 import org.krylane.Solver;
 import org.krylane.catalog.Choices;
 import org.krylane.cli.plot.Charts;
-import org.krylane.io.MatrixFiles;
 import org.krylane.models.WarmUp;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Matrices;
@@ -31,7 +29,8 @@ import picocli.CommandLine.Option;
 
 /** {@code krylane solve}. */
 @Command(
-        description = "Solves A x = b. By default it chooses the method and the preconditioner itself.",
+        description =
+                "Solves A x = b, real or complex. By default it chooses the method and the preconditioner itself.",
         sortOptions = false,
         footer = {
             GenerateCommand.MODELS,
@@ -123,16 +122,18 @@ final class SolveCommand extends Subcommand {
         }
         Choices.DEFAULTS.with(options); // refuses a bad name before a long read
         boolean large = system.isLargeFile();
-        Operand a = large && !ranks.areSeveral() ? loadWhileWarmingUp() : read(reading -> system.load(ranks, reading));
-        double[][] b = read(reading -> system.rightHandSides(a, reading));
+        Operand matrix = large && !ranks.areSeveral()
+                ? loadWhileWarmingUp()
+                : read(reading -> system.load(ranks, reading, true));
+        GivenSystem given = read(reading -> GivenSystem.read(matrix, system.rhs, guess, reading));
+        Operand a = given.a();
+        double[][] b = given.b();
+        if (deflation != null && a.isComplex()) {
+            throw new IllegalArgumentException("--deflate takes a real system only");
+        }
         options.putIfAbsent("solves", Integer.toString(b.length));
         if (!large) {
             VectorModule.skipFor(a.rows().globalNonzeros() * b.length);
-        }
-        double[][] x = guess == null ? new double[b.length][b[0].length] : columns(guess, a);
-        if (x.length != b.length) {
-            throw new IllegalArgumentException(
-                    guess + ": it has " + x.length + " columns, but there are " + b.length + " right-hand sides");
         }
         double tolerance = Controls.TOLERANCE.parse(options.getOrDefault("tol", Controls.TOLERANCE.defaultText()));
         Chart history = Chart.residuals(Matrices.shortName(system.name));
@@ -150,16 +151,17 @@ final class SolveCommand extends Subcommand {
                             history.add(b.length == 1 ? "residual" : "solve " + number, iteration, residual);
                         })
                         .build()) {
-            results = solver.solve(b, x);
+            results = solver.solve(b, given.x());
             explanation = explain ? solver.explain() : null;
         }
         if (plot != null && isFirst()) {
             Charts.write(plot, history);
         }
         if (output != null) {
-            write(output, x);
+            given.write(output, ranks);
         }
         system.describe(report, a);
+        report.put("complex", a.isComplex());
         int status = describe(report, results);
         if (explanation != null) {
             report.put("explain", ExplanationReport.of(explanation)).block(explanation);
@@ -170,17 +172,9 @@ final class SolveCommand extends Subcommand {
     private Operand loadWhileWarmingUp() throws IOException {
         Future<Void> warmUp = WarmUp.start();
         try {
-            return read(reading -> system.load(ranks, reading));
+            return read(reading -> system.load(ranks, reading, true));
         } finally {
             warmUp.cancel(false);
-        }
-    }
-
-    private void write(Path file, double[][] x) throws IOException {
-        double[][] whole =
-                Arrays.stream(x).map(column -> ranks.gather(column, false)).toArray(double[][]::new);
-        if (isFirst()) {
-            MatrixFiles.writeColumns(file, whole);
         }
     }
 

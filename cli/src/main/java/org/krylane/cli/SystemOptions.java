@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.krylane.format.Parts;
 import org.krylane.format.Reading;
 import org.krylane.perf.Archives;
 import org.krylane.perf.Operand;
@@ -43,7 +44,12 @@ final class SystemOptions {
 
     /** The matrix, with whatever has been said of its nodes. */
     Operand load(Ranks ranks, Reading reading) throws IOException {
-        Operand a = Operand.load(name, ranks, reading);
+        return load(ranks, reading, false);
+    }
+
+    /** The same for a command that may take a complex one. */
+    Operand load(Ranks ranks, Reading reading, boolean complex) throws IOException {
+        Operand a = Operand.load(name, ranks, complex ? reading.withComplex() : reading);
         if (nodes.coordinates != null) {
             double[][] axes = NodeOptions.axes(nodes.coordinates, a, reading);
             a = a.with(builder -> builder.coordinates(axes));
@@ -59,13 +65,9 @@ final class SystemOptions {
         return tolerance == null ? Controls.TOLERANCE.fallback() : Controls.TOLERANCE.parse(tolerance);
     }
 
-    double[][] rightHandSides(Operand a, Reading reading) throws IOException {
-        return rhs == null ? new double[][] {a.defaultRhs()} : columns(rhs, a, reading);
-    }
-
     /** The one right-hand side of a command that takes no more. */
     double[] rightHandSide(Operand a, Reading reading) throws IOException {
-        double[][] columns = rightHandSides(a, reading);
+        double[][] columns = rhs == null ? new double[][] {a.defaultRhs()} : columns(rhs, a, reading);
         if (columns.length != 1) {
             throw new IllegalArgumentException(rhs + ": expected one column, but there are " + columns.length);
         }
@@ -74,15 +76,20 @@ final class SystemOptions {
 
     /** This rank's share of the vectors in a file. */
     static double[][] columns(Path file, Operand a, Reading reading) throws IOException {
-        Span mine = a.rows().span();
-        return Arrays.stream(columns(file, a.rows().globalRows(), reading))
-                .map(column -> Arrays.copyOfRange(column, (int) mine.first(), (int) mine.end()))
-                .toArray(double[][]::new);
+        return columnParts(file, a, reading).real();
     }
 
-    /** Vectors of a given length. A single one may also be written as a row. */
-    private static double[][] columns(Path file, long length, Reading reading) throws IOException {
-        double[][] columns = Archives.readColumns(file, reading);
+    /** The same with any imaginary parts, if the reading takes those. */
+    static Parts<double[][]> columnParts(Path file, Operand a, Reading reading) throws IOException {
+        Span mine = a.rows().span();
+        return Archives.readColumnParts(file, reading)
+                .map(part -> Arrays.stream(fitted(file, part, a.rows().globalRows()))
+                        .map(column -> Arrays.copyOfRange(column, (int) mine.first(), (int) mine.end()))
+                        .toArray(double[][]::new));
+    }
+
+    /** A file's vectors, which must have a given length. A single one may also be written as a row. */
+    static double[][] fitted(Path file, double[][] columns, long length) {
         int rows = columns.length == 0 ? 0 : columns[0].length;
         if (rows == 1 && length != 1 && columns.length == length) {
             return new double[][] {

@@ -8,6 +8,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.krylane.format.Formats;
 import org.krylane.format.Input;
+import org.krylane.format.Parts;
 import org.krylane.format.Reading;
 import org.krylane.format.TextScanner;
 import org.krylane.io.FileFormatException;
@@ -20,7 +21,8 @@ public final class Archives {
     /** A reading that reports nothing but faults. */
     public static final Reading QUIET = Reading.quiet(FileFormatException::new);
 
-    private static final Pattern MEMBER = Pattern.compile("(?:.*/)?([^/.][^/]*?)\\.(?:mtx|rb|[rip][suz]a)(?:\\.gz)?");
+    private static final Pattern MEMBER =
+            Pattern.compile("(?:.*/)?([^/.][^/]*?)\\.(?:mtx|rb|[ripc][suzhr]a)(?:\\.gz)?");
 
     private Archives() {}
 
@@ -31,10 +33,17 @@ public final class Archives {
 
     /** Reads the vectors in a file, or if it is an archive, its right-hand sides. */
     public static double[][] readColumns(Path file, Reading reading) throws IOException {
+        return readColumnParts(file, reading).real();
+    }
+
+    /** The same with any imaginary parts, if the reading takes those. */
+    public static Parts<double[][]> readColumnParts(Path file, Reading reading) throws IOException {
         return Input.read(
                 file,
                 reading,
-                input -> input.isTar() ? readMember(input, "_b", Formats::readColumns) : Formats.readColumns(input));
+                input -> input.isTar()
+                        ? readMember(input, "_b", Formats::readColumnParts)
+                        : Formats.readColumnParts(input));
     }
 
     /** The member that is named like its folder; outside any folder, the only one that is no companion of another. */

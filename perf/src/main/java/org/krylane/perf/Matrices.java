@@ -13,10 +13,13 @@ import java.util.Random;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.krylane.ComplexMatrix;
 import org.krylane.SparseMatrix;
 import org.krylane.adapter.StoredMatrix;
 import org.krylane.format.Formats;
+import org.krylane.format.Parts;
 import org.krylane.format.Reading;
+import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
@@ -32,6 +35,8 @@ import org.krylane.storage.CheckedRows;
 
 /** Matrices and right-hand sides as the command line names them. */
 public final class Matrices {
+    static final String ONE_PROCESS = "a complex system is solved by one process, not across ranks";
+
     private static final long SOLUTION_SEED = 2024;
 
     private Matrices() {}
@@ -42,9 +47,14 @@ public final class Matrices {
     }
 
     public static SparseMatrix load(String name, Reading reading) throws IOException {
+        return new StoredMatrix(loadParts(name, reading).real());
+    }
+
+    /** The same with any imaginary parts, if the reading takes those. */
+    public static Parts<CheckedMatrix> loadParts(String name, Reading reading) throws IOException {
         return isModel(name)
-                ? model(name).matrix()
-                : new StoredMatrix(Archives.readMatrix(Path.of(name), reading, Formats::readMatrix));
+                ? Parts.ofReal((CheckedMatrix) model(name).matrix())
+                : Archives.readMatrix(Path.of(name), reading, Formats::readMatrixParts);
     }
 
     /** Builds a model of either kind: on a grid, or a {@link MeshModel}. */
@@ -83,9 +93,12 @@ public final class Matrices {
                     ranks, model.rows(Span.share(grid.cells(), plane * planes, ranks.rank(), ranks.size())));
         }
         LongFunction<Span> share = rows -> Span.share(rows, 1, ranks.rank(), ranks.size());
-        SparseMatrix a = new StoredMatrix(
-                Archives.readMatrix(Path.of(name), reading, input -> Formats.readMatrix(input, share)));
-        return shareOf(square(name, a), ranks);
+        Parts<CheckedMatrix> parts =
+                Archives.readMatrix(Path.of(name), reading, input -> Formats.readMatrixParts(input, share));
+        if (parts.imaginary() != null) {
+            throw new IllegalArgumentException(name + ": " + ONE_PROCESS);
+        }
+        return shareOf(square(name, new StoredMatrix(parts.real())), ranks);
     }
 
     static CheckedRows shareOf(SparseMatrix whole, Ranks ranks) {
@@ -102,8 +115,8 @@ public final class Matrices {
 
     public static SparseMatrix square(String name, SparseMatrix a) {
         if (a.rows() != a.columns()) {
-            throw new IllegalArgumentException(
-                    name + ": a solve needs a square matrix, but this is " + a.rows() + " x " + a.columns());
+            throw new IllegalArgumentException(name + ": a solve needs a square matrix, but this is " + a.rows() + " x "
+                    + a.columns() + "; 'krylane least-squares' takes any shape");
         }
         return a;
     }
@@ -144,6 +157,12 @@ public final class Matrices {
     static double[] defaultRhs(RowBlock a) {
         Span mine = a.span();
         return a.times(Probes.random(mine.first(), mine.length(), SOLUTION_SEED));
+    }
+
+    static double[] defaultRhs(ComplexMatrix a) {
+        double[] b = new double[2 * a.rows()];
+        a.apply(Probes.random(b.length, SOLUTION_SEED), b);
+        return b;
     }
 
     /** ||b - A x|| / ||b|| by the plain product, to judge any solver by. It is NaN if x is not finite. */

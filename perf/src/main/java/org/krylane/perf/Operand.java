@@ -3,12 +3,16 @@ package org.krylane.perf;
 import java.io.IOException;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.krylane.ComplexMatrix;
 import org.krylane.DistributedMatrix;
 import org.krylane.Solver;
 import org.krylane.SparseMatrix;
+import org.krylane.adapter.ComplexContent;
 import org.krylane.adapter.StoredMatrix;
 import org.krylane.adapter.StoredRows;
+import org.krylane.format.Parts;
 import org.krylane.format.Reading;
+import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Context;
 import org.krylane.operator.Description;
@@ -35,10 +39,15 @@ public final class Operand {
         return new Operand(a, () -> RowBlock.alone(StoredMatrix.csrOf(a)), UnaryOperator.identity());
     }
 
+    private static Operand of(ComplexMatrix a) {
+        return new Operand(a, () -> RowBlock.alone(StoredMatrix.csrOf(a.real())), UnaryOperator.identity());
+    }
+
     public static Operand load(String name, Ranks ranks) throws IOException {
         return load(name, ranks, Archives.QUIET);
     }
 
+    /** The matrix is complex if the file is, and the reading takes that. */
     public static Operand load(String name, Ranks ranks, Reading reading) throws IOException {
         if (Matrices.isMeshModel(name)) {
             MeshModel.Built model = Matrices.model(name);
@@ -46,7 +55,9 @@ public final class Operand {
             return model.coordinates().length == 0 ? a : a.with(builder -> builder.coordinates(model.coordinates()));
         }
         if (!ranks.areSeveral()) {
-            return of(Matrices.square(name, Matrices.load(name, reading)));
+            Parts<CheckedMatrix> parts = Matrices.loadParts(name, reading);
+            Operand real = of(Matrices.square(name, new StoredMatrix(parts.real())));
+            return parts.imaginary() == null ? real : of(ComplexContent.matrix(parts));
         }
         return of(Matrices.load(name, ranks, reading));
     }
@@ -61,11 +72,27 @@ public final class Operand {
         return new Operand(matrix, rows, builder -> hint.apply(hints.apply(builder)));
     }
 
+    public boolean isComplex() {
+        return matrix instanceof ComplexMatrix;
+    }
+
+    /** The same matrix, for complex vectors. */
+    public Operand asComplex() {
+        if (matrix instanceof DistributedMatrix) {
+            throw new IllegalArgumentException(Matrices.ONE_PROCESS);
+        }
+        return matrix instanceof SparseMatrix real ? new Operand(ComplexMatrix.of(real), rows, hints) : this;
+    }
+
+    /** The rows, or their real parts. */
     public RowBlock rows() {
         return rows.get();
     }
 
     public Solver.Builder builder() {
+        if (matrix instanceof ComplexMatrix complex) {
+            return hints.apply(Solver.builder(complex));
+        }
         return hints.apply(
                 matrix instanceof SparseMatrix whole
                         ? Solver.builder(whole)
@@ -83,7 +110,7 @@ public final class Operand {
 
     /** This rank's share of b = A x*, for a fixed pseudo-random x* with entries from -1 to 1. */
     public double[] defaultRhs() {
-        return Matrices.defaultRhs(rows());
+        return matrix instanceof ComplexMatrix complex ? Matrices.defaultRhs(complex) : Matrices.defaultRhs(rows());
     }
 
     @Override
