@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
 /** The entry point. It turns every failure into one message and an exit status. */
 @Command(
         name = "krylane",
-        description = "Solves large sparse linear systems and eigenproblems.",
+        description = "Solves large sparse linear systems, least-squares problems and eigenproblems.",
         mixinStandardHelpOptions = true,
         versionProvider = Main.Version.class,
         scope = CommandLine.ScopeType.INHERIT,
@@ -99,6 +99,7 @@ public final class Main {
     static CommandLine commandLine(String firstWord, Ranks ranks) {
         Map<String, Supplier<Subcommand>> commands = new LinkedHashMap<>();
         commands.put("solve", SolveCommand::new);
+        commands.put("least-squares", LeastSquaresCommand::new);
         commands.put("eigen", EigenCommand::new);
         commands.put("methods", MethodsCommand::new);
         commands.put("info", InfoCommand::new);

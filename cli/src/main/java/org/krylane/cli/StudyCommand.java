@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
 final class StudyCommand extends Subcommand {
     @Parameters(
             paramLabel = "NAME",
-            description = "fgmres, cylinder, saddle, multigrid, stokes, direct, scaling or performance.")
+            description = "fgmres, cylinder, saddle, multigrid, stokes, direct, least-squares, scaling or performance.")
     String name = "";
 
     @Option(names = "--full", description = "Use the full sizes, which take minutes, or hours for stokes.")

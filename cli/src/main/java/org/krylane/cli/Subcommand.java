@@ -84,8 +84,9 @@ abstract class Subcommand implements Callable<Integer> {
     /** Reads under a progress bar. What the readers had to assume goes into the report. */
     final <T> T read(Loader<T> loader) throws IOException {
         try (ProgressLine progress = progress("reading")) {
-            return loader.load(
-                    new Reading(FileFormatException::new, fileNotes::add, share -> progress.show(share, () -> "")));
+            return loader.load(Reading.quiet(FileFormatException::new)
+                    .withNotes(fileNotes::add)
+                    .withProgress(share -> progress.show(share, () -> "")));
         }
     }
 

@@ -14,6 +14,7 @@ public enum Study {
     MULTIGRID(MultigridStudy::run),
     STOKES(StokesStudy::run),
     DIRECT(DirectStudy::run),
+    LEAST_SQUARES(LeastSquaresStudy::run),
     SCALING(ScalingStudy::run),
     PERFORMANCE(experiment -> {
         SolveRaces.run(experiment);
@@ -44,6 +45,6 @@ public enum Study {
 
     @Override
     public String toString() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }
