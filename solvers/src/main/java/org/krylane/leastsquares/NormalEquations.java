@@ -7,6 +7,7 @@ import org.krylane.direct.SparseFactors;
 import org.krylane.direct.SymbolicFactorisation;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.operator.Cancellation;
 import org.krylane.ranks.Ranks;
 import org.krylane.recipe.Parameter;
@@ -39,7 +40,7 @@ final class NormalEquations implements Corrector {
         image = new double[design.rows()];
         sum = new double[design.columns()];
         factors = new SparseFactors(
-                "the normal equations",
+                "the factorisation of the normal equations",
                 design.team(),
                 normal,
                 Pivoting.NONE,
@@ -58,19 +59,24 @@ final class NormalEquations implements Corrector {
         }
     }
 
+    /** Only the lower triangle is computed. */
     private static Csr form(Entries entries) {
         Csr a = entries.a();
         Csr transpose = entries.transpose();
         Design design = entries.design();
         double[] w = design.weights();
-        return Csr.assemble(
-                design.team(), a.columns(), a.columns(), (long) (1.1 * estimateEntries(entries)), (j, sum) -> {
-                    sum.add(j, design.units()[j] == 0 ? 1 : design.damping() * design.damping());
-                    for (int k = transpose.start()[j]; k < transpose.start()[j + 1]; k++) {
-                        int row = transpose.index()[k];
-                        sum.add(w[row] * w[row] * transpose.value()[k], a, row);
-                    }
-                });
+        long expected = (long) (0.55 * (estimateEntries(entries) + a.columns()));
+        return CsrAlgebra.mirrored(Csr.assemble(design.team(), a.columns(), a.columns(), expected, (j, sum) -> {
+            sum.add(j, design.units()[j] == 0 ? 1 : design.damping() * design.damping());
+            for (int k = transpose.start()[j]; k < transpose.start()[j + 1]; k++) {
+                int row = transpose.index()[k];
+                int end = a.start()[row];
+                while (a.index()[end] < j) {
+                    end++;
+                }
+                sum.add(w[row] * w[row] * transpose.value()[k], a, a.start()[row], end + 1);
+            }
+        }));
     }
 
     /** The entries of N, from a sample of its rows. */

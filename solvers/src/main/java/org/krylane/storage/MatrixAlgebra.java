@@ -41,7 +41,7 @@ public final class MatrixAlgebra {
             throw new IllegalArgumentException("expected one triangle, but " + Checks.row(firstRow(lower))
                     + " has an entry before the diagonal, and row " + firstRow(upper) + " one after it");
         }
-        return sum(1, triangle, 1, (lower.nonzeros() > 0 ? lower : upper).transpose());
+        return CheckedMatrix.adopt(CsrAlgebra.mirrored(upper.nonzeros() > 0 ? triangle.transpose() : triangle));
     }
 
     private static int firstRow(Csr a) {

@@ -32,6 +32,43 @@ public final class CsrAlgebra {
         };
     }
 
+    /** The symmetric matrix with this lower triangle and diagonal. */
+    public static Csr mirrored(Csr lower) {
+        int n = lower.rows();
+        int[] start = new int[n + 1];
+        for (int row = 0; row < n; row++) {
+            start[row + 1] += lower.length(row);
+            for (int k = lower.start()[row]; k < lower.start()[row + 1]; k++) {
+                start[lower.index()[k] + 1] += lower.index()[k] < row ? 1 : 0;
+            }
+        }
+        long count = 0;
+        for (int row = 1; row <= n; row++) {
+            count += start[row];
+            start[row] = (int) count;
+        }
+        if (count > RowList.MAX_ENTRIES) {
+            throw RowList.tooLarge();
+        }
+        int[] index = new int[start[n]];
+        double[] value = new double[start[n]];
+        int[] next = new int[n];
+        for (int row = 0; row < n; row++) {
+            int at = start[row];
+            for (int k = lower.start()[row]; k < lower.start()[row + 1]; k++) {
+                int column = lower.index()[k];
+                index[at] = column;
+                value[at++] = lower.value()[k];
+                if (column < row) {
+                    index[next[column]] = row;
+                    value[next[column]++] = lower.value()[k];
+                }
+            }
+            next[row] = at;
+        }
+        return new Csr(n, n, start, index, value);
+    }
+
     /** R A P. */
     public static Csr tripleProduct(Team team, Csr r, Csr a, Csr p) {
         long expected = 4L * a.nonzeros() * r.rows() / Math.max(1, a.rows());

@@ -37,13 +37,16 @@ public final class RowAccumulator {
 
     /** Adds a multiple of a matrix row. Whether a column is new cannot be predicted, so no branch depends on it. */
     public void add(double factor, Csr matrix, int row) {
+        add(factor, matrix, matrix.start()[row], matrix.start()[row + 1]);
+    }
+
+    /** The same for the stored entries from one position to before another. */
+    public void add(double factor, Csr matrix, int from, int end) {
         int[] index = matrix.index();
         double[] value = matrix.value();
-        int end = matrix.start()[row + 1];
-        int k = matrix.start()[row];
-        reserve(end - k);
+        reserve(end - from);
         int used = count;
-        for (; k != end; k++) {
+        for (int k = from; k != end; k++) {
             int column = index[k];
             int at = slot[column];
             int isNew = (at - 1) >> 31;
