@@ -126,10 +126,11 @@ class ArchitectureTest {
 
     /** The first is very slow without the hardware, and the second adds in no fixed order. */
     @Test
-    void onlyTheGuardedDenseKernelsCallFmaAndNothingCallsReduceLanes() {
+    void onlyGuardedKernelsCallFmaAndNothingCallsReduceLanes() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.Simd((Complex)?(Double|Float)Strips|ColumnKernels|PeakKernels)")
+                .haveNameNotMatching(
+                        ".*\\.(Simd((Complex)?(Double|Float)Strips|ColumnKernels|PeakKernels)|RoundingError)")
                 .should()
                 .callMethodWhere(target(nameMatching("fma")))
                 .check(MAIN);

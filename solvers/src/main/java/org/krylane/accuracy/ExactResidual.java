@@ -1,14 +1,12 @@
 package org.krylane.accuracy;
 
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.scalar.RoundingError;
 import org.krylane.ranks.Ranks;
 import org.krylane.ranks.RowBlock;
 
 /** r = b - A x as if summed in twice the precision (Ogita, Rump and Oishi, 2005). */
 public final class ExactResidual {
-    /** Splits a double into two halves whose products are exact (Dekker, 1971). */
-    private static final double SPLITTER = 0x1p27 + 1;
-
     private ExactResidual() {}
 
     public static void compute(RowBlock block, double[] b, double[] x, double[] r) {
@@ -26,14 +24,9 @@ public final class ExactResidual {
         for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
             double u = -a.value()[k];
             double v = x[a.index()[k]];
-            double uHigh = SPLITTER * u - (SPLITTER * u - u);
-            double vHigh = SPLITTER * v - (SPLITTER * v - v);
             double product = u * v;
-            double lost =
-                    uHigh * vHigh - product + uHigh * (v - vHigh) + (u - uHigh) * vHigh + (u - uHigh) * (v - vHigh);
             double total = sum + product;
-            double added = total - sum;
-            error += lost + (sum - (total - added)) + (product - added);
+            error += RoundingError.ofProduct(u, v, product) + RoundingError.ofSum(sum, product, total);
             sum = total;
         }
         return Double.isFinite(error) ? sum + error : sum; // the split overflows sooner than the product

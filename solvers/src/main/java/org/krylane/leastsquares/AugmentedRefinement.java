@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.accuracy.ExactResidual;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.scalar.RoundingError;
 import org.krylane.operator.Probes;
 
 /**
@@ -63,6 +64,7 @@ final class AugmentedRefinement {
     double step(double @Nullable [] b, double @Nullable [] d) {
         design.team().poll();
         boolean started = Checks.largest(s) > 0;
+        boolean first = steps == 0; // its corrector errs by more than a plain residual does
         double[] tail = steps++ > 1 ? tails : null;
         boolean zero = Checks.largest(x) == 0;
         double[] w = design.weights();
@@ -72,8 +74,8 @@ final class AugmentedRefinement {
                 double given = b == null ? 0 : b[i];
                 double residual = -s[i] / w[i] / w[i];
                 double rest = given + residual;
-                double low = lost(given, residual, rest) - (tail == null ? 0 : tail[i] / w[i] / w[i]);
-                f[i] = (zero ? rest : ExactResidual.ofRow(a, i, rest, x)) + low;
+                double low = RoundingError.ofSum(given, residual, rest) - (tail == null ? 0 : tail[i] / w[i] / w[i]);
+                f[i] = (zero ? rest : first ? rest - a.dot(i, x) : ExactResidual.ofRow(a, i, rest, x)) + low;
             }
         });
         design.team().split(g.length, a.nonzeros(), (from, to) -> {
@@ -89,17 +91,11 @@ final class AugmentedRefinement {
         for (int i = 0; i < s.length; i++) {
             double change = f[i] + (tail == null ? 0 : tail[i]);
             double sum = s[i] + change;
-            tails[i] = lost(s[i], change, sum);
+            tails[i] = RoundingError.ofSum(s[i], change, sum);
             s[i] = sum;
         }
         Arrays.setAll(x, j -> x[j] + g[j]);
         return design.size(g);
-    }
-
-    /** What rounding has taken from the sum of two numbers. */
-    private static double lost(double one, double other, double sum) {
-        double added = sum - one;
-        return (one - (sum - added)) + (other - added);
     }
 
     /**

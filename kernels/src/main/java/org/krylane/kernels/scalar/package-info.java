@@ -1,4 +1,4 @@
-/** Complex numbers. */
+/** Arithmetic on single numbers: complex ones, and rounding errors. */
 @NullMarked
 package org.krylane.kernels.scalar;
 

@@ -27,7 +27,7 @@ public final class Simd {
     public static final boolean FLOAT_MASKS_AND_CASTS = ENABLED && !Processor.isX86WithoutAvx();
 
     /**
-     * Whether the dense kernels use fused multiply-adds, which Java emulates very slowly where the processor has none.
+     * Whether kernels may use fused multiply-adds, which Java emulates very slowly where the processor has none.
      * Setting the property {@code krylane.fma} to false turns them off.
      */
     public static final boolean FMA =
