@@ -36,7 +36,7 @@ final class StudyCommand extends Subcommand {
     @Option(
             names = "--only",
             paramLabel = "REGEX",
-            description = "Run only some cases of stokes or performance, such as 'table 3, box:64, P=2' or '^Grids'.")
+            description = "Run only some cases of stokes, least-squares or performance, such as '^Grids'.")
     @Nullable
     Pattern only;
 
@@ -63,8 +63,10 @@ final class StudyCommand extends Subcommand {
     int run(Report report) throws IOException {
         checkOutputs(plot, page);
         Study study = Study.named(name);
-        if (only != null && study != Study.STOKES && study != Study.PERFORMANCE) {
-            throw new IllegalArgumentException("--only is for the studies stokes and performance");
+        if (only != null
+                && !List.of(Study.STOKES, Study.LEAST_SQUARES, Study.PERFORMANCE)
+                        .contains(study)) {
+            throw new IllegalArgumentException("--only is for the studies stokes, least-squares and performance");
         }
         Experiment experiment;
         try (ProgressLine progress = progress("study")) {

@@ -37,13 +37,20 @@ record Design(
     }
 
     /** The rows less the unknowns, both counted without the empty ones. */
-    long redundancy() {
-        return Arrays.stream(rowSizes).filter(size -> size > 0).count()
-                - Arrays.stream(units).filter(unit -> unit > 0).count();
+    int redundancy() {
+        return countPositive(rowSizes) - countPositive(units);
     }
 
     boolean hasEmptyColumn() {
-        return Arrays.stream(units).anyMatch(unit -> unit == 0);
+        return countPositive(units) < columns();
+    }
+
+    static int countPositive(double[] values) {
+        int count = 0;
+        for (double value : values) {
+            count += value > 0 ? 1 : 0;
+        }
+        return count;
     }
 
     /** Unknowns of the size 1 in their units, which look random. */
@@ -86,7 +93,9 @@ record Design(
     /** b - A x. */
     double[] residual(double[] b, double[] x) {
         double[] r = times(x);
-        Arrays.setAll(r, i -> b[i] - r[i]);
+        for (int i = 0; i < r.length; i++) {
+            r[i] = b[i] - r[i];
+        }
         return r;
     }
 
@@ -94,7 +103,9 @@ record Design(
     double[] gradient(double[] r, double[] x) {
         double[] s = new double[rows()];
         double[] g = new double[columns()];
-        Arrays.setAll(s, i -> weights[i] * weights[i] * r[i]);
+        for (int i = 0; i < s.length; i++) {
+            s[i] = weights[i] * weights[i] * r[i];
+        }
         backward.apply(s, g);
         Arrays.setAll(g, j -> g[j] - damping * damping * x[j]);
         return g;
@@ -104,6 +115,10 @@ record Design(
     static double norm(int count, IntToDoubleFunction term) {
         double[] terms = new double[count];
         Arrays.setAll(terms, term);
+        return norm(terms);
+    }
+
+    static double norm(double[] terms) {
         double largest = Checks.largest(terms);
         if (largest == 0 || !Double.isFinite(largest)) {
             return largest;
@@ -118,6 +133,10 @@ record Design(
 
     /** ||W r||. */
     double weightedNorm(double[] r) {
-        return norm(rows(), i -> weights[i] * r[i]);
+        double[] terms = new double[rows()];
+        for (int i = 0; i < terms.length; i++) {
+            terms[i] = weights[i] * r[i];
+        }
+        return norm(terms);
     }
 }

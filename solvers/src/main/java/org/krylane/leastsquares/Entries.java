@@ -12,19 +12,21 @@ record Entries(Design design, Csr a, Csr transpose) {
     /** A row that is so many times its column leaves its unknown no variance, to rounding. */
     private static final double FIRM = 1e8;
 
-    static Entries of(Team team, Csr a, double[] weights, double damping) {
-        return of(team, a, a.transpose(), weights, damping);
+    /** The largest entry of each row. */
+    static double[] rowSizes(Csr a) {
+        double[] sizes = new double[a.rows()];
+        for (int row = 0; row < sizes.length; row++) {
+            sizes[row] = a.largest(row);
+        }
+        return sizes;
     }
 
-    private static Entries of(Team team, Csr a, Csr transpose, double[] weights, double damping) {
-        double[] rowSizes = new double[a.rows()];
+    static Entries of(Team team, Csr a, Csr transpose, double[] rowSizes, double[] weights, double damping) {
         double[] units = new double[a.columns()];
         for (int row = 0; row < a.rows(); row++) {
-            rowSizes[row] = a.largest(row);
             double inverse = rowSizes[row] == 0 ? 0 : 1 / rowSizes[row];
             for (int k = a.start()[row]; k < a.start()[row + 1]; k++) {
-                double share = Math.abs(a.value()[k]) * inverse;
-                units[a.index()[k]] = share > units[a.index()[k]] ? share : units[a.index()[k]];
+                units[a.index()[k]] = larger(units[a.index()[k]], Math.abs(a.value()[k]) * inverse);
             }
         }
         Arrays.setAll(units, j -> units[j] == 0 ? 0 : 1 / units[j]);
@@ -32,6 +34,11 @@ record Entries(Design design, Csr a, Csr transpose) {
                 new Design(team, productOf(team, a), productOf(team, transpose), weights, damping, rowSizes, units),
                 a,
                 transpose);
+    }
+
+    /** Sizes order as their bits do, and a maximum of those needs no branch. */
+    private static double larger(double one, double other) {
+        return Double.longBitsToDouble(Math.max(Double.doubleToRawLongBits(one), Double.doubleToRawLongBits(other)));
     }
 
     private static Operator productOf(Team team, Csr a) {
@@ -46,7 +53,7 @@ record Entries(Design design, Csr a, Csr transpose) {
     Entries transposed() {
         double[] ones = new double[a.columns()];
         Arrays.fill(ones, 1);
-        return of(design.team(), transpose, a, ones, 0);
+        return of(design.team(), transpose, a, rowSizes(transpose), ones, 0);
     }
 
     /** This problem with one more row for each of some unknowns, which ties it to zero. */
@@ -61,7 +68,7 @@ record Entries(Design design, Csr a, Csr transpose) {
         });
         double[] weights = Arrays.copyOf(design.weights(), more.rows());
         Arrays.fill(weights, rows, weights.length, 1);
-        return of(design.team(), more, weights, design.damping());
+        return of(design.team(), more, more.transpose(), rowSizes(more), weights, design.damping());
     }
 
     /** The largest entry in a column of W A, or D if that is larger. */

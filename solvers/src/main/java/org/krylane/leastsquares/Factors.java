@@ -1,6 +1,5 @@
 package org.krylane.leastsquares;
 
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.direct.SymbolicFactorisation;
 import org.krylane.kernels.matrix.Csr;
@@ -63,8 +62,11 @@ record Factors(Entries entries, Corrector corrector, Trial trial) {
 
     static boolean hasDenseRow(Entries entries) {
         Csr a = entries.a();
-        double longest = IntStream.range(0, a.rows()).map(a::length).max().orElse(0);
-        return longest * longest > DENSE * a.nonzeros();
+        int longest = 0;
+        for (int row = 0; row < a.rows(); row++) {
+            longest = Math.max(longest, a.length(row));
+        }
+        return (double) longest * longest > DENSE * a.nonzeros();
     }
 
     boolean serve() {

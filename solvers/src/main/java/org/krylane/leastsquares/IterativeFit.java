@@ -141,7 +141,7 @@ final class IterativeFit {
         double[] units = design.units();
         double[] g = design.gradient(r, x);
         double d = design.damping();
-        double damped = d * Design.norm(x.length, j -> x[j]);
+        double damped = d * Design.norm(x);
         double gradient = Design.norm(g.length, j -> g[j] * units[j]);
         double terms = Design.norm(
                         r.length,
@@ -166,7 +166,7 @@ final class IterativeFit {
         Progress progress = new Progress(controls, Ranks.ALONE);
         progress.startSolve(1, 1, 0);
         progress.startRun(1, TRIAL, Integer.MAX_VALUE, 1.0);
-        lsmr.run(rhs, change, Design.norm(rhs.length, i -> rhs[i]), progress);
+        lsmr.run(rhs, change, Design.norm(rhs), progress);
         double start = design.size(e);
         Arrays.setAll(e, j -> e[j] - scale[j] * change[j]);
         if (design.size(e) <= FOUND * start) {

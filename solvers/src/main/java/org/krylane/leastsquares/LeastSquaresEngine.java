@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.krylane.direct.SymbolicFactorisation;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.simd.Rates;
+import org.krylane.kernels.vector.DenseKernels;
 import org.krylane.operator.Cancellation;
 import org.krylane.ordering.OrderingCosts;
 import org.krylane.ranks.Ranks;
@@ -163,9 +164,18 @@ public final class LeastSquaresEngine {
         Checks.largest("b", b);
         double[] w = scaled.givenWeights();
         double[] c = new double[b.length];
-        Arrays.setAll(c, i -> design.rowSizes()[i] == 0 ? 0 : b[i]);
-        int exponent = Checks.largest(c) == 0 ? 0 : -Math.getExponent(Checks.largest(c));
-        Arrays.setAll(c, i -> Math.scalb(c[i], exponent));
+        int unit = -scaled.weightExponent();
+        double unreached = 0;
+        for (int i = 0; i < b.length; i++) {
+            if (design.rowSizes()[i] == 0) {
+                unreached = Math.hypot(unreached, Math.scalb(w[i], unit) * b[i]);
+            } else {
+                c[i] = b[i];
+            }
+        }
+        double largest = Checks.largest(c);
+        int exponent = largest == 0 ? 0 : -Math.getExponent(largest);
+        DenseKernels.scale(Math.scalb(1.0, exponent), c, 0, c.length);
         double[] y = new double[x.length];
         Fit fit = fit(c, y);
         int back = scaled.matrixExponent() - exponent;
@@ -176,14 +186,12 @@ public final class LeastSquaresEngine {
         Arrays.setAll(x, j -> Math.scalb(y[j], back));
         double[] r = design.residual(c, y);
         double[] g = design.gradient(r, y);
-        int unit = -scaled.weightExponent();
-        double unreached = Design.norm(b.length, i -> design.rowSizes()[i] == 0 ? Math.scalb(w[i], unit) * b[i] : 0);
         boolean several = fit.deficient() || deficient || design.redundancy() < 0 || design.hasEmptyColumn();
         return new Outcome(
                 fit,
                 several && design.damping() == 0,
                 Math.hypot(Math.scalb(design.weightedNorm(r), unit - exponent), unreached),
-                Math.scalb(Design.norm(g.length, j -> g[j]), 2 * unit - exponent - scaled.matrixExponent()));
+                Math.scalb(Design.norm(g), 2 * unit - exponent - scaled.matrixExponent()));
     }
 
     private Fit fit(double[] b, double[] x) {

@@ -51,9 +51,9 @@ final class NullSpace {
 
     /** Adds what is new in v to an orthonormal list, if that is more than a share of it. */
     private boolean extend(List<double[]> vectors, double[] v, double share) {
-        double before = Design.norm(v.length, j -> v[j]);
+        double before = Design.norm(v);
         remove(vectors, v);
-        double after = Design.norm(v.length, j -> v[j]);
+        double after = Design.norm(v);
         if (after > share * before) {
             space.scale(1 / after, v, v);
             vectors.add(v);

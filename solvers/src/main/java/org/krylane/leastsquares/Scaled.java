@@ -37,15 +37,16 @@ public record Scaled(
     public static Scaled of(Team team, Csr given, double largest, double[] weights, double damping) {
         int exponent = exponentFor(largest);
         Csr a = exponent == 0 ? given : given.scaled(Math.scalb(1.0, exponent));
-        if (Arrays.stream(weights).anyMatch(weight -> weight == 0)) {
+        if (Design.countPositive(weights) < weights.length) {
             a = a.scaled(Arrays.stream(weights).map(Math::signum).toArray(), null);
         }
-        double[] sizes = new double[a.rows()];
-        Arrays.setAll(sizes, a::largest);
+        double[] sizes = Entries.rowSizes(a);
         int ofWeights = scaleWeights(weights, sizes, damping, exponent);
         double[] nonzero = new double[weights.length];
-        Arrays.setAll(nonzero, i -> sizes[i] == 0 ? 1 : weights[i]);
-        Entries entries = Entries.of(team, a, nonzero, Math.scalb(damping, exponent + ofWeights));
+        for (int i = 0; i < nonzero.length; i++) {
+            nonzero[i] = sizes[i] == 0 ? 1 : weights[i];
+        }
+        Entries entries = Entries.of(team, a, a.transpose(), sizes, nonzero, Math.scalb(damping, exponent + ofWeights));
         checkRange(entries.design());
         return new Scaled(entries.design(), entries, exponent, ofWeights, weights);
     }
@@ -82,7 +83,9 @@ public record Scaled(
             top = sizes[i] == 0 ? top : Math.max(top, Math.getExponent(weights[i]) + Math.getExponent(sizes[i]));
         }
         int exponent = top == Integer.MIN_VALUE ? 0 : -top;
-        Arrays.setAll(weights, i -> Math.scalb(weights[i], exponent));
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] = Math.scalb(weights[i], exponent);
+        }
         return exponent;
     }
 
@@ -120,8 +123,7 @@ public record Scaled(
         double one = IntStream.range(0, y.length).mapToDouble(i -> ax[i] * y[i]).sum();
         double other =
                 IntStream.range(0, x.length).mapToDouble(j -> x[j] * aty[j]).sum();
-        if (Math.abs(one - other)
-                > MISMATCH * (Design.norm(ax.length, i -> ax[i]) + Design.norm(aty.length, j -> aty[j]))) {
+        if (Math.abs(one - other) > MISMATCH * (Design.norm(ax) + Design.norm(aty))) {
             throw new IllegalArgumentException("applyTransposed is not the transpose of apply: for two random vectors,"
                     + " (A x, y) and (x, A' y) differ");
         }

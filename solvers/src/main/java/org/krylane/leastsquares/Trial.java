@@ -102,7 +102,7 @@ record Trial(Verdict verdict, double rate, double[] left) {
     double smallestSingularValue(Entries entries) {
         Design design = entries.design();
         double length = Design.norm(left.length, j -> left[j] * entries.columnSize(j));
-        double damped = design.damping() * Design.norm(left.length, j -> left[j]);
+        double damped = design.damping() * Design.norm(left);
         double value = Math.hypot(design.weightedNorm(design.times(left)), damped) / length;
         return Double.isNaN(value) ? 0 : value;
     }

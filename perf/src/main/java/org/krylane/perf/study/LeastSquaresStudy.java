@@ -14,7 +14,7 @@ import org.krylane.perf.Table;
 /** Well-conditioned least-squares problems, beside a plain Cholesky solve of their normal equations. */
 final class LeastSquaresStudy {
     /** Rounds that are timed, after as many that are not. */
-    private static final int ROUNDS = 4;
+    private static final int ROUNDS = 5;
 
     private LeastSquaresStudy() {}
 
