@@ -38,6 +38,9 @@ public final class FrontalFactors {
     /** Floats repay their extra solves from this many multiply-adds for each entry of the factors. */
     private static final double WORK_FOR_FLOATS = 350;
 
+    /** Complex ones do so sooner, since their making takes four times the work, and a solve much less than that. */
+    private static final double WORK_FOR_COMPLEX_FLOATS = 120;
+
     /** The share of a random residual that a solve in floats may leave. */
     private static final double SLOWEST_REFINEMENT = 0.1;
 
@@ -118,8 +121,9 @@ public final class FrontalFactors {
         analysis = symbolic;
         this.pivoting = pivoting;
 
+        double repaying = complex == null ? WORK_FOR_FLOATS : WORK_FOR_COMPLEX_FLOATS;
         floats = precision == Precision.FLOAT
-                || (precision == Precision.AUTO && symbolic.work() > WORK_FOR_FLOATS * symbolic.entries())
+                || (precision == Precision.AUTO && symbolic.work() > repaying * symbolic.entries())
                 || (precision != Precision.DOUBLE && !HeapLimit.allows(bytes() + HeapLimit.bytesBeside(a)));
     }
 
