@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.lang.foreign.Linker;
 import java.lang.foreign.SymbolLookup;
 import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -112,6 +113,16 @@ class ArchitectureTest {
         assertThat(kernels.stream().flatMap(type -> Arrays.stream(type.getDeclaredFields())))
                 .filteredOn(field -> isVector(field.getType()))
                 .allMatch(field -> Modifier.isStatic(field.getModifiers()) && Modifier.isFinal(field.getModifiers()));
+    }
+
+    /** The JVM initialises such an interface before a class that implements it, whose constants are still unset. */
+    @Test
+    void anInterfaceWithDefaultMethodsHoldsNoInstanceOfItself() {
+        assertThat(MAIN.stream().filter(JavaClass::isInterface).<Class<?>>map(JavaClass::reflect))
+                .filteredOn(type -> Arrays.stream(type.getDeclaredMethods()).anyMatch(Method::isDefault))
+                .isNotEmpty()
+                .noneMatch(type -> Arrays.stream(type.getDeclaredFields())
+                        .anyMatch(field -> type.isAssignableFrom(field.getType())));
     }
 
     private static boolean takesAVector(Executable code) {

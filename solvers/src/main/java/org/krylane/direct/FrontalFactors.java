@@ -10,6 +10,7 @@ import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.Pivoting;
 import org.krylane.kernels.dense.Stability;
 import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.dense.Strips;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.vector.DenseKernels;
@@ -132,7 +133,7 @@ public final class FrontalFactors {
     }
 
     private StripKernels<?> kernels(boolean single) {
-        return complex != null ? complex.kernels(single) : single ? StripKernels.FLOATS : StripKernels.DOUBLES;
+        return complex != null ? complex.kernels(single) : single ? Strips.FLOATS : Strips.DOUBLES;
     }
 
     /** The matrix, or its moduli. */

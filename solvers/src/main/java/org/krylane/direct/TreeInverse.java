@@ -11,6 +11,7 @@ import org.krylane.kernels.dense.Front;
 import org.krylane.kernels.dense.FrontInverse;
 import org.krylane.kernels.dense.Panels;
 import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.dense.Strips;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.matrix.Groups;
@@ -22,7 +23,7 @@ import org.krylane.kernels.team.Team;
  * what its children need. That takes twice the multiply-adds of the factorisation.
  */
 final class TreeInverse {
-    private static final StripKernels<double[]> KERNELS = StripKernels.DOUBLES;
+    private static final StripKernels<double[]> KERNELS = Strips.DOUBLES;
 
     private final Multifrontal<double[]> factors;
     private final SymbolicFactorisation symbolic;

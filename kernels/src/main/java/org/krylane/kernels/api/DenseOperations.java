@@ -4,7 +4,7 @@ import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.dense.Arena;
 import org.krylane.kernels.dense.DenseAlgebra;
 import org.krylane.kernels.dense.Panels;
-import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.dense.Strips;
 import org.krylane.kernels.team.Team;
 import org.krylane.kernels.team.UseGuard;
 
@@ -17,9 +17,9 @@ import org.krylane.kernels.team.UseGuard;
 public final class DenseOperations {
     private final UseGuard guard;
     private final DenseAlgebra algebra;
-    private final Arena<double[]> arena = new Arena<>(StripKernels.DOUBLES, 0);
-    private final Panels<double[]> first = new Panels<>(StripKernels.DOUBLES, false);
-    private final Panels<double[]> second = new Panels<>(StripKernels.DOUBLES, false);
+    private final Arena<double[]> arena = new Arena<>(Strips.DOUBLES, 0);
+    private final Panels<double[]> first = new Panels<>(Strips.DOUBLES, false);
+    private final Panels<double[]> second = new Panels<>(Strips.DOUBLES, false);
 
     DenseOperations(Team team, UseGuard guard) {
         this.guard = guard;

@@ -33,7 +33,7 @@ public class ComplexStrips<V> implements StripKernels<V> {
         if (Simd.ENABLED) {
             return new SimdComplexDoubleStrips(hermitian);
         }
-        return new ComplexStrips<>(DOUBLES, new DoubleStrips(2 * heightFor(DOUBLES)), hermitian);
+        return new ComplexStrips<>(Strips.DOUBLES, new DoubleStrips(2 * heightFor(Strips.DOUBLES)), hermitian);
     }
 
     /** The same of floats. */
@@ -41,7 +41,7 @@ public class ComplexStrips<V> implements StripKernels<V> {
         if (Simd.ENABLED) {
             return new SimdComplexFloatStrips(hermitian);
         }
-        return new ComplexStrips<>(FLOATS, new FloatStrips(2 * heightFor(FLOATS)), hermitian);
+        return new ComplexStrips<>(Strips.FLOATS, new FloatStrips(2 * heightFor(Strips.FLOATS)), hermitian);
     }
 
     /** One vector's lanes, but no less than a tile. */

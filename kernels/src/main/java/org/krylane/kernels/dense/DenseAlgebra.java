@@ -8,7 +8,7 @@ import org.krylane.kernels.vector.DenseKernels;
  * tiny, but these take entries of any size. A matrix has its columns padded to whole tiles.
  */
 public final class DenseAlgebra {
-    private static final StripKernels<double[]> K = StripKernels.DOUBLES;
+    private static final StripKernels<double[]> K = Strips.DOUBLES;
     private static final int HEIGHT = K.height();
 
     private final Team team;

@@ -15,7 +15,7 @@ import org.krylane.kernels.team.Team;
  * holds G and side 1 its transpose, both in full. The pivots come first, and the rest begins on a new strip.
  */
 public final class FrontInverse {
-    private static final StripKernels<double[]> KERNELS = StripKernels.DOUBLES;
+    private static final StripKernels<double[]> KERNELS = Strips.DOUBLES;
     private static final int HEIGHT = KERNELS.height();
 
     private final MatrixProduct<double[]> product;

@@ -14,11 +14,11 @@ import org.krylane.kernels.simd.Species;
 final class SimdComplexDoubleStrips extends ComplexStrips<double[]> implements StripKernels<double[]> {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
     private static final int L = S.length();
-    private static final int H = heightFor(DOUBLES);
+    private static final int H = heightFor(Strips.DOUBLES);
     private static final boolean FMA = Simd.FMA;
 
     SimdComplexDoubleStrips(boolean hermitian) {
-        super(DOUBLES, new DoubleStrips(2 * H), hermitian);
+        super(Strips.DOUBLES, new DoubleStrips(2 * H), hermitian);
     }
 
     @Override

@@ -11,11 +11,11 @@ import org.krylane.kernels.simd.Species;
 final class SimdComplexFloatStrips extends ComplexStrips<float[]> implements StripKernels<float[]> {
     private static final VectorSpecies<Float> S = Species.FLOATS;
     private static final int L = S.length();
-    private static final int H = heightFor(FLOATS);
+    private static final int H = heightFor(Strips.FLOATS);
     private static final boolean FMA = Simd.FMA;
 
     SimdComplexFloatStrips(boolean hermitian) {
-        super(FLOATS, new FloatStrips(2 * H), hermitian);
+        super(Strips.FLOATS, new FloatStrips(2 * H), hermitian);
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.krylane.kernels.dense;
 
-import org.krylane.kernels.simd.Simd;
-
 /**
  * The loops of dense linear algebra, on strips. A strip is {@link #height} consecutive rows of a matrix, stored column
  * after column, so that each column fills two vectors. Every operand is an array and the place of a strip's first entry
@@ -10,26 +8,8 @@ import org.krylane.kernels.simd.Simd;
  * @param <V> an array of doubles or of floats
  */
 public interface StripKernels<V> {
-    RealStrips<double[]> DOUBLES = doubles();
-    RealStrips<float[]> FLOATS = floats();
-
     /** The columns of a tile, which is the part of a strip that a product keeps in registers. */
     int TILE = 4;
-
-    /** A conditional expression would have the verifier load the vector version, to find the common superclass. */
-    private static RealStrips<double[]> doubles() {
-        if (Simd.ENABLED) {
-            return new SimdDoubleStrips();
-        }
-        return new DoubleStrips(4);
-    }
-
-    private static RealStrips<float[]> floats() {
-        if (Simd.ENABLED) {
-            return new SimdFloatStrips();
-        }
-        return new FloatStrips(8);
-    }
 
     /** The rows of a strip: a power of two, from 4 to 32. */
     int height();

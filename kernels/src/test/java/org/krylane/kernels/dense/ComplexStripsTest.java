@@ -46,14 +46,10 @@ class ComplexStripsTest {
     void vectorKernelsAgreeWithTheirTwins() {
         assertThat(results((ComplexStrips<?>) ComplexStrips.doubles(false)))
                 .containsExactly(results(new ComplexStrips<>(
-                        StripKernels.DOUBLES,
-                        new DoubleStrips(2 * ComplexStrips.heightFor(StripKernels.DOUBLES)),
-                        false)));
+                        Strips.DOUBLES, new DoubleStrips(2 * ComplexStrips.heightFor(Strips.DOUBLES)), false)));
         assertThat(results((ComplexStrips<?>) ComplexStrips.floats(false)))
                 .containsExactly(results(new ComplexStrips<>(
-                        StripKernels.FLOATS,
-                        new FloatStrips(2 * ComplexStrips.heightFor(StripKernels.FLOATS)),
-                        false)));
+                        Strips.FLOATS, new FloatStrips(2 * ComplexStrips.heightFor(Strips.FLOATS)), false)));
     }
 
     @Test

@@ -13,10 +13,10 @@ import org.krylane.kernels.team.Team;
 class DenseAlgebraTest {
     static Stream<StripKernels<?>> kernels() {
         return Stream.of(
-                StripKernels.DOUBLES,
-                StripKernels.FLOATS,
-                new DoubleStrips(StripKernels.DOUBLES.height()),
-                new FloatStrips(StripKernels.FLOATS.height()));
+                Strips.DOUBLES,
+                Strips.FLOATS,
+                new DoubleStrips(Strips.DOUBLES.height()),
+                new FloatStrips(Strips.FLOATS.height()));
     }
 
     /** Small whole numbers, whose sums of products are exact in floats too. */

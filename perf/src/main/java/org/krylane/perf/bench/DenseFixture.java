@@ -8,6 +8,7 @@ import org.krylane.bridge.mkl.MklMatrixRoutines;
 import org.krylane.bridge.mkl.MklMatrixRoutines.Entries;
 import org.krylane.kernels.dense.Panels;
 import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.dense.Strips;
 import org.krylane.kernels.team.Team;
 
 /** What a dense kernel is measured on: an order, a precision, a team, and the same matrices in both layouts. */
@@ -28,8 +29,8 @@ final class DenseFixture<V> implements AutoCloseable {
 
     static DenseFixture<?> of(int order, String precision, int threads) {
         return precision.equals("float")
-                ? new DenseFixture<>(order, StripKernels.FLOATS, threads)
-                : new DenseFixture<>(order, StripKernels.DOUBLES, threads);
+                ? new DenseFixture<>(order, Strips.FLOATS, threads)
+                : new DenseFixture<>(order, Strips.DOUBLES, threads);
     }
 
     /** The name of the variant. */

@@ -1,10 +1,10 @@
 package org.krylane.direct.column;
 
-import org.krylane.kernels.dense.StripKernels;
+import org.krylane.kernels.dense.Strips;
 
 /** The sweeps for several vectors, one in each lane, so that an entry of the factors is read once for all. */
 final class LaneSweeps extends Sweeps {
-    static final int LANES = StripKernels.DOUBLES.height();
+    static final int LANES = Strips.DOUBLES.height();
 
     LaneSweeps(ColumnFactors factors) {
         super(factors, LANES);
@@ -78,7 +78,7 @@ final class LaneSweeps extends Sweeps {
     }
 
     private static void subtract(double[] values, int k, double[] known, int source, double[] target, int place) {
-        StripKernels.DOUBLES.multiplyVector(1, known, source * LANES, values, k, 0, target, place * LANES);
+        Strips.DOUBLES.multiplyVector(1, known, source * LANES, values, k, 0, target, place * LANES);
     }
 
     private void subtractTransposed(Entries entries, int from, int to, double[] target) {
