@@ -43,7 +43,8 @@ final class DirectFit {
                 underdetermined ? factors.converge(refinement, null, b) : factors.converge(refinement, b, null);
         // The first answer may hold so large a null vector that its rounding errors matter.
         for (int round = 0; factors.areDeficient() && round < 2; round++) {
-            settled = (round == 0 || factors.converge(refinement, b, null)) & shorten(refinement.x);
+            boolean refined = round == 0 || factors.converge(refinement, b, null);
+            settled = shorten(refinement.x) && refined;
         }
         System.arraycopy(underdetermined ? refinement.s : refinement.x, 0, x, 0, x.length);
         return new Fit(
