@@ -94,7 +94,7 @@ record KernelCall(Method method, MethodHandle bound) {
     }
 
     private static List<KernelCall> strips(String precision, Supplier<Object> array) {
-        Object kernels = constant("dense.StripKernels", precision);
+        Object kernels = constant("dense.Strips", precision);
         int width = BlockSubstitution.width((StripKernels<?>) kernels);
         return List.of(
                 of(kernels, "multiply", 20, array.get(), 0, array.get(), 0, array.get(), 0),
