@@ -41,7 +41,7 @@ public final class Planner {
     private static final int FEWEST_FOR_MULTIGRID = 2000;
 
     /**
-     * On anything but a symmetric M-matrix multigrid costs up to four times as much. A solid's
+     * On anything but a nearly symmetric M-matrix multigrid costs up to four times as much. A solid's
      * factors cost that much more for each row at this multiple of the rows, since their work grows as the square.
      */
     private static final int HARDER = 4;
@@ -106,7 +106,7 @@ public final class Planner {
         if (a.size() < FEWEST_FOR_MULTIGRID || !a.properties().isElliptic()) {
             return false;
         }
-        boolean ideal = a.isSymmetric() && a.properties().isNearlyAnMMatrix();
+        boolean ideal = a.properties().isNearlySymmetric() && a.properties().isNearlyAnMMatrix();
         return (ideal || a.size() >= HARDER * FEWEST_FOR_MULTIGRID) && !Symptoms.isNearlyATree(a.csr());
     }
 

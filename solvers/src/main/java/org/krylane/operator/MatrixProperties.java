@@ -152,4 +152,9 @@ public final class MatrixProperties {
     public boolean isConvective() {
         return mean(Total.SKEW) > 0.3;
     }
+
+    /** Whether couplings differ from their mirror images by less than a hundredth, on average. */
+    public boolean isNearlySymmetric() {
+        return mean(Total.SKEW) < 0.01;
+    }
 }
