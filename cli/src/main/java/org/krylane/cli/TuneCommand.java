@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.krylane.perf.Operand;
 import org.krylane.perf.Table;
+import org.krylane.perf.lab.Standing;
 import org.krylane.perf.lab.Trial;
 import org.krylane.perf.lab.Tuner;
 import org.krylane.recipe.Parameter;
@@ -34,9 +35,9 @@ final class TuneCommand extends Subcommand {
         Map<String, String> fixed =
                 merge(Map.of(), "tol", system.tolerance == null ? null : Double.toString(system.tolerance()));
         Operand a = read(reading -> system.load(ranks, reading));
-        List<Trial> trials;
+        List<Standing> standings;
         try (ProgressLine progress = progress("tune")) {
-            trials = new Tuner(
+            standings = new Tuner(
                             a,
                             read(reading -> system.rightHandSide(a, reading)),
                             fixed,
@@ -45,23 +46,31 @@ final class TuneCommand extends Subcommand {
                             (share, options) -> progress.show(share, () -> options))
                     .run();
         }
-        Trial best = trials.getFirst();
-        Table table = new Table("options", "status", "iterations", "set-up s", "solve s", "time/best");
+        Trial best = standings.getFirst().trial();
+        Table table = new Table("options", "status", "iterations", "set-up s", "solve s", "time/best", "rounds", "");
+        long ties = standings.stream()
+                .filter(standing -> standing.versusBest().tie())
+                .count();
         List<Report> results = new ArrayList<>();
-        for (Trial trial : trials) {
+        for (Standing standing : standings) {
+            Trial trial = standing.trial();
             table.add(
                     trial.flags().isEmpty() ? "(default)" : trial.flags(),
                     trial.status(),
                     trial.iterations(),
                     trial.setupSeconds(),
                     trial.solveSeconds(),
-                    Table.times(trial.seconds(count) / best.seconds(count)));
+                    Table.times(standing.versusBest().ratio()),
+                    standing.rounds(),
+                    standing.versusBest().tie() ? (ties > 1 ? "tie" : "best") : "");
             results.add(new Report()
                     .put("options", trial.options())
                     .put("status", trial.status())
                     .put("iterations", trial.iterations())
                     .put("setupSeconds", trial.setupSeconds())
-                    .put("solveSeconds", trial.solveSeconds()));
+                    .put("solveSeconds", trial.solveSeconds())
+                    .put("rounds", standing.rounds())
+                    .put("tie", standing.versusBest().tie()));
         }
         system.describe(report, a);
         report.put("results", results)
@@ -70,7 +79,7 @@ final class TuneCommand extends Subcommand {
                 .block(table);
         report.block(
                 best.converged()
-                        ? "The best, warm:\n\n"
+                        ? (ties > 1 ? "The simplest of " + ties + " that tie" : "The best") + ", warm:\n\n"
                                 + ("krylane solve MATRIX " + system.nodes.flags() + best.flags()).strip() + "\n\n"
                                 + best.java()
                         : "Nothing converged.");

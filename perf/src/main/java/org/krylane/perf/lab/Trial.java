@@ -23,6 +23,8 @@ public record Trial(
         double solveSeconds,
         String preconditioner,
         double droppedShare) {
+    static final String TOO_SLOW = "too slow";
+
     /** Sets up and solves once, and breaks off after so many seconds. */
     static Trial run(Operand a, double[] b, Map<String, String> options, double allowed) {
         long begun = System.nanoTime();
@@ -35,7 +37,7 @@ public record Trial(
                 return failed(
                         options,
                         result.status() == Status.CANCELLED
-                                ? "too slow"
+                                ? TOO_SLOW
                                 : result.status().toString(),
                         result.iterations());
             }
@@ -71,6 +73,10 @@ public record Trial(
 
     public boolean converged() {
         return status.equals(Status.CONVERGED.toString());
+    }
+
+    boolean wasBrokenOff() {
+        return status.equals(TOO_SLOW);
     }
 
     /** The time for one set-up and so many solves, which is infinite for a failure. */
