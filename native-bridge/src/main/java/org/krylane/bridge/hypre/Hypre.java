@@ -2,8 +2,12 @@ package org.krylane.bridge.hypre;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.bridge.foreign.NativeLibrary;
@@ -15,6 +19,8 @@ import org.krylane.bridge.mpi.ThreadLevel;
 public final class Hypre {
     /** The flag for a solve that did not converge, which the true residual judges better. */
     private static final int NOT_CONVERGED = 256;
+
+    private static final String VARIABLE = "KRYLANE_HYPRE";
 
     private static @Nullable NativeLibrary loaded;
 
@@ -40,8 +46,7 @@ public final class Hypre {
 
     static synchronized NativeLibrary library() {
         if (loaded == null) {
-            NativeLibrary library = NativeLibrary.find("KRYLANE_HYPRE", List.of("libHYPRE.so", "libHYPRE-2.26.0.so"))
-                    .orElseThrow(
+            NativeLibrary library = find().orElseThrow(
                             () -> new IllegalArgumentException("hypre was not found: run native-bridge/install-peers"));
             checkWidths(library);
             OpenMpi.checkAbi(library, "this build of hypre");
@@ -50,6 +55,18 @@ public final class Hypre {
             loaded = library;
         }
         return loaded;
+    }
+
+    /**
+     * The hypre 3 that {@code install-peers} makes has an Open MPI beside it. The system's is loaded first, if there is
+     * one, so that hypre uses the MPI which {@code mpirun} belongs to.
+     */
+    private static Optional<NativeLibrary> find() {
+        Path third = NativeLibrary.peersFolder().resolve("hypre-3/lib/libHYPRE.so");
+        if (Objects.requireNonNullElse(System.getenv(VARIABLE), "").isEmpty() && Files.exists(third)) {
+            OpenMpi.isInstalled();
+        }
+        return NativeLibrary.find(VARIABLE, List.of(third.toString(), "libHYPRE.so", "libHYPRE-2.26.0.so"));
     }
 
     /** Refuses a build whose types are not ours. No call reports them, so see how far its swap routines move a byte. */

@@ -68,7 +68,9 @@ public final class OpenMpi {
 
     private static Optional<NativeLibrary> load() {
         prepareEnvironment();
-        return NativeLibrary.find("KRYLANE_MPI", List.of("libmpi.so.40", "libmpi.so", "libmpi.so.12"));
+        String besideHypre =
+                NativeLibrary.peersFolder().resolve("hypre-3/lib/libmpi.so.40").toString();
+        return NativeLibrary.find("KRYLANE_MPI", List.of("libmpi.so.40", besideHypre, "libmpi.so", "libmpi.so.12"));
     }
 
     private static ThreadLevel start() {
