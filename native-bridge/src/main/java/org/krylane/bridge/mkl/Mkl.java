@@ -35,6 +35,10 @@ public final class Mkl {
     private static final int HIGHEST_NUMBER = 20;
 
     private static final int LP64 = 0;
+
+    /** In {@code MKLVersion}, the processor's name follows three or four ints and two pointers. */
+    private static final int PROCESSOR_OFFSET = 32;
+
     private static final Supplier<Optional<NativeLibrary>> LIBRARY = Lazy.of(Mkl::load);
 
     private Mkl() {}
@@ -97,6 +101,40 @@ public final class Mkl {
             library().call("MKL_Get_Version_String", text, (int) text.byteSize() - 1);
             return text.getString(0).strip();
         }
+    }
+
+    /**
+     * Asks MKL for no wider vectors than these, unless the user has asked for something else. It obeys only on Intel's
+     * processors, and only before it is loaded.
+     */
+    public static void holdTo(int bits) {
+        if (bits <= 256 && System.getProperty("os.name").equals("Linux")) {
+            try (NativeMemory memory = new NativeMemory()) {
+                NativeLibrary.C.call(
+                        "setenv",
+                        memory.text("MKL_ENABLE_INSTRUCTIONS"),
+                        memory.text(bits == 256 ? "AVX2" : "SSE4_2"),
+                        0);
+            }
+        }
+    }
+
+    /** The vector width of the code that MKL has chosen, or 0 if it names none, as with its generic code. */
+    @SuppressWarnings("restricted")
+    public static int vectorBits() {
+        try (NativeMemory memory = new NativeMemory()) {
+            MemorySegment version = memory.doubles(8);
+            library().call("MKL_Get_Version", version);
+            return bitsOf(version.get(ValueLayout.ADDRESS, PROCESSOR_OFFSET)
+                    .reinterpret(Integer.MAX_VALUE)
+                    .getString(0));
+        }
+    }
+
+    static int bitsOf(String processor) {
+        return processor.contains("AVX-512")
+                ? 512
+                : processor.contains("AVX") ? 256 : processor.contains("SSE") ? 128 : 0;
     }
 
     /** The time so far inside MKL's set-up routines, which leaves out our copying of the matrix for them. */

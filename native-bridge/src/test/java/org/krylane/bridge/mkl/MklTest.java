@@ -166,4 +166,15 @@ class MklTest {
                     }
                 });
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Intel(R) Advanced Vector Extensions 512 (Intel(R) AVX-512) enabled processors, 512",
+        "Intel(R) Advanced Vector Extensions 2 (Intel(R) AVX2) enabled processors, 256",
+        "Intel(R) Streaming SIMD Extensions 4.2 (Intel(R) SSE4.2) enabled processors, 128",
+        "Intel(R) Architecture processors, 0"
+    })
+    void theVectorWidthIsReadFromTheNameOfItsCode(String name, int bits) {
+        assertThat(Mkl.bitsOf(name)).isEqualTo(bits);
+    }
 }
