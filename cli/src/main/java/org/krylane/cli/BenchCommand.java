@@ -1,6 +1,7 @@
 package org.krylane.cli;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.krylane.cli.plot.Charts;
+import org.krylane.format.AtomicFile;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Machine;
 import org.krylane.perf.Matrices;
@@ -16,8 +18,11 @@ import org.krylane.perf.bench.Bench;
 import org.krylane.perf.bench.Kernel;
 import org.krylane.perf.bench.Measurement;
 import org.krylane.perf.bench.Measurements;
+import org.krylane.perf.bench.Profiler;
+import org.krylane.perf.bench.UserKernels;
 import org.krylane.recipe.Parameter;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -75,9 +80,12 @@ final class BenchCommand extends Subcommand {
     @Nullable
     Path plot;
 
+    @Mixin
+    LabOptions lab = new LabOptions();
+
     @Override
     int run(Report report) throws IOException {
-        checkOutputs(plot);
+        checkOutputs(plot, lab.save);
         if (rounds < 1) {
             throw new IllegalArgumentException("--rounds must be at least 1, not " + rounds);
         }
@@ -88,31 +96,46 @@ final class BenchCommand extends Subcommand {
             sparse.addAll(Matrices.squareOnes(name));
         }
         List<Bench> plan = plan(kernels, sparse);
+        Baseline baseline = lab.baseline == null ? null : Baseline.read(lab.baseline);
+        List<Profiler> profilers = lab.profilers();
+        List<Profiler.Profile> profiles = new ArrayList<>();
         List<Measurement> results = new ArrayList<>();
         List<String> skipped = new ArrayList<>();
         try (ProgressLine progress = progress("bench")) {
             for (Bench bench : plan) {
                 progress.show((double) plan.indexOf(bench) / plan.size(), bench.kernel()::toString);
                 results.addAll(bench.run(skipped::add));
+                for (Profiler profiler : profilers) {
+                    profiles.addAll(profiler.run(bench));
+                }
             }
         }
         if (results.isEmpty() && !direct) {
             throw new IllegalArgumentException("nothing could be measured: " + skipped.getFirst());
         }
         skipped.stream().distinct().forEach(reason -> warn("skipped " + reason));
-        if (plot != null && results.isEmpty()) {
-            warn("no kernel was measured, so there is no roofline to draw");
-        } else if (plot != null) {
-            Charts.write(plot, Measurements.rooflines(results).toArray(Chart[]::new));
-        }
-        describe(report, results);
+        draw(results);
+        BenchReport.describe(report, results, baseline);
+        BenchReport.describe(report, profiles);
         List<String> versions = new ArrayList<>(List.of(Machine.describe(), Machine.mkl()));
         if (direct) {
             DirectBench.describe(report, timePhases(sparse.isEmpty() ? List.of(DirectBench.DEFAULT_MATRIX) : sparse));
             versions.add(Machine.klu());
         }
         report.put("versions", versions).block(String.join("\n", versions));
+        if (lab.save != null) {
+            byte[] text = report.toJson().getBytes(StandardCharsets.UTF_8);
+            AtomicFile.write(lab.save, out -> out.write(text));
+        }
         return Main.DONE;
+    }
+
+    private void draw(List<Measurement> results) throws IOException {
+        if (plot != null && results.isEmpty()) {
+            warn("no kernel was measured, so there is no roofline to draw");
+        } else if (plot != null) {
+            Charts.write(plot, Measurements.rooflines(results).toArray(Chart[]::new));
+        }
     }
 
     private List<DirectBench> timePhases(List<String> names) throws IOException {
@@ -149,6 +172,8 @@ final class BenchCommand extends Subcommand {
             refuseForDirect("--variant", !variants.isEmpty());
             refuseForDirect("--width", !widths.isEmpty());
             refuseForDirect("--plot", plot != null);
+            refuseForDirect("--baseline", lab.baseline != null);
+            refuseForDirect("--profile", !lab.profiles.isEmpty());
         }
         if (!direct && !matrices.isEmpty() && kernels.stream().allMatch(Kernel::isDense)) {
             throw new IllegalArgumentException(
@@ -192,14 +217,17 @@ final class BenchCommand extends Subcommand {
         List<String> wanted = wantedVariants(kernels);
         List<String> dense = orders.stream().map(Kernel::denseMatrix).toList();
         int[] teams = teams();
+        UserKernels users = lab.users(kernels);
         List<Bench> plan = new ArrayList<>();
         for (Kernel kernel : kernels) {
             List<String> given = kernel.isDense() ? dense : sparse;
             for (String matrix : given.isEmpty() ? kernel.defaultMatrices() : given) {
                 for (List<String> lineup : kernel.lineups(wanted)) {
+                    UserKernels beside = lineup.contains("float") ? UserKernels.NONE : users;
                     for (int bits : bits()) {
                         Arrays.stream(teams)
-                                .forEach(team -> plan.add(new Bench(kernel, matrix, lineup, bits, team, rounds, true)));
+                                .forEach(team ->
+                                        plan.add(new Bench(kernel, matrix, lineup, beside, bits, team, rounds, true)));
                     }
                 }
             }
@@ -222,34 +250,5 @@ final class BenchCommand extends Subcommand {
             throw new IllegalArgumentException("this JVM has vectors of at most " + Bench.usualBits() + " bits");
         }
         return bits.isEmpty() ? List.of(Bench.usualBits()) : bits;
-    }
-
-    private static void describe(Report report, List<Measurement> results) {
-        report.put(
-                "results",
-                results.stream()
-                        .map(m -> new Report()
-                                .put("kernel", m.kernel())
-                                .put("matrix", m.matrix())
-                                .put("variant", m.variant())
-                                .put("precision", m.precision())
-                                .put("vectorBits", m.vectorBits())
-                                .put("threads", m.threads())
-                                .put("seconds", m.seconds().median())
-                                .put("bytesPerSecond", m.bytesPerSecond())
-                                .put("streamingBytesPerSecond", m.streaming())
-                                .put("bandwidthFraction", m.bandwidthFraction())
-                                .put("flopsPerSecond", m.flopsPerSecond())
-                                .put("peakFlopsPerSecond", m.peak())
-                                .put("peakFraction", m.peakFraction())
-                                .put("peer", m.peer())
-                                .put("peerFlopsPerSecond", m.peerFlopsPerSecond())
-                                .put("ratio", m.ratio().median())
-                                .put("spread", m.spread()))
-                        .toList());
-        Stream.of(Measurements.table(results), Measurements.denseTable(results))
-                .filter(table -> !table.rows().isEmpty())
-                .forEach(report::block);
-        Measurements.means(results).forEach(report::block);
     }
 }

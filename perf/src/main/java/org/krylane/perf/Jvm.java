@@ -25,11 +25,14 @@ public final class Jvm {
                 Stream.of("--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED"));
     }
 
+    /** The program that starts one. */
+    public static String java() {
+        return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    }
+
     public static List<String> command(String mainClass, String... more) {
-        Stream<String> java = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString());
         return Stream.of(
-                        java,
+                        Stream.of(java()),
                         options(),
                         Stream.of(more),
                         Stream.of("-cp", System.getProperty("java.class.path"), mainClass))
@@ -37,8 +40,8 @@ public final class Jvm {
                 .toList();
     }
 
-    /** Runs a command to its end. {@code advice} is the message if it cannot be started. */
-    public static void run(List<String> command, String advice) throws IOException {
+    /** Runs a command, and returns what it has printed. {@code advice} is the message if it cannot be started. */
+    public static String run(List<String> command, String advice) throws IOException {
         Process process;
         try {
             ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
@@ -56,5 +59,6 @@ public final class Jvm {
         if (status != 0) {
             throw new IOException(command.getFirst() + " ended with status " + status + ": " + output.strip());
         }
+        return output;
     }
 }

@@ -3,6 +3,7 @@ package org.krylane.precond;
 import java.util.function.Function;
 import org.krylane.kernels.checked.Checks;
 import org.krylane.kernels.matrix.Csr;
+import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.team.Team;
 import org.krylane.operator.Nodes;
 import org.krylane.operator.Operator;
@@ -90,6 +91,14 @@ public final class IncompleteFactorisation {
             IncompleteFactorisation lu = new IncompleteFactorisation(pattern, definite, false);
             return a -> lu.factor(a, a.nonzeroDiagonal(name), name);
         });
+    }
+
+    /** The factors of ILU(0) in one matrix: L without its unit diagonal, and U. */
+    public static Csr factorsOf(SystemMatrix a) {
+        Factorisation.Factors factors =
+                new IncompleteFactorisation(a.csr(), false, false).factor(a, a.nonzeroDiagonal("ilu0"), "ilu0");
+        Csr upper = CsrAlgebra.sum(a.team(), 1, Csr.ofDiagonal(factors.pivots()), 1, factors.upper());
+        return CsrAlgebra.sum(a.team(), 1, factors.lower(), 1, upper);
     }
 
     /**

@@ -1,6 +1,7 @@
 package org.krylane.perf.bench;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.krylane.bridge.mkl.MklMatrixRoutines.Entries;
 
 /**
@@ -25,6 +26,11 @@ interface DenseWorkload extends Workload {
     <V> Run ours(DenseFixture<V> fixture);
 
     Run peer(DenseFixture<?> fixture);
+
+    /** See {@link Lineup#contract}. */
+    default @Nullable Contract contract(int order) {
+        return null;
+    }
 
     @Override
     default List<String> variants() {
@@ -52,6 +58,11 @@ interface DenseWorkload extends Workload {
             private Implementation rated(Run run) {
                 return new Implementation(
                         run.name, fixture.precision(), run.restore, run.work, bytes, bytes, flops(fixture.order));
+            }
+
+            @Override
+            public @Nullable Contract contract() {
+                return DenseWorkload.this.contract(fixture.order);
             }
 
             @Override

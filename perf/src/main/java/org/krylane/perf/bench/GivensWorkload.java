@@ -22,4 +22,17 @@ final class GivensWorkload implements SparseWorkload {
         MklDense blas = new MklDense(f.memory, f.size);
         return Implementation.peer("drot", () -> blas.rotate(COS, SIN, f.nativeX, f.nativeY));
     }
+
+    @Override
+    public Contract contract(Fixture f, String variant) {
+        return Contract.of(f, f.vectors(4), GivensWorkload::rotate, COS, SIN);
+    }
+
+    private static void rotate(double[] x, double[] y) {
+        for (int i = 0; i < x.length; i++) {
+            double turned = COS * x[i] + SIN * y[i];
+            y[i] = COS * y[i] - SIN * x[i];
+            x[i] = turned;
+        }
+    }
 }

@@ -93,6 +93,11 @@ public enum Kernel {
         return List.of(chosen.isEmpty() ? variants().subList(0, 1) : chosen);
     }
 
+    /** Whether a user's class can stand for it. The results of the others depend on choices of ours. */
+    public boolean takesClasses() {
+        return List.of(SPMV, SWEEP, TRIDIAGONAL, GIVENS, VECTOR, GEMM).contains(this);
+    }
+
     public List<String> variants() {
         return workload.variants();
     }

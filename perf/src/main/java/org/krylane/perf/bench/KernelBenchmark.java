@@ -19,8 +19,8 @@ import org.openjdk.jmh.annotations.TearDown;
 
 /**
  * The JMH benchmark. Its iterations take the implementations in turn, so that all of them see the same machine: our
- * variants, then the peer, then the loops that find the machine's limit. The forked JVM describes them in a file, one
- * to a line.
+ * variants, users' classes, then the peer, then the loops that find the machine's limit. The forked JVM describes them
+ * in a file, one to a line, and ends it with the vector width of the peer.
  */
 @State(Scope.Benchmark)
 @SuppressWarnings("exports") // JMH's annotations
@@ -36,6 +36,16 @@ public class KernelBenchmark {
 
     @Param("auto")
     public String variants = "";
+
+    @Param("")
+    public String classes = "";
+
+    @Param(".")
+    public String classPath = "";
+
+    /** Whether the last variant or class runs alone, for a profiler. */
+    @Param("false")
+    public boolean alone;
 
     @Param("1")
     public int threads;
@@ -60,21 +70,32 @@ public class KernelBenchmark {
     /** Prepares every implementation. */
     @Setup(Level.Trial)
     public void prepare() throws IOException {
+        Mkl.holdTo(Bench.usualBits());
         List<String> names = List.of(variants.split(",", -1));
         Lineup prepared = Kernel.named(kernel).workload().prepare(matrix, names, threads);
         lineup = prepared;
-        for (String variant : names) {
-            add(() -> prepared.ours(variant));
+        if (!alone || classes.isEmpty()) {
+            names.forEach(variant -> add(() -> prepared.ours(variant)));
         }
+        for (String name : classes.isEmpty() ? new String[0] : classes.split(",", -1)) {
+            add(() -> UserKernels.prepare(name, classPath, Objects.requireNonNull(prepared.contract())));
+        }
+        if (!alone) {
+            addPeer(prepared);
+        }
+        if (limits) {
+            prepared.limits(footprint).forEach(loop -> add(() -> loop));
+        }
+        lines.add(Integer.toString(peerTurn < 0 ? 0 : Mkl.vectorBits()));
+        Files.write(Path.of(manifest), lines);
+    }
+
+    private void addPeer(Lineup prepared) {
         peerTurn = Mkl.isAvailable() ? turns.size() : -1;
         add(() -> {
             Mkl.useThreads(threads);
             return prepared.peer();
         });
-        if (limits) {
-            prepared.limits(footprint).forEach(loop -> add(() -> loop));
-        }
-        Files.write(Path.of(manifest), lines);
     }
 
     private void add(Supplier<@Nullable Implementation> source) {

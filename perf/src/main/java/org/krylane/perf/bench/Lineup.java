@@ -14,6 +14,10 @@ interface Lineup extends AutoCloseable {
     @Nullable
     Implementation peer();
 
+    /** What a user's class must do, or null if it cannot stand for this kernel. */
+    @Nullable
+    Contract contract();
+
     /** The loops whose best rate is the machine's limit for a kernel that touches so many bytes. */
     List<Implementation> limits(long footprint);
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.krylane.perf.Chart;
+import org.krylane.perf.Comparison;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Sample;
 import org.krylane.perf.Table;
@@ -31,6 +32,7 @@ public final class Measurements {
                 "threads",
                 "ms",
                 "GB/s",
+                "limit",
                 "of limit",
                 "peer",
                 "peer/ours",
@@ -45,8 +47,9 @@ public final class Measurements {
                     m.threads(),
                     1e3 * m.seconds().median(),
                     m.bytesPerSecond() / 1e9,
+                    m.streaming() / 1e9,
                     Table.percent(m.bandwidthFraction()),
-                    Objects.toString(m.peer(), "-"),
+                    peer(m),
                     Table.times(m.ratio().median()),
                     Table.percent(m.spread()));
         }
@@ -63,6 +66,7 @@ public final class Measurements {
                 "threads",
                 "ms",
                 "GFlop/s",
+                "peak",
                 "of peak",
                 "peer",
                 "its GFlop/s",
@@ -77,13 +81,33 @@ public final class Measurements {
                     m.threads(),
                     1e3 * m.seconds().median(),
                     m.flopsPerSecond() / 1e9,
+                    m.peak() / 1e9,
                     Table.percent(m.peakFraction()),
-                    Objects.toString(m.peer(), "-"),
+                    peer(m),
                     m.peerFlopsPerSecond() / 1e9,
                     Table.times(m.ratio().median()),
                     Table.percent(m.spread()));
         }
         return table;
+    }
+
+    /** The peer's name, with its vector width if that is not ours. */
+    private static String peer(Measurement m) {
+        String width = m.peerBits() == 0 ? " (width unknown)" : " (" + m.peerBits() + " bits)";
+        return Objects.toString(m.peer(), "-") + (m.peerHasOtherWidth() ? width : "");
+    }
+
+    /** A line for each user's class, on how it compares with our kernel. */
+    public static List<String> verdicts(List<Measurement> results) {
+        List<String> lines = new ArrayList<>();
+        for (Measurement m : results) {
+            Comparison versus = m.versusOurs();
+            if (versus != null) {
+                lines.add(m.variant() + " on " + Matrices.shortName(m.matrix()) + ", " + m.vectorBits() + " bits: "
+                        + versus.verdict() + ", at " + Table.times(versus.ratio()) + " the time of Krylane's");
+            }
+        }
+        return lines;
     }
 
     /** A line for each variant that was measured on several sparse matrices. */

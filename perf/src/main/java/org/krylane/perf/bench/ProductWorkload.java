@@ -1,9 +1,13 @@
 package org.krylane.perf.bench;
 
 import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.krylane.kernels.dense.BlockDiagonal;
 import org.krylane.kernels.dense.MatrixProduct;
 import org.krylane.kernels.dense.Panels;
+import org.krylane.operator.Probes;
 
 /** GEMM, C = C - A B', or if it is symmetric SYRK, the lower triangle of C - A A'. All are square. */
 record ProductWorkload(boolean symmetric) implements DenseWorkload {
@@ -40,5 +44,30 @@ record ProductWorkload(boolean symmetric) implements DenseWorkload {
                 n,
                 f.random(C),
                 c -> symmetric ? f.mkl.syrk(n, a, c) : f.mkl.gemm(n, a, f.mkl.matrix(n, n, f.random(B)), c));
+    }
+
+    @Override
+    public @Nullable Contract contract(int n) {
+        if (symmetric) {
+            return null;
+        }
+        double[] a = Probes.random(n * n, A);
+        BiConsumer<double[], double[]> twin = (b, c) -> {
+            for (int j = 0; j < n; j++) {
+                for (int k = 0; k < n; k++) {
+                    for (int i = 0; i < n; i++) {
+                        c[i + j * n] -= a[i + k * n] * b[j + k * n];
+                    }
+                }
+            }
+        };
+        return new Contract(
+                List.of(n, a),
+                Probes.random(n * n, B),
+                Probes.random(n * n, C),
+                false,
+                Contract.returningZero(twin),
+                entries(n) * Double.BYTES,
+                flops(n));
     }
 }

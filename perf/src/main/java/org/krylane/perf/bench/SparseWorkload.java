@@ -13,6 +13,11 @@ interface SparseWorkload extends Workload {
     @Nullable
     Implementation peer(Fixture fixture);
 
+    /** See {@link Lineup#contract}. */
+    default @Nullable Contract contract(Fixture fixture, String variant) {
+        return null;
+    }
+
     @Override
     default Lineup prepare(String matrix, List<String> variants, int threads) throws IOException {
         Fixture fixture = new Fixture(matrix, threads);
@@ -25,6 +30,11 @@ interface SparseWorkload extends Workload {
             @Override
             public @Nullable Implementation peer() {
                 return SparseWorkload.this.peer(fixture);
+            }
+
+            @Override
+            public @Nullable Contract contract() {
+                return SparseWorkload.this.contract(fixture, variants.getFirst());
             }
 
             @Override

@@ -1,5 +1,6 @@
 package org.krylane.perf.bench;
 
+import java.util.Arrays;
 import java.util.List;
 import org.krylane.bridge.mkl.SegmentOperator;
 import org.krylane.kernels.spmv.Layout;
@@ -26,5 +27,16 @@ final class SpmvWorkload implements SparseWorkload {
     public Implementation peer(Fixture f) {
         SegmentOperator product = f.mklProduct();
         return Implementation.peer("mkl_sparse_d_mv", () -> product.apply(f.nativeX, f.nativeY));
+    }
+
+    @Override
+    public Contract contract(Fixture f, String variant) {
+        return Contract.of(
+                f,
+                12L * f.a.nonzeros() + f.vectors(2.5),
+                (x, y) -> Arrays.setAll(y, row -> f.a.dot(row, x)),
+                f.a.start(),
+                f.a.index(),
+                f.a.value());
     }
 }

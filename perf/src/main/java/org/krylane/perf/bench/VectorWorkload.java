@@ -1,8 +1,12 @@
 package org.krylane.perf.bench;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import org.krylane.bridge.mkl.MklDense;
 import org.krylane.kernels.vector.Space;
+import org.krylane.operator.Probes;
 
 /** The fused update of conjugate gradients: two axpys and a norm. */
 final class VectorWorkload implements SparseWorkload {
@@ -26,5 +30,18 @@ final class VectorWorkload implements SparseWorkload {
             blas.axpy(-STEP, q, f.nativeY);
             blas.dot(f.nativeY, f.nativeY);
         });
+    }
+
+    @Override
+    public Contract contract(Fixture f, String variant) {
+        double[] p = Probes.random(f.size, 1);
+        double[] q = Probes.random(f.size, 2);
+        double alpha = 0.5; // a tiny step would pass the check without being taken
+        ToDoubleBiFunction<double[], double[]> twin = (x, r) -> {
+            Arrays.setAll(x, i -> x[i] + alpha * p[i]);
+            Arrays.setAll(r, i -> r[i] - alpha * q[i]);
+            return Arrays.stream(r).map(value -> value * value).sum();
+        };
+        return new Contract(List.of(alpha, p, q), f.x, f.y, true, twin, f.vectors(6), 0);
     }
 }

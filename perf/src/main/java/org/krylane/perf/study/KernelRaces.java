@@ -11,6 +11,7 @@ import org.krylane.perf.bench.Bench;
 import org.krylane.perf.bench.Kernel;
 import org.krylane.perf.bench.Measurement;
 import org.krylane.perf.bench.Measurements;
+import org.krylane.perf.bench.UserKernels;
 
 /** The kernels that a solve would use, beside MKL and under the machine's limits. */
 final class KernelRaces {
@@ -57,7 +58,15 @@ final class KernelRaces {
         experiment.running(kernel + " on " + Matrices.shortName(matrix));
         List<Measurement> results = new ArrayList<>();
         for (List<String> variants : kernel.lineups(List.of())) {
-            results.addAll(new Bench(kernel, matrix, variants, Bench.usualBits(), threads, limits ? 5 : 3, limits)
+            results.addAll(new Bench(
+                            kernel,
+                            matrix,
+                            variants,
+                            UserKernels.NONE,
+                            Bench.usualBits(),
+                            threads,
+                            limits ? 5 : 3,
+                            limits)
                     .run(reason -> {}));
         }
         return results;
