@@ -81,7 +81,8 @@ class DocsTest {
                     .findFirst()
                     .orElse("Example");
             Path source = Files.writeString(
-                    folder.resolve(name + ".java"), example.startsWith("package") ? example : FRAME.formatted(example));
+                    folder.resolve(name + ".java"),
+                    example.matches("(?s)(package|import) .*") ? example : FRAME.formatted(example));
             ByteArrayOutputStream errors = new ByteArrayOutputStream();
             int status = javax.tools.ToolProvider.getSystemJavaCompiler()
                     .run(

@@ -34,7 +34,10 @@ class PromisesTest {
                 new Object[] {"perm", FLOW + "--pore --threshold --big-endian --crop --voxel --periodic"},
                 new Object[] {"darcy", FLOW + "--cell"},
                 new Object[] {"study", "--full --data --plot --page"},
-                new Object[] {"bench", "--matrix --variant --layout --width --scale --rounds --plot"},
+                new Object[] {
+                    "bench",
+                    "--matrix --variant --layout --width --scale --rounds --plot --class --class-path --save --baseline --profile"
+                },
                 new Object[] {"tune", "--rhs --tol --budget --solves"},
                 new Object[] {"regret", "--rounds"});
     }
@@ -101,7 +104,7 @@ class PromisesTest {
         check(
                 first(check(Run.of("bench givens --rounds 1 --json").json(), "results versions"), "results"),
                 "kernel matrix variant precision vectorBits threads seconds bytesPerSecond"
-                        + " streamingBytesPerSecond bandwidthFraction peer ratio spread");
+                        + " streamingBytesPerSecond bandwidthFraction peer peerVectorBits ratio spread versusOurs versusBaseline");
         JsonObject direct = first(
                 Run.of("bench direct --matrix poisson2d:4 --rounds 1 --json").json(), "direct");
         check(direct, "matrix threads name status detail entries relativeResidual analyse factor factorAgain solve");
@@ -110,7 +113,7 @@ class PromisesTest {
                 first(
                         check(Run.of("tune poisson2d:9 --budget 0.2 --json").json(), SYSTEM + "results options java"),
                         "results"),
-                "options status iterations setupSeconds solveSeconds");
+                "options status iterations setupSeconds solveSeconds rounds tie");
         check(
                 first(
                         check(
