@@ -84,7 +84,7 @@ class ForeignFilesTest {
                 gzip.open('a-streamed.npz.gz', 'wb').write(open('a-streamed.npz', 'rb').read())
                 """, folder);
         checkMatricesAndVectors();
-        Run.of("eigen", folder.resolve("complex.npz")).isRefusedWith("complex");
+        Run.of("eigen --count 1", folder.resolve("complex.npz")).isRefusedWith("complex");
         Run.of("info", folder.resolve("other.npz")).isRefusedWith("save_npz");
     }
 
@@ -114,7 +114,7 @@ class ForeignFilesTest {
                 .containsExactly(1, 0, 1, 0);
         assertThat(Run.of("info", folder.resolve("a-problem-True.mat")).out()).contains("the matrix is 'Problem.A'");
         Run.of("info", folder.resolve("two-True.mat")).isRefusedWith("any of 'K' (4 x 4), 'M' (4 x 4)");
-        Run.of("eigen", folder.resolve("complex-False.mat")).isRefusedWith("complex");
+        Run.of("eigen --count 1", folder.resolve("complex-False.mat")).isRefusedWith("complex");
         Run.of("info", folder.resolve("new.mat")).isRefusedWith("'-v7'");
         Run.of("info", folder.resolve("cut.mat")).isRefusedWith("cut short");
         Run.of("info", folder.resolve("flipped.mat")).isRefusedWith("damaged");
