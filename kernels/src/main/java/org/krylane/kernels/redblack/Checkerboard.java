@@ -11,6 +11,9 @@ public final class Checkerboard {
     static final int RED = 0;
     static final int BLACK = 1;
 
+    /** The places to skip in a long array, whose first begins 16 bytes into a page, to put vectors on cache lines. */
+    private static final int SKEW = 12;
+
     private final Grid grid;
     private final int[] strides;
     private final int reach;
@@ -49,7 +52,7 @@ public final class Checkerboard {
 
     /** Where a colour, 0 or 1, begins. */
     public int base(int colour) {
-        return reach + colour * (count + reach);
+        return SKEW + reach + colour * (count + reach);
     }
 
     /** The length of an array that holds the colours up to the given one. */
