@@ -16,6 +16,9 @@ import org.krylane.kernels.team.Team;
 final class GeneralSweep implements Sweep {
     private static final int GROUP = 4;
 
+    /** Rows of this mean length have enough independent products by themselves, and groups would only pad them. */
+    private static final int LONG_ROW = 7;
+
     private final Team team;
     private final boolean forward;
 
@@ -51,8 +54,11 @@ final class GeneralSweep implements Sweep {
         parts = team.partsFor((long) n + triangle.nonzeros(), cuts.length - 1);
     }
 
-    /** Whether the levels of a sample are wide enough for groups. In a band, each row waits for the last. */
+    /** Whether rows are short, and a sample's levels wide enough for groups. In a band, each row waits for the last. */
     static boolean suits(Csr triangle, boolean forward) {
+        if (triangle.nonzeros() >= (long) LONG_ROW * triangle.rows()) {
+            return false;
+        }
         int from = triangle.rows() / 2 / Blocks.SIZE * Blocks.SIZE;
         int[] level = levels(triangle, from, forward);
         return level.length >= GROUP * (Arrays.stream(level).max().orElse(0) + 1);

@@ -8,6 +8,14 @@ import org.krylane.kernels.team.Team;
 /** A sweep through the triangle's own rows, one after another. It needs no set-up, and takes no copy. */
 final class RowSweep implements Sweep {
     private final boolean forward;
+    private final boolean suitsGroups;
+
+    /**
+     * Rounds a row's length down to the entries that are summed in fours, which shortens the chain of additions. It is
+     * 0 if a {@link GeneralSweep} may take over, since that must give the same bits.
+     */
+    private final int fours;
+
     private Csr triangle;
     private double @Nullable [] scale;
 
@@ -15,11 +23,13 @@ final class RowSweep implements Sweep {
         this.triangle = triangle;
         this.scale = scale;
         this.forward = forward;
+        suitsGroups = GeneralSweep.suits(triangle, forward);
+        fours = suitsGroups ? 0 : -4;
     }
 
-    /** This, or the same in groups of rows if they are independent enough. */
+    /** This, or the same in groups of rows if they are short and independent enough. */
     Sweep fastest(Team team) {
-        return GeneralSweep.suits(triangle, forward) ? new GeneralSweep(team, triangle, scale, forward) : this;
+        return suitsGroups ? new GeneralSweep(team, triangle, scale, forward) : this;
     }
 
     @Override
@@ -46,7 +56,12 @@ final class RowSweep implements Sweep {
         double[] value = triangle.value();
         for (int row = from, k = start[from]; row < to; row++) {
             double sum = b[row];
-            for (int end = start[row + 1]; k != end; k++) {
+            int end = start[row + 1];
+            for (int stop = k + ((end - k) & fours); k != stop; k += 4) {
+                sum -= (value[k] * x[index[k]] + value[k + 1] * x[index[k + 1]])
+                        + (value[k + 2] * x[index[k + 2]] + value[k + 3] * x[index[k + 3]]);
+            }
+            for (; k != end; k++) {
                 sum -= value[k] * x[index[k]];
             }
             x[row] = scale == null ? sum : scale[row] * sum;
@@ -60,7 +75,13 @@ final class RowSweep implements Sweep {
         double[] value = triangle.value();
         for (int row = to - 1, k = start[to]; row >= from; row--) {
             double sum = b[row];
-            for (int first = start[row]; k != first; ) {
+            int first = start[row];
+            for (int stop = k - ((k - first) & fours); k != stop; ) {
+                k -= 4;
+                sum -= (value[k + 3] * x[index[k + 3]] + value[k + 2] * x[index[k + 2]])
+                        + (value[k + 1] * x[index[k + 1]] + value[k] * x[index[k]]);
+            }
+            while (k != first) {
                 k--;
                 sum -= value[k] * x[index[k]];
             }
