@@ -17,6 +17,9 @@ public final class Simd {
      */
     public static final boolean DOUBLE_MASKS = LANES >= 4;
 
+    /** Whether there are 32 vector registers, as with AVX-512, and not 16. */
+    public static final boolean MANY_REGISTERS = LANES >= 8;
+
     /** Whether kernels may take the lanewise maximum, which the JIT boxes on x86 without AVX. */
     public static final boolean MAXIMA = ENABLED && !Processor.isX86WithoutAvx();
 
@@ -41,6 +44,14 @@ public final class Simd {
      */
     public static boolean allowsWidth(int bits) {
         return ENABLED && (bits == LANES * Double.SIZE || Runtime.version().feature() >= 25);
+    }
+
+    /**
+     * The first index of a loop, which is never negative. Once C2 knows that, it adds each array's offset to its
+     * address before the loop, and not to the index in every step.
+     */
+    public static int start(int from) {
+        return Math.max(from, 0);
     }
 
     /** Only C2 compiles vectors, so without it the twins run, unless a width is forced. */
