@@ -3,16 +3,17 @@ package org.krylane.kernels.tridiagonal;
 /** The plain twin of {@link SimdLineKernels}. */
 final class ScalarLineKernels implements LineKernels {
     @Override
-    public void forward(double[] c, double[] b, double[] x, int stride, int from, int to) {
+    public void forward(double[] c, double[] scale, double[] b, double[] x, int stride, int from, int to) {
         for (int i = from; i < to; i++) {
             x[i] = b[i] + c[i] * x[i - stride];
+            x[i - stride] *= scale[i - stride];
         }
     }
 
     @Override
-    public void backward(double[] scale, double[] c, double[] x, int stride, int from, int to) {
-        for (int i = from; i < to; i++) {
-            x[i] = scale[i] * x[i] + c[i + stride] * x[i + stride];
+    public void backward(double[] c, double[] x, int stride, int from, int to) {
+        for (int i = to - 1; i >= from; i--) {
+            x[i] += c[i + stride] * x[i + stride];
         }
     }
 

@@ -2,6 +2,7 @@ package org.krylane.kernels.tridiagonal;
 
 import java.util.Arrays;
 import org.krylane.kernels.matrix.Grid;
+import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.sweep.Stretch;
 import org.krylane.kernels.sweep.SweepKernels;
 import org.krylane.kernels.team.Blocks;
@@ -153,15 +154,19 @@ public final class Tridiagonals {
         }
     }
 
+    /** A tile that spans its slab is one range, if its rows are whole vectors: a load then meets a single store. */
     private void solveTile(int first, int lanes) {
         int last = first + (length - 1) * stride;
+        boolean whole = lanes == stride && stride % Simd.LANES == 0;
+        int range = whole ? last - first : lanes;
+        int step = Math.max(range, stride);
         System.arraycopy(b, first, x, first, lanes);
-        for (int i = first + stride; i <= last; i += stride) {
-            kernels.forward(forward, b, x, stride, i, i + lanes);
+        for (int i = first + stride; i <= last; i += step) {
+            kernels.forward(forward, inversePivot, b, x, stride, i, i + range);
         }
         DenseKernels.BEST.multiply(inversePivot, x, x, last, last + lanes);
-        for (int i = last - stride; i >= first; i -= stride) {
-            kernels.backward(inversePivot, backward, x, stride, i, i + lanes);
+        for (int i = last - step; i >= first; i -= step) {
+            kernels.backward(backward, x, stride, i, i + range);
         }
     }
 }
