@@ -98,6 +98,7 @@ record KernelCall(Method method, MethodHandle bound) {
         int width = BlockSubstitution.width((StripKernels<?>) kernels);
         return List.of(
                 of(kernels, "multiply", 20, array.get(), 0, array.get(), 0, array.get(), 0),
+                of(kernels, "multiplyPair", 20, array.get(), 0, array.get(), 0, array.get(), 0),
                 of(kernels, "multiplyVector", 20, array.get(), 0, array.get(), 0, 1, array.get(), 0),
                 of(kernels, "accumulate", 20, array.get(), 0, array.get(), 0, array.get(), 0),
                 of(kernels, "forward", 20, array.get(), 0, array.get(), 0, 512),
@@ -151,7 +152,32 @@ record KernelCall(Method method, MethodHandle bound) {
         int[] start = multiples(3, SIZE);
         int[] column = multiples(1, SIZE);
         calls.add(of(kernels, "slices", start, column, doubles(), doubles(), doubles(), FROM, TO));
-        calls.add(of(kernels, "blocks", multiples(Simd.LANES - 1, 30), start, column, doubles(), doubles(), doubles()));
+        for (int width = 1; width <= 3; width++) {
+            for (int height : new int[] {2, Math.min(3, Simd.LANES)}) {
+                calls.add(of(
+                        kernels,
+                        "blocks",
+                        width,
+                        multiples(height, 30),
+                        start,
+                        column,
+                        doubles(),
+                        doubles(),
+                        doubles()));
+            }
+        }
+        for (boolean scattered : new boolean[] {false, true}) {
+            calls.add(of(
+                    kernels,
+                    "grouped",
+                    scattered,
+                    multiples(1, 80),
+                    multiples(24, 11),
+                    column,
+                    doubles(),
+                    doubles(),
+                    doubles()));
+        }
         return calls;
     }
 
@@ -209,8 +235,8 @@ record KernelCall(Method method, MethodHandle bound) {
         Object kernels = constant("tridiagonal.LineKernels", "BEST");
         Object sides = construct("tridiagonal.LineKernels$Sides", doubles(), doubles(), 1);
         return List.of(
-                of(kernels, "forward", doubles(), doubles(), doubles(), TO, TO, 2 * TO),
-                of(kernels, "backward", doubles(), doubles(), doubles(), TO, FROM, TO),
+                of(kernels, "forward", doubles(), doubles(), doubles(), doubles(), TO, TO, 2 * TO),
+                of(kernels, "backward", doubles(), doubles(), TO, FROM, TO),
                 of(kernels, "couple", sides, doubles(), doubles(), doubles(), FROM, TO));
     }
 

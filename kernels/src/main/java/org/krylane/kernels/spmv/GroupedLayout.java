@@ -1,67 +1,108 @@
 package org.krylane.kernels.spmv;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.Stream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Leftovers;
+import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.team.Blocks;
 
 /**
- * The general layout: a block's rows sorted by length and interleaved in fours, 12 bytes a nonzero. Its loads are
- * scalar. The gain is from four independent sums, and from loop lengths that the processor can predict.
+ * The general layout: a block's rows sorted by length and interleaved, one in each lane, 12 bytes a nonzero. The sums
+ * are independent, and the processor can predict the loops' lengths.
  */
 final class GroupedLayout implements Layout {
-    private static final int GROUP = 4;
+    /** The measured time of a nonzero over that in the scalar loop, which is the unit of the other layouts' costs. */
+    static final double COST = Simd.LANES >= 8 ? 0.72 : Simd.DOUBLE_MASKS ? 0.85 : 1;
+
+    private static final int GROUP = SpmvKernels.GROUP;
+
+    /** A leftover entry costs as much as four in a group, so a group goes on while over a quarter of its rows do. */
+    private static final int LONGER = GROUP / 4;
 
     /** Rows longer than this count as equally long when they are sorted. */
     private static final int LONG_ROW = 255;
 
+    /** An x of this length fills the second-level cache. */
+    private static final int CACHED_COLUMNS = 1 << 17;
+
+    private static final int DOUBLES_IN_A_LINE = 8;
+
+    private final SpmvKernels kernels;
+    private final boolean scattered;
     private final Piece[] pieces;
 
     private record Piece(int[] row, int[] start, int[] column, double[] value, Leftovers leftovers) {}
 
-    GroupedLayout(Csr a) {
+    GroupedLayout(SpmvKernels kernels, Csr a) {
+        this.kernels = kernels;
         pieces = new Piece[Blocks.count(a.rows())];
         Arrays.setAll(pieces, block -> build(a, block * Blocks.SIZE));
+        scattered =
+                a.columns() >= CACHED_COLUMNS && pieces.length > 0 && opensManyLines(pieces[pieces.length / 2].column);
     }
 
+    /** Whether every other entry of a block is the first in its cache line of x. */
+    private static boolean opensManyLines(int[] columns) {
+        BitSet lines = new BitSet();
+        for (int column : columns) {
+            lines.set(column / DOUBLES_IN_A_LINE);
+        }
+        return lines.cardinality() > columns.length / 2;
+    }
+
+    /** The first group repeats the shortest row to fill up. */
     private static int[] sortByLength(Csr a, int from, int to) {
         int[] next = new int[LONG_ROW + 2];
+        int[] sorted = new int[Math.ceilDiv(to - from, GROUP) * GROUP];
+        int repeats = sorted.length - (to - from);
+        next[0] = repeats;
         for (int row = from; row < to; row++) {
             next[Math.min(a.length(row), LONG_ROW) + 1]++;
         }
         for (int length = 1; length < next.length; length++) {
             next[length] += next[length - 1];
         }
-        int[] sorted = new int[Math.ceilDiv(to - from, GROUP) * GROUP];
         for (int row = from; row < to; row++) {
             sorted[next[Math.min(a.length(row), LONG_ROW)]++] = row;
         }
+        Arrays.fill(sorted, 0, repeats, sorted[repeats]);
         return sorted;
     }
 
-    private static Piece build(Csr a, int from) {
-        int to = Blocks.end(from, a.rows());
-        int[] row = sortByLength(a, from, to);
-        Arrays.fill(row, to - from, row.length, row[to - from - 1]); // the last group repeats a row to fill up
+    private static int[] starts(Csr a, int[] row) {
         int[] start = new int[row.length / GROUP + 1];
+        int[] lengths = new int[GROUP];
         for (int g = 0; g < start.length - 1; g++) {
-            int shortest = Integer.MAX_VALUE;
-            for (int i = g * GROUP; i < (g + 1) * GROUP; i++) {
-                shortest = Math.min(shortest, a.length(row[i]));
+            for (int lane = 0; lane < GROUP; lane++) {
+                lengths[lane] = a.length(row[g * GROUP + lane]);
             }
-            start[g + 1] = start[g] + GROUP * shortest;
+            Arrays.sort(lengths);
+            start[g + 1] = start[g] + GROUP * lengths[GROUP - 1 - LONGER];
         }
+        return start;
+    }
+
+    /** A short row is filled up with zeros in its last column, and an empty one in column 0. */
+    private static Piece build(Csr a, int from) {
+        int[] row = sortByLength(a, from, Blocks.end(from, a.rows()));
+        int[] start = starts(a, row);
         int[] column = new int[start[start.length - 1]];
         double[] value = new double[column.length];
         Leftovers leftovers = new Leftovers();
         for (int i = 0; i < row.length; i++) {
             int k = a.start()[row[i]];
-            for (int at = start[i / GROUP] + i % GROUP; at < start[i / GROUP + 1]; at += GROUP, k++) {
-                column[at] = a.index()[k];
-                value[at] = a.value()[k];
+            int end = a.start()[row[i] + 1];
+            int last = 0;
+            for (int at = start[i / GROUP] + i % GROUP; at < start[i / GROUP + 1]; at += GROUP) {
+                if (k < end) {
+                    last = a.index()[k];
+                    value[at] = a.value()[k++];
+                }
+                column[at] = last;
             }
-            for (; i < to - from && k < a.start()[row[i] + 1]; k++) {
+            for (; k < end && (i == 0 || row[i] != row[i - 1]); k++) {
                 leftovers.add(row[i], a.index()[k], a.value()[k]);
             }
         }
@@ -83,28 +124,8 @@ final class GroupedLayout implements Layout {
     @Override
     public void multiply(double[] x, double[] y, int from, int to) {
         Piece piece = pieces[from / Blocks.SIZE];
-        multiply(piece.row, piece.start, piece.column, piece.value, x, y);
+        kernels.grouped(scattered, piece.row, piece.start, piece.column, piece.value, x, y);
         piece.leftovers.addProduct(1, x, y);
-    }
-
-    private static void multiply(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        int k = 0;
-        for (int g = 0; g < start.length - 1; g++) {
-            double s0 = 0;
-            double s1 = 0;
-            double s2 = 0;
-            double s3 = 0;
-            for (int end = start[g + 1]; k != end; k += GROUP) {
-                s0 += value[k] * x[column[k]];
-                s1 += value[k + 1] * x[column[k + 1]];
-                s2 += value[k + 2] * x[column[k + 2]];
-                s3 += value[k + 3] * x[column[k + 3]];
-            }
-            y[row[GROUP * g]] = s0;
-            y[row[GROUP * g + 1]] = s1;
-            y[row[GROUP * g + 2]] = s2;
-            y[row[GROUP * g + 3]] = s3;
-        }
     }
 
     @Override

@@ -20,7 +20,7 @@ public final class Layouts {
         ALL.put("diagonals", Layouts::diagonal);
         ALL.put("slices", (a, diagonals) -> new SliceLayout(SpmvKernels.BEST, a));
         ALL.put("blocks", (a, diagonals) -> new BlockLayout(SpmvKernels.BEST, a));
-        ALL.put("grouped", (a, diagonals) -> new GroupedLayout(a));
+        ALL.put("grouped", (a, diagonals) -> new GroupedLayout(SpmvKernels.BEST, a));
         ALL.put("csr", (a, diagonals) -> new CsrLayout(a));
     }
 
@@ -41,12 +41,12 @@ public final class Layouts {
         }
         if (Simd.ENABLED) {
             double slices = SliceLayout.cost(a, SAMPLES);
-            double blocks = BlockLayout.cost(a, SAMPLES);
-            if (Math.min(slices, blocks) < WORTH_BUILDING) {
+            double blocks = BlockLayout.cost(a);
+            if (Math.min(slices, blocks) < WORTH_BUILDING * GroupedLayout.COST) {
                 return slices < blocks ? new SliceLayout(SpmvKernels.BEST, a) : new BlockLayout(SpmvKernels.BEST, a);
             }
         }
-        return new GroupedLayout(a);
+        return new GroupedLayout(SpmvKernels.BEST, a);
     }
 
     /** The layout with one of the {@link #NAMES}. */

@@ -41,27 +41,65 @@ final class ScalarSpmvKernels implements SpmvKernels {
     }
 
     @Override
-    public void blocks(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        blocksFrom(0, 0, row, start, column, value, x, y);
+    public void blocks(int width, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        blocksFrom(0, 0, width, row, start, column, value, x, y);
     }
 
     void blocksFrom(
             int firstGroup,
             int firstValue,
+            int width,
             int[] row,
             int[] start,
             int[] column,
             double[] value,
             double[] x,
             double[] y) {
-        int at = firstValue;
-        for (int g = firstGroup; g < row.length - 1; g++) {
-            Arrays.fill(y, row[g], row[g + 1], 0);
-            for (int k = start[g]; k < start[g + 1]; k++) {
-                for (int i = row[g]; i < row[g + 1]; i++) {
-                    y[i] += value[at++] * x[column[k]];
-                }
+        for (int g = firstGroup, at = firstValue; g < row.length - 1; g++) {
+            int height = row[g + 1] - row[g];
+            for (int lane = 0; lane != height; lane++) {
+                y[row[g] + lane] = rowOfBlocks(width, height, column, start[g], start[g + 1], value, at + lane, x);
             }
+            at += width * height * (start[g + 1] - start[g]);
+        }
+    }
+
+    /** One row of a group, whose runs are {@code from..to} and whose first value is at {@code first}. */
+    private static double rowOfBlocks(
+            int width, int height, int[] column, int from, int to, double[] value, int first, double[] x) {
+        double sum = 0;
+        for (int k = from, at = first; k != to; k++, at += width * height) {
+            double run = value[at] * x[column[k]];
+            if (width > 1) {
+                run += value[at + height] * x[column[k] + 1];
+            }
+            if (width > 2) {
+                run += value[at + 2 * height] * x[column[k] + 2];
+            }
+            sum += run;
+        }
+        return sum;
+    }
+
+    @Override
+    public void grouped(
+            boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        for (int first = 0; first < row.length; first += 4) {
+            double s0 = 0;
+            double s1 = 0;
+            double s2 = 0;
+            double s3 = 0;
+            int lane = first % GROUP;
+            for (int k = start[first / GROUP] + lane, end = start[first / GROUP + 1] + lane; k != end; k += GROUP) {
+                s0 += value[k] * x[column[k]];
+                s1 += value[k + 1] * x[column[k + 1]];
+                s2 += value[k + 2] * x[column[k + 2]];
+                s3 += value[k + 3] * x[column[k + 3]];
+            }
+            y[row[first]] = s0;
+            y[row[first + 1]] = s1;
+            y[row[first + 2]] = s2;
+            y[row[first + 3]] = s3;
         }
     }
 }

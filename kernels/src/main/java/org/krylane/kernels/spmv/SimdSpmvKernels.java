@@ -1,16 +1,27 @@
 package org.krylane.kernels.spmv;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
+import org.krylane.kernels.simd.Simd;
 import org.krylane.kernels.simd.Species;
 
-/** Sparse products on the Vector API. Every load is contiguous or a broadcast, because gathers do not pay. */
+/** Sparse products on the Vector API. */
 final class SimdSpmvKernels implements SpmvKernels {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
     private static final int L = S.length();
     private static final ScalarSpmvKernels TAIL = new ScalarSpmvKernels();
+
+    /** The indices of a gather fill half a vector. */
+    private static final boolean GATHERS = Simd.GATHERS && Simd.allowsWidth(L * Integer.SIZE);
+
+    private static final VectorMask<Double> ODD = VectorMask.fromLong(S, 0b10101010);
+    private static final VectorMask<Double> ODD_PAIRS = VectorMask.fromLong(S, 0b11001100);
+    private static final VectorMask<Double> FIRST_FOUR = VectorMask.fromLong(S, 0b00001111);
 
     /**
      * G1 gives an array this long a region of its own, where its data starts {@link #HEADER} doubles into a cache line.
@@ -39,7 +50,7 @@ final class SimdSpmvKernels implements SpmvKernels {
     }
 
     private static void five(double[][] c, int[] s, int[] o, int k, double[] x, double[] y, int from, int to) {
-        for (int i = from; i < to; i += L) {
+        for (int i = Simd.start(from); i < to; i += L) {
             fromArray(S, c[k], i + s[k])
                     .mul(fromArray(S, x, i + o[k]))
                     .add(fromArray(S, c[k + 1], i + s[k + 1]).mul(fromArray(S, x, i + o[k + 1])))
@@ -51,7 +62,7 @@ final class SimdSpmvKernels implements SpmvKernels {
     }
 
     private static void seven(double[][] c, int[] s, int[] o, int k, double[] x, double[] y, int from, int to) {
-        for (int i = from; i < to; i += L) {
+        for (int i = Simd.start(from); i < to; i += L) {
             fromArray(S, c[k], i + s[k])
                     .mul(fromArray(S, x, i + o[k]))
                     .add(fromArray(S, c[k + 1], i + s[k + 1]).mul(fromArray(S, x, i + o[k + 1])))
@@ -64,40 +75,35 @@ final class SimdSpmvKernels implements SpmvKernels {
         }
     }
 
-    /** Takes four vectors at a time, which share the lookups of each diagonal. */
+    /** Adds the diagonals to y four at a time, which is as many as the registers can address. */
     private static void any(
             double[][] c, int[] s, int[] o, int first, int last, double[] x, double[] y, int from, int to) {
-        int i = from;
-        for (; i <= to - 4 * L; i += 4 * L) {
-            DoubleVector s0 = DoubleVector.zero(S);
-            DoubleVector s1 = s0;
-            DoubleVector s2 = s0;
-            DoubleVector s3 = s0;
-            for (int k = first; k < last; k++) {
-                s0 = fromArray(S, c[k], i + s[k]).mul(fromArray(S, x, i + o[k])).add(s0);
-                s1 = fromArray(S, c[k], i + L + s[k])
-                        .mul(fromArray(S, x, i + L + o[k]))
-                        .add(s1);
-                s2 = fromArray(S, c[k], i + 2 * L + s[k])
-                        .mul(fromArray(S, x, i + 2 * L + o[k]))
-                        .add(s2);
-                s3 = fromArray(S, c[k], i + 3 * L + s[k])
-                        .mul(fromArray(S, x, i + 3 * L + o[k]))
-                        .add(s3);
-            }
-            s0.intoArray(y, i);
-            s1.intoArray(y, i + L);
-            s2.intoArray(y, i + 2 * L);
-            s3.intoArray(y, i + 3 * L);
+        Arrays.fill(y, from, to, 0);
+        int k = first;
+        for (; k + 4 <= last; k += 4) {
+            addFour(c, s, o, k, x, y, from, to);
         }
-        for (; i < to; i += L) {
-            DoubleVector sum = DoubleVector.zero(S);
-            for (int k = first; k < last; k++) {
-                sum = fromArray(S, c[k], i + s[k])
-                        .mul(fromArray(S, x, i + o[k]))
-                        .add(sum);
-            }
-            sum.intoArray(y, i);
+        for (; k < last; k++) {
+            addOne(c, s, o, k, x, y, from, to);
+        }
+    }
+
+    private static void addFour(double[][] c, int[] s, int[] o, int k, double[] x, double[] y, int from, int to) {
+        for (int i = Simd.start(from); i < to; i += L) {
+            fromArray(S, y, i)
+                    .add(fromArray(S, c[k], i + s[k]).mul(fromArray(S, x, i + o[k])))
+                    .add(fromArray(S, c[k + 1], i + s[k + 1]).mul(fromArray(S, x, i + o[k + 1])))
+                    .add(fromArray(S, c[k + 2], i + s[k + 2]).mul(fromArray(S, x, i + o[k + 2])))
+                    .add(fromArray(S, c[k + 3], i + s[k + 3]).mul(fromArray(S, x, i + o[k + 3])))
+                    .intoArray(y, i);
+        }
+    }
+
+    private static void addOne(double[][] c, int[] s, int[] o, int k, double[] x, double[] y, int from, int to) {
+        for (int i = Simd.start(from); i < to; i += L) {
+            fromArray(S, y, i)
+                    .add(fromArray(S, c[k], i + s[k]).mul(fromArray(S, x, i + o[k])))
+                    .intoArray(y, i);
         }
     }
 
@@ -106,7 +112,7 @@ final class SimdSpmvKernels implements SpmvKernels {
         int k = 0;
         for (int slice = 0; slice < (to - from) / L; slice++) {
             DoubleVector sum = DoubleVector.zero(S);
-            for (int end = start[slice + 1]; k != end; k++) {
+            for (int end = start[slice + 1]; k < end; k++) {
                 sum = fromArray(S, value, k * L).mul(fromArray(S, x, column[k])).add(sum);
             }
             sum.intoArray(y, from + slice * L);
@@ -114,19 +120,127 @@ final class SimdSpmvKernels implements SpmvKernels {
     }
 
     @Override
-    public void blocks(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        int lastWhole = row[row.length - 1] - L;
+    public void blocks(int width, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        int whole = row.length - 1; // the groups after which a vector's rows are left
+        while (whole > 0 && row[whole - 1] + L > row[row.length - 1]) {
+            whole--;
+        }
+        int at = width == 3
+                ? triples(whole, row, start, column, value, x, y)
+                : pairs(width == 2, whole, row, start, column, value, x, y);
+        TAIL.blocksFrom(whole, at, width, row, start, column, value, x, y);
+    }
+
+    /** Returns where the values go on. Lanes past a group's height hold rubbish, which the next one overwrites. */
+    private static int triples(
+            int groups, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
         int at = 0;
-        int k = 0;
-        int g = 0;
-        for (; row[g] <= lastWhole; g++) {
+        for (int g = 0; g < groups; g++) {
+            int height = row[g + 1] - row[g];
+            DoubleVector sum = DoubleVector.zero(S);
+            if (height == 3) { // with a constant stride, the JIT takes the checks of the values out of the loop
+                for (int k = start[g], end = start[g + 1]; k < end; k++, at += 9) {
+                    int j = column[k];
+                    sum = fromArray(S, value, at)
+                            .mul(x[j])
+                            .add(fromArray(S, value, at + 3).mul(x[j + 1]))
+                            .add(fromArray(S, value, at + 6).mul(x[j + 2]))
+                            .add(sum);
+                }
+            } else {
+                for (int k = start[g], end = start[g + 1]; k != end; k++, at += 3 * height) {
+                    int j = column[k];
+                    sum = fromArray(S, value, at)
+                            .mul(x[j])
+                            .add(fromArray(S, value, at + height).mul(x[j + 1]))
+                            .add(fromArray(S, value, at + 2 * height).mul(x[j + 2]))
+                            .add(sum);
+                }
+            }
+            sum.intoArray(y, row[g]);
+        }
+        return at;
+    }
+
+    /** The same for runs of two columns, or of one. */
+    private static int pairs(
+            boolean two, int groups, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        int at = 0;
+        for (int g = 0, k = 0; g < groups; g++) {
             int height = row[g + 1] - row[g];
             DoubleVector sum = DoubleVector.zero(S);
             for (int end = start[g + 1]; k != end; k++, at += height) {
-                sum = fromArray(S, value, at).mul(x[column[k]]).add(sum);
+                DoubleVector run = fromArray(S, value, at).mul(x[column[k]]);
+                if (two) {
+                    at += height;
+                    run = fromArray(S, value, at).mul(x[column[k] + 1]).add(run);
+                }
+                sum = run.add(sum);
             }
-            sum.intoArray(y, row[g]); // lanes past the height hold rubbish, which the next group overwrites
+            sum.intoArray(y, row[g]);
         }
-        TAIL.blocksFrom(g, at, row, start, column, value, x, y);
+        return at;
+    }
+
+    @Override
+    public void grouped(
+            boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        if (!Simd.DOUBLE_MASKS || L > GROUP) {
+            TAIL.grouped(scattered, row, start, column, value, x, y);
+        } else if (scattered && GATHERS) {
+            gathered(row, start, column, value, x, y);
+        } else {
+            blended(row, start, column, value, x, y);
+        }
+    }
+
+    /** A gather is few instructions, so the processor has more of its cache misses under way at once. */
+    private static void gathered(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        for (int at = 0; at < row.length; at += L) {
+            DoubleVector sum = DoubleVector.zero(S);
+            for (int k = start[at / GROUP] + at % GROUP, end = start[at / GROUP + 1] + at % GROUP;
+                    k != end;
+                    k += GROUP) {
+                sum = fromArray(S, x, 0, column, k).mul(fromArray(S, value, k)).add(sum);
+            }
+            for (int lane = 0; lane < L; lane += 2) {
+                y[row[at + lane]] = sum.lane(lane);
+                y[row[at + lane + 1]] = sum.lane(lane + 1);
+            }
+        }
+    }
+
+    /** From the cache, broadcasts and blends fill a vector in two thirds of a gather's time. */
+    private static void blended(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        for (int g = 0, k = 0; g < start.length - 1; g++) {
+            DoubleVector low = DoubleVector.zero(S);
+            DoubleVector high = low;
+            for (int end = start[g + 1]; k < end; k += GROUP) {
+                DoubleVector first = broadcast(S, x[column[k]])
+                        .blend(broadcast(S, x[column[k + 1]]), ODD)
+                        .blend(broadcast(S, x[column[k + 2]]).blend(broadcast(S, x[column[k + 3]]), ODD), ODD_PAIRS);
+                DoubleVector second = broadcast(S, x[column[k + 4]])
+                        .blend(broadcast(S, x[column[k + 5]]), ODD)
+                        .blend(broadcast(S, x[column[k + 6]]).blend(broadcast(S, x[column[k + 7]]), ODD), ODD_PAIRS);
+                if (L == GROUP) {
+                    low = second.blend(first, FIRST_FOUR)
+                            .mul(fromArray(S, value, k))
+                            .add(low);
+                } else {
+                    low = first.mul(fromArray(S, value, k)).add(low);
+                    high = second.mul(fromArray(S, value, k + L)).add(high);
+                }
+            }
+            high = L == GROUP ? low : high;
+            int at = g * GROUP;
+            y[row[at]] = low.lane(0);
+            y[row[at + 1]] = low.lane(1);
+            y[row[at + 2]] = low.lane(2);
+            y[row[at + 3]] = low.lane(3);
+            y[row[at + 4]] = high.lane(4 % L);
+            y[row[at + 5]] = high.lane(5 % L);
+            y[row[at + 6]] = high.lane(6 % L);
+            y[row[at + 7]] = high.lane(7 % L);
+        }
     }
 }

@@ -15,7 +15,7 @@ import org.krylane.kernels.team.Team;
 final class SliceLayout implements Layout {
     private static final int L = Simd.LANES;
 
-    /** Measured costs, in nonzeros of the general layout. */
+    /** Measured costs, in nonzeros of a scalar loop. */
     private static final double LOAD_COST = Math.max(1.4, 0.6 + L / 4.0);
 
     private static final double LEFTOVER_COST = 1.8;
@@ -39,7 +39,7 @@ final class SliceLayout implements Layout {
         Arrays.setAll(pieces, block -> build(a, block * Blocks.SIZE, runs, runOf));
     }
 
-    /** The time of a product over the general layout's, from a sample of the slices. */
+    /** The time of a product over a scalar loop's, from a sample of the slices. */
     static double cost(Csr a, int samples) {
         Tally runs = new Tally(a.columns() + L);
         int slices = a.rows() / L;

@@ -35,6 +35,12 @@ final class Tally {
         return keys[i];
     }
 
+    int[] sortedKeys() {
+        int[] sorted = Arrays.copyOf(keys, size);
+        Arrays.sort(sorted);
+        return sorted;
+    }
+
     int count(int key) {
         return count[key];
     }

@@ -27,7 +27,14 @@ final class TieredSpmvKernels extends Tiered<SpmvKernels> implements SpmvKernels
     }
 
     @Override
-    public void blocks(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        pick(ENTRY_LOSS * value.length).blocks(row, start, column, value, x, y);
+    public void blocks(int width, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        pick(ENTRY_LOSS * value.length).blocks(width, row, start, column, value, x, y);
+    }
+
+    /** The twin loses a quarter as much here, since both load x one entry at a time. */
+    @Override
+    public void grouped(
+            boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        pick(ENTRY_LOSS / 4 * value.length).grouped(scattered, row, start, column, value, x, y);
     }
 }

@@ -28,6 +28,33 @@ class LayoutsTest {
         check(Samples.scattered(rows, columns, rows));
     }
 
+    @Test
+    void multiplyWhereXIsFarLongerThanTheCache() {
+        check(Samples.scattered(2500, 1 << 20, 1));
+    }
+
+    /** Rows of very different lengths meet in one group, and the first group is filled up. */
+    @Property(seed = "5")
+    void multiplyEmptyRowsBesideFullOnes(
+            @ForAll @IntRange(min = 1, max = 40) int rows, @ForAll @IntRange(min = 1, max = 9) int every) {
+        double[] values = Samples.vector(400, rows);
+        check(Csr.assemble(Team.SERIAL, rows, 400, 1, (row, sum) -> {
+            for (int column = 0; row % every == 0 && column < 400 - 3 * row; column++) {
+                sum.add(column, values[column]);
+            }
+        }));
+    }
+
+    @Property(seed = "6")
+    void multiplyFewerColumnsThanARunHas(
+            @ForAll @IntRange(min = 1, max = 60) int rows, @ForAll @IntRange(min = 1, max = 5) int columns) {
+        check(Csr.assemble(Team.SERIAL, rows, columns, 1, (row, sum) -> {
+            for (int column = 0; column < columns; column++) {
+                sum.add(column, row + 0.5 * column);
+            }
+        }));
+    }
+
     @Property(seed = "2")
     void multiplyBlocks(@ForAll @IntRange(min = 1, max = 300) int nodes, @ForAll @IntRange(min = 2, max = 9) int size) {
         check(Samples.blocked(nodes, size, nodes));
@@ -109,6 +136,7 @@ class LayoutsTest {
             List<Function<SpmvKernels, Layout>> vectorised = List.of(
                     kernels -> new SliceLayout(kernels, a),
                     kernels -> new BlockLayout(kernels, a),
+                    kernels -> new GroupedLayout(kernels, a),
                     kernels -> diagonals == null ? new CsrLayout(a) : new DiagonalLayout(kernels, diagonals));
             for (Function<SpmvKernels, Layout> layout : vectorised) {
                 assertThat(multiply(team, a, layout.apply(new SimdSpmvKernels()), x))
