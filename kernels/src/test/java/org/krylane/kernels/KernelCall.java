@@ -88,6 +88,7 @@ record KernelCall(Method method, MethodHandle bound) {
                 of(kernels, "step", 0.5, doubles(), doubles(), doubles(), doubles(), FROM, TO),
                 of(kernels, "combine", 0.5, doubles(), 2.0, doubles(), doubles(), FROM, TO),
                 of(kernels, "multiply", doubles(), doubles(), doubles(), FROM, TO),
+                of(kernels, "largest", doubles(), FROM, TO),
                 of(kernels, "scaledNorms", doubles(), doubles(), doubles(), doubles(), doubles(), 0, FROM, TO),
                 of(kernels, "dot4", doubles(4), 0, doubles(), doubles(), 0, FROM, TO),
                 of(kernels, "axpy4", doubles(), doubles(4), 0, 0.5, doubles(), FROM, TO));

@@ -3,6 +3,8 @@ package org.krylane.kernels.checked;
 import java.util.Arrays;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.RowList;
+import org.krylane.kernels.team.Blocks;
+import org.krylane.kernels.vector.DenseKernels;
 
 /** Checks on callers' arrays. Each failure names the cause and the place. */
 public final class Checks {
@@ -56,16 +58,13 @@ public final class Checks {
         return magnitude;
     }
 
-    /**
-     * The same with no check. Magnitudes order as their bits do, with NaN on top, and the JIT vectorises a maximum of
-     * longs.
-     */
+    /** The same with no check. It is NaN if an entry is. */
     public static double largest(double[] vector) {
-        long largest = 0;
-        for (double value : vector) {
-            largest = Math.max(largest, Double.doubleToRawLongBits(value) & Long.MAX_VALUE);
+        double largest = 0;
+        for (int from = 0; from < vector.length; from = Blocks.end(from, vector.length)) {
+            largest = Math.max(largest, DenseKernels.BEST.largest(vector, from, Blocks.end(from, vector.length)));
         }
-        return Double.longBitsToDouble(largest);
+        return largest;
     }
 
     /** Returns the largest magnitude among new values for a pattern, all of which must be finite. */

@@ -39,4 +39,7 @@ public interface DenseKernels {
      * largest |x|. 32 bytes a row.
      */
     void scaledNorms(double[] r, double[] b, double[] x, double[] s, double[] out, int at, int from, int to);
+
+    /** The largest magnitude, or NaN if there is one. */
+    double largest(double[] x, int from, int to);
 }

@@ -120,4 +120,14 @@ final class ScalarDenseKernels implements DenseKernels {
         }
         return sum;
     }
+
+    /** Magnitudes order as their bits do, with NaN on top. */
+    @Override
+    public double largest(double[] x, int from, int to) {
+        long largest = 0;
+        for (int i = from; i < to; i++) {
+            largest = Math.max(largest, Double.doubleToRawLongBits(x[i]) & Long.MAX_VALUE);
+        }
+        return Double.longBitsToDouble(largest);
+    }
 }

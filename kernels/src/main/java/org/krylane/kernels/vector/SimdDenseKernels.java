@@ -174,4 +174,18 @@ final class SimdDenseKernels implements DenseKernels {
             out[at + 3] = Math.max(out[at + 3], Math.max(xMost.lane(lane), xMost.lane(lane + 1)));
         }
     }
+
+    @Override
+    public double largest(double[] x, int from, int to) {
+        int end = Simd.MAXIMA ? to - (to - from) % (2 * L) : from;
+        DoubleVector most = DoubleVector.zero(S);
+        for (int i = from; i < end; i += 2 * L) {
+            most = fromArray(S, x, i).abs().max(fromArray(S, x, i + L).abs()).max(most);
+        }
+        double largest = TAIL.largest(x, end, to);
+        for (int lane = 0; lane < L; lane += 2) {
+            largest = Math.max(largest, Math.max(most.lane(lane), most.lane(lane + 1)));
+        }
+        return largest;
+    }
 }

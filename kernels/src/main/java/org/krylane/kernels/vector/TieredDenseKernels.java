@@ -52,4 +52,9 @@ final class TieredDenseKernels extends Tiered<DenseKernels> implements DenseKern
     public void scaledNorms(double[] r, double[] b, double[] x, double[] s, double[] out, int at, int from, int to) {
         pick(32 * BYTE_LOSS * (to - from)).scaledNorms(r, b, x, s, out, at, from, to);
     }
+
+    @Override
+    public double largest(double[] x, int from, int to) {
+        return pick(Double.BYTES * BYTE_LOSS * (to - from)).largest(x, from, to);
+    }
 }

@@ -116,4 +116,17 @@ class DenseKernelsTest {
         assertThat(basis.accumulate(count, weights, 0.5, w)).isEqualTo(space.dot(expected, expected));
         assertThat(w).containsExactly(expected);
     }
+
+    @Property(seed = "7", tries = 200)
+    void theLargestMagnitudeIsFoundInAnyPlace(
+            @ForAll @IntRange(min = 1, max = 70) int length, @ForAll @IntRange(max = 69) int place) {
+        for (double peak : new double[] {-5, Double.NEGATIVE_INFINITY, Double.NaN}) {
+            double[] x = Samples.vector(length + 2, length);
+            x[0] = 9;
+            x[length + 1] = 9;
+            x[1 + place % length] = peak;
+            assertThat(new double[] {TWIN.largest(x, 1, length + 1), SIMD.largest(x, 1, length + 1)})
+                    .containsExactly(Math.abs(peak), Math.abs(peak));
+        }
+    }
 }
