@@ -21,9 +21,11 @@ import org.krylane.krylov.Iteration;
  * @param <V> an array of doubles or of floats
  */
 public final class KCycle<V> implements Runnable {
+    /** The second cycle is skipped when the first has left no more than this share of the residual. */
+    private static final double GOOD_ENOUGH = 0.25;
+
     private final Equation<V> level;
     private final Cycle cycle;
-    private final double goodEnough;
     private final V first;
     private final V firstImage;
     private final V secondImage;
@@ -36,18 +38,16 @@ public final class KCycle<V> implements Runnable {
     public record Equation<V>(
             VectorSpace<V> space, Supplier<V> newVector, V b, V x, Consumer<V> product, boolean symmetric) {}
 
-    private KCycle(Equation<V> level, Cycle cycle, double goodEnough) {
+    private KCycle(Equation<V> level, Cycle cycle) {
         this.level = level;
         this.cycle = cycle;
-        this.goodEnough = goodEnough;
         first = level.newVector.get();
         firstImage = level.newVector.get();
         secondImage = level.newVector.get();
     }
 
-    /** The second cycle is skipped when the first leaves at most {@code goodEnough} of the residual; 0 is never. */
-    public static <V> CoarseSolver of(Equation<V> level, Cycle cycle, double goodEnough) {
-        return new CoarseSolver(new KCycle<>(level, cycle, goodEnough), false);
+    public static <V> CoarseSolver of(Equation<V> level, Cycle cycle) {
+        return new CoarseSolver(new KCycle<>(level, cycle), false);
     }
 
     @Override
@@ -62,9 +62,9 @@ public final class KCycle<V> implements Runnable {
         if (!Iteration.isUsable(alpha1)) {
             return;
         }
-        double enough = goodEnough == 0 ? 0 : goodEnough * Math.sqrt(space.dot(b, b));
+        double enough = GOOD_ENOUGH * Math.sqrt(space.dot(b, b));
         space.combine(1, b, -alpha1, firstImage, b);
-        if (goodEnough > 0 && Math.sqrt(space.dot(b, b)) <= enough) {
+        if (Math.sqrt(space.dot(b, b)) <= enough) {
             space.combine(alpha1, x, 0, x, x);
             return;
         }

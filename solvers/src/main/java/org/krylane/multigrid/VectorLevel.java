@@ -10,9 +10,6 @@ import org.krylane.operator.SystemMatrix;
 
 /** A level whose b and x are plain arrays of doubles, so that any kind of level can stand above it. */
 public abstract class VectorLevel implements FinestLevel {
-    /** A K-cycle skips its second visit when the first has left no more than this share of the residual. */
-    private static final double GOOD_ENOUGH = 0.25;
-
     private final Space space;
     private final boolean symmetric;
     private final LevelSummary summary;
@@ -101,10 +98,7 @@ public abstract class VectorLevel implements FinestLevel {
             case V -> cycle.once();
             case W -> twice(cycle, a);
             case K ->
-                KCycle.of(
-                        new KCycle.Equation<>(space, space::newVector, b, x, y -> a.apply(x, y), symmetric),
-                        cycle,
-                        GOOD_ENOUGH);
+                KCycle.of(new KCycle.Equation<>(space, space::newVector, b, x, y -> a.apply(x, y), symmetric), cycle);
         };
     }
 

@@ -103,6 +103,6 @@ final class SmoothedCells implements FloatLevel {
             smoother.residual(y);
             space.combine(1, b(), -1, y, y);
         };
-        return KCycle.of(new KCycle.Equation<>(space, a::newVector, b(), x(), product, true), cycle, 0);
+        return KCycle.of(new KCycle.Equation<>(space, a::newVector, b(), x(), product, true), cycle);
     }
 }
