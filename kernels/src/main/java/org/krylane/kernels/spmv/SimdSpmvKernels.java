@@ -121,81 +121,65 @@ final class SimdSpmvKernels implements SpmvKernels {
 
     @Override
     public void blocks(int width, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        int whole = row.length - 1; // the groups after whose first row a vector's rows are left
+        int whole = row.length - 1; // the groups after which a vector's rows are left
         while (whole > 0 && row[whole - 1] + L > row[row.length - 1]) {
             whole--;
         }
-        int at = 0;
-        for (int g = 0, end; g < whole; g = end) {
-            int height = row[g + 1] - row[g];
-            end = g + 1;
-            if (width == 3 && height == 3) {
-                while (end < whole && row[end + 1] - row[end] == 3) {
-                    end++;
-                }
-                squares(g, end, start, column, value, at - 9 * start[g], x, y, row[g] - 3 * g);
-            } else {
-                group(width, height, column, start[g], start[end], value, at, x, y, row[g]);
-            }
-            at += width * height * (start[end] - start[g]);
-        }
+        int at = width == 3
+                ? triples(whole, row, start, column, value, x, y)
+                : pairs(width == 2, whole, row, start, column, value, x, y);
         TAIL.blocksFrom(whole, at, width, row, start, column, value, x, y);
     }
 
-    /** Lanes past the height hold rubbish, which the next group overwrites. */
-    private static void group(
-            int width,
-            int height,
-            int[] column,
-            int from,
-            int to,
-            double[] value,
-            int first,
-            double[] x,
-            double[] y,
-            int row) {
-        DoubleVector sum = DoubleVector.zero(S);
-        for (int k = from, at = first; k != to; k++, at += width * height) {
-            int j = column[k];
-            DoubleVector run = fromArray(S, value, at).mul(x[j]);
-            if (width > 1) {
-                run = fromArray(S, value, at + height).mul(x[j + 1]).add(run);
+    /** Returns where the values go on. Lanes past a group's height hold rubbish, which the next one overwrites. */
+    private static int triples(
+            int groups, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        int at = 0;
+        for (int g = 0; g < groups; g++) {
+            int height = row[g + 1] - row[g];
+            DoubleVector sum = DoubleVector.zero(S);
+            if (height == 3) { // with a constant stride, the JIT takes the checks of the values out of the loop
+                for (int k = start[g], end = start[g + 1]; k < end; k++, at += 9) {
+                    int j = column[k];
+                    sum = fromArray(S, value, at)
+                            .mul(x[j])
+                            .add(fromArray(S, value, at + 3).mul(x[j + 1]))
+                            .add(fromArray(S, value, at + 6).mul(x[j + 2]))
+                            .add(sum);
+                }
+            } else {
+                for (int k = start[g], end = start[g + 1]; k != end; k++, at += 3 * height) {
+                    int j = column[k];
+                    sum = fromArray(S, value, at)
+                            .mul(x[j])
+                            .add(fromArray(S, value, at + height).mul(x[j + 1]))
+                            .add(fromArray(S, value, at + 2 * height).mul(x[j + 2]))
+                            .add(sum);
+                }
             }
-            if (width > 2) {
-                run = fromArray(S, value, at + 2 * height).mul(x[j + 2]).add(run);
-            }
-            sum = run.add(sum);
+            sum.intoArray(y, row[g]);
         }
-        sum.intoArray(y, row);
+        return at;
     }
 
-    /**
-     * The same for some groups of 3 x 3 blocks, as solids have. With constant strides, the JIT takes the checks of the
-     * values out of the loop. Run k is at {@code valueShift + 9 k}, and group g at {@code rowShift + 3 g}.
-     */
-    private static void squares(
-            int from,
-            int to,
-            int[] start,
-            int[] column,
-            double[] value,
-            int valueShift,
-            double[] x,
-            double[] y,
-            int rowShift) {
-        for (int g = from; g < to; g++) {
+    /** The same for runs of two columns, or of one. */
+    private static int pairs(
+            boolean two, int groups, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        int at = 0;
+        for (int g = 0, k = 0; g < groups; g++) {
+            int height = row[g + 1] - row[g];
             DoubleVector sum = DoubleVector.zero(S);
-            for (int k = start[g], end = start[g + 1]; k < end; k++) {
-                int j = column[k];
-                int at = valueShift + 9 * k;
-                sum = fromArray(S, value, at)
-                        .mul(x[j])
-                        .add(fromArray(S, value, at + 3).mul(x[j + 1]))
-                        .add(fromArray(S, value, at + 6).mul(x[j + 2]))
-                        .add(sum);
+            for (int end = start[g + 1]; k != end; k++, at += height) {
+                DoubleVector run = fromArray(S, value, at).mul(x[column[k]]);
+                if (two) {
+                    at += height;
+                    run = fromArray(S, value, at).mul(x[column[k] + 1]).add(run);
+                }
+                sum = run.add(sum);
             }
-            sum.intoArray(y, rowShift + 3 * g);
+            sum.intoArray(y, row[g]);
         }
+        return at;
     }
 
     @Override
