@@ -22,7 +22,10 @@ final class BlockLayout implements Layout {
     private static final double RUN_COST = 1.6;
 
     private static final double COLUMN_COST = Simd.LANES >= 8 ? 1 : 0.7;
-    private static final int SAMPLES = 32;
+    private static final int SAMPLES = 16;
+
+    /** A sample has as many rows where groups are low as where they are high. */
+    private static final int SAMPLED_ROWS = 12;
 
     private final SpmvKernels kernels;
     private final int width;
@@ -60,9 +63,9 @@ final class BlockLayout implements Layout {
         long nonzeros = 0;
         int row = 0;
         for (int i = 0; i < SAMPLES && row < a.rows(); i++) {
-            // The first group from an arbitrary row may start inside a node, so count the second.
+            // The first group from an arbitrary row may start inside a node, so count those after it.
             row = groupEnd(a, Math.max(row, Team.share(a.rows(), i, SAMPLES)), a.rows(), columns);
-            if (row < a.rows()) {
+            for (int last = Math.min(a.rows(), row + SAMPLED_ROWS); row < last; ) {
                 int end = groupEnd(a, row, a.rows(), columns);
                 for (int width = 1; width <= costs.length; width++) {
                     int runs = runs(columns, width, a.columns()).length;

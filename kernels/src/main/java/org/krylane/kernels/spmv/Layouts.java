@@ -36,7 +36,7 @@ public final class Layouts {
 
     /** The best layout for a matrix, given its diagonals if it has few. */
     public static Layout choose(Csr a, @Nullable Diagonals diagonals) {
-        if (diagonals != null) {
+        if (diagonals != null && !isMostlyEnds(diagonals)) {
             return new DiagonalLayout(SpmvKernels.BEST, diagonals);
         }
         if (Simd.ENABLED) {
@@ -58,6 +58,11 @@ public final class Layouts {
         if (diagonals == null) {
             throw new IllegalArgumentException("layout diagonals needs a matrix with a few full diagonals");
         }
-        return choose(a, diagonals);
+        return new DiagonalLayout(SpmvKernels.BEST, diagonals);
+    }
+
+    /** Each end of a diagonal cuts the product's loops, which costs as much as a few dozen rows. */
+    private static boolean isMostlyEnds(Diagonals diagonals) {
+        return diagonals.count() > 7 && diagonals.size() < 64 * diagonals.count();
     }
 }
