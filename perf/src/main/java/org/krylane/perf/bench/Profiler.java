@@ -35,7 +35,7 @@ public enum Profiler {
         return valueOf(names.parse(name).toUpperCase(Locale.ROOT));
     }
 
-    /** @throws IOException if this machine does not allow it, with what is missing */
+    /** Throws if this machine does not allow the profiler, and says what is missing. */
     public void check() throws IOException {
         if (!counts("cpu-clock")) {
             throw new IOException("perf may not watch a process here; lower kernel.perf_event_paranoid, or in a"

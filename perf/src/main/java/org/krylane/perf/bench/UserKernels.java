@@ -38,11 +38,12 @@ public record UserKernels(List<String> names, String classPath) {
         for (int seed = 3; seed < 7; seed += 2) {
             error = Math.max(error, errorOf(name, kernel, contract, seed));
         }
+        double[] kept = new double[1]; // or the JIT could leave out the work for a result that nobody reads
         return new Implementation(
                 name,
                 error <= IN_DOUBLES ? "double" : "float",
                 () -> {},
-                () -> kernel.applyAsDouble(contract.x(), contract.y()),
+                () -> kept[0] = kernel.applyAsDouble(contract.x(), contract.y()),
                 contract.traffic(),
                 contract.traffic(),
                 contract.flops());
