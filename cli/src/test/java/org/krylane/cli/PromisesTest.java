@@ -36,7 +36,8 @@ class PromisesTest {
                 new Object[] {"study", "--full --data --plot --page"},
                 new Object[] {
                     "bench",
-                    "--matrix --variant --layout --width --scale --rounds --plot --class --class-path --save --baseline --profile"
+                    "--matrix --variant --layout --width --scale --rounds --plot"
+                            + " --class --class-path --save --baseline --profile"
                 },
                 new Object[] {"tune", "--rhs --tol --budget --solves"},
                 new Object[] {"regret", "--rounds"});
@@ -104,7 +105,8 @@ class PromisesTest {
         check(
                 first(check(Run.of("bench givens --rounds 1 --json").json(), "results versions"), "results"),
                 "kernel matrix variant precision vectorBits threads seconds bytesPerSecond"
-                        + " streamingBytesPerSecond bandwidthFraction peer peerVectorBits ratio spread versusOurs versusBaseline");
+                        + " streamingBytesPerSecond bandwidthFraction peer peerVectorBits ratio spread"
+                        + " versusOurs versusBaseline");
         JsonObject direct = first(
                 Run.of("bench direct --matrix poisson2d:4 --rounds 1 --json").json(), "direct");
         check(direct, "matrix threads name status detail entries relativeResidual analyse factor factorAgain solve");
