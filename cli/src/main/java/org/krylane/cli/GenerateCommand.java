@@ -5,8 +5,9 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.krylane.SparseMatrix;
 import org.krylane.io.MatrixFiles;
+import org.krylane.mesh.MeshModel;
+import org.krylane.mesh.Networks;
 import org.krylane.perf.Matrices;
-import org.krylane.perf.MeshModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -49,7 +50,7 @@ final class GenerateCommand extends Subcommand {
             }
             MatrixFiles.writeColumns(coordinates, built.coordinates());
         }
-        MatrixFiles.writeMatrix(output, shuffle ? Matrices.shuffled(a) : a);
+        MatrixFiles.writeMatrix(output, shuffle ? Networks.shuffled(a) : a);
         report.item("model", "model", model)
                 .item("rows", "rows", a.rows())
                 .item("nonzeros", "entries", a.nonzeros())

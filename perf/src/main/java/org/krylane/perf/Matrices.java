@@ -6,10 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,6 +23,7 @@ import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.CsrAlgebra;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.kernels.team.Team;
+import org.krylane.mesh.MeshModel;
 import org.krylane.models.Models;
 import org.krylane.operator.Probes;
 import org.krylane.ranks.Ranks;
@@ -178,14 +177,5 @@ public final class Matrices {
         double[] sums = {residual, rhs};
         a.ranks().sum(sums, 2);
         return sums[0] == 0 ? 0 : Math.sqrt(sums[0] / sums[1]);
-    }
-
-    /** The same matrix with its unknowns in a fixed random order, which leaves no structure to find. */
-    public static SparseMatrix shuffled(SparseMatrix a) {
-        List<Integer> order =
-                new ArrayList<>(IntStream.range(0, a.rows()).boxed().toList());
-        Collections.shuffle(order, new Random(1));
-        int[] permutation = order.stream().mapToInt(Integer::intValue).toArray();
-        return StoredMatrix.of(CsrAlgebra.select(Team.SERIAL, StoredMatrix.csrOf(a), permutation, permutation));
     }
 }

@@ -14,6 +14,7 @@ import org.krylane.format.Parts;
 import org.krylane.format.Reading;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.kernels.team.Team;
+import org.krylane.mesh.MeshModel;
 import org.krylane.operator.Context;
 import org.krylane.operator.Description;
 import org.krylane.operator.Lazy;

@@ -1,7 +1,14 @@
 package org.krylane.mesh;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.krylane.SparseMatrix;
+import org.krylane.adapter.StoredMatrix;
+import org.krylane.kernels.matrix.CsrAlgebra;
+import org.krylane.kernels.team.Team;
 
 /** Laplacians of random graphs, in which every hundredth node leaks to the ground. */
 public final class Networks {
@@ -31,5 +38,14 @@ public final class Networks {
     /** Each node joins any three earlier ones, the oldest most often. */
     public static SparseMatrix withHubs(int nodes, double decades) {
         return of(nodes, 3, decades, (i, random) -> (int) (i * StrictMath.pow(random.nextDouble(), 2.5)));
+    }
+
+    /** A matrix with its unknowns in a fixed random order, which leaves no structure to find. */
+    public static SparseMatrix shuffled(SparseMatrix a) {
+        List<Integer> order =
+                new ArrayList<>(IntStream.range(0, a.rows()).boxed().toList());
+        Collections.shuffle(order, new Random(1));
+        int[] permutation = order.stream().mapToInt(Integer::intValue).toArray();
+        return StoredMatrix.of(CsrAlgebra.select(Team.SERIAL, StoredMatrix.csrOf(a), permutation, permutation));
     }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import org.krylane.Preconditioner;
 import org.krylane.adapter.StoredMatrix;
+import org.krylane.mesh.Networks;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Operand;
@@ -87,7 +88,7 @@ final class SolveRaces {
         table.race(
                 "diffusion3d" + experiment.choose(":24", ":96"),
                 ", shuffled",
-                a -> Operand.of(Matrices.shuffled(StoredMatrix.of(a.rows().own()))),
+                a -> Operand.of(Networks.shuffled(StoredMatrix.of(a.rows().own()))),
                 BOOMERAMG);
         table.finish();
     }

@@ -1,4 +1,4 @@
-package org.krylane.perf;
+package org.krylane.mesh;
 
 import java.util.Arrays;
 import java.util.Locale;
@@ -6,8 +6,6 @@ import java.util.Optional;
 import org.krylane.SparseMatrix;
 import org.krylane.format.Limits;
 import org.krylane.kernels.matrix.Grid;
-import org.krylane.mesh.Mesh;
-import org.krylane.mesh.Networks;
 import org.krylane.stencil.GridSizes;
 
 /** The model problems that have no grid. Published times are taken on them, so they never change. */
@@ -36,7 +34,7 @@ public enum MeshModel {
 
     /** A model's matrix. An elastic body has an array of coordinates for each axis, and the others have none. */
     public record Built(SparseMatrix matrix, double[][] coordinates) {
-        Built(SparseMatrix matrix) {
+        public Built(SparseMatrix matrix) {
             this(matrix, new double[0][]);
         }
     }
@@ -47,13 +45,14 @@ public enum MeshModel {
     }
 
     /** The model that a name such as {@code heatmesh:50} starts with. */
-    static Optional<MeshModel> in(String specification) {
+    public static Optional<MeshModel> in(String specification) {
         return Arrays.stream(values())
                 .filter(model -> model.name().equalsIgnoreCase(specification.split(":", 2)[0]))
                 .findFirst();
     }
 
-    Built build(String specification) {
+    /** Builds it at the size that follows the colon. */
+    public Built build(String specification) {
         String[] parts = specification.split(":", 2);
         if (parts.length < 2) {
             throw new IllegalArgumentException("a model needs a size, as in " + this + ":32");
@@ -94,7 +93,7 @@ public enum MeshModel {
         int line = cells.stride(1);
         int plane = cells.stride(2);
         int[] steps = {1, line, line + 1, plane, plane + 1, plane + line};
-        return Matrices.shuffled(Networks.of(cells.cells(), 3, 4, (node, random) -> {
+        return Networks.shuffled(Networks.of(cells.cells(), 3, 4, (node, random) -> {
             int step = steps[random.nextInt(steps.length)];
             return node - (step <= node ? step : 1);
         }));
