@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.krylane.SparseMatrix;
 import org.krylane.io.MatrixFiles;
+import org.krylane.models.Models;
 import org.krylane.testing.Fixtures;
 
 class MeshModelsTest {
@@ -56,5 +57,19 @@ class MeshModelsTest {
         Run.of("solve mesh:9").isRefusedWith("convection3d, heatmesh");
         Run.of("generate hubs:9 -o", folder.resolve("a.mtx"), "--coordinates", folder.resolve("x.mtx"))
                 .isRefusedWith("--coordinates is for solidmesh");
+    }
+
+    @Test
+    void theLibraryBuildsEveryModelThatItNames() {
+        assertThat(Models.names()).contains("poisson2d", "heatmesh", "hubs");
+        for (String name : Models.names()) {
+            assertThat(Models.isModel(name + ":4")).isTrue();
+            assertThat(Models.matrix(name + ":4").rows())
+                    .isEqualTo(Run.of("info", name + ":4", "--json")
+                            .json()
+                            .get("rows")
+                            .getAsInt());
+        }
+        assertThat(Models.matrix("heatmesh:4").rows()).isEqualTo(5 * 5 * 5);
     }
 }

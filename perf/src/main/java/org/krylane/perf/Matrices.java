@@ -5,9 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -56,23 +54,11 @@ public final class Matrices {
                 : Archives.readMatrix(Path.of(name), reading, Formats::readMatrixParts);
     }
 
-    /** Builds a model of either kind: on a grid, or a {@link MeshModel}. */
+    /** Builds a model, with its coordinates if it is an elastic body. */
     public static MeshModel.Built model(String name) {
-        String kind = name.split(":", 2)[0];
-        if (!modelNames().contains(kind.toLowerCase(Locale.ROOT))) {
-            throw new IllegalArgumentException(
-                    "unknown model '" + kind + "'; the models are " + String.join(", ", modelNames()));
-        }
         return MeshModel.in(name)
                 .map(model -> model.build(name))
                 .orElseGet(() -> new MeshModel.Built(Models.matrix(name)));
-    }
-
-    private static List<String> modelNames() {
-        return Stream.concat(
-                        Models.names().stream(),
-                        Arrays.stream(MeshModel.values()).map(MeshModel::toString))
-                .toList();
     }
 
     static boolean isMeshModel(String name) {
@@ -145,7 +131,7 @@ public final class Matrices {
     }
 
     public static boolean isModel(String name) {
-        return (Models.isModel(name) || modelNames().contains(name)) && !new File(name).exists();
+        return Models.isModel(name) && !new File(name).exists();
     }
 
     /** A file's name without its folder and extensions, or a model's name. */
