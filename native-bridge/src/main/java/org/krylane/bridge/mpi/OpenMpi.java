@@ -5,6 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import org.krylane.bridge.foreign.NativeLibrary;
 import org.krylane.bridge.foreign.NativeMemory;
@@ -85,17 +89,30 @@ public final class OpenMpi {
         if (ThreadLevel.ask(mpi, "MPI_Initialized") != 0) {
             return new ThreadLevel(mpi);
         }
-        initialise(mpi);
-        ThreadLevel level = new ThreadLevel(mpi);
         // A launcher takes a rank that ends without MPI_Finalize for a failure. A singleton has no one to tell.
-        if (!Launcher.CURRENT.isSingleton()) {
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-                if (!isEndingOnSignal()) {
-                    level.finaliseIfIdle();
-                }
-            }));
+        if (Launcher.CURRENT.isSingleton()) {
+            initialise(mpi);
+            return new ThreadLevel(mpi);
         }
+        // The thread that has initialised MPI must finalise it, and the caller's may have ended by then.
+        Executor main = Executors.newSingleThreadExecutor(
+                Thread.ofPlatform().daemon().name("krylane-mpi").factory());
+        runOn(main, () -> initialise(mpi));
+        ThreadLevel level = new ThreadLevel(mpi);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            if (!isEndingOnSignal()) {
+                runOn(main, level::finaliseIfIdle);
+            }
+        }));
         return level;
+    }
+
+    private static void runOn(Executor thread, Runnable work) {
+        try {
+            CompletableFuture.runAsync(work, thread).join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
     }
 
     private static void initialise(NativeLibrary mpi) {

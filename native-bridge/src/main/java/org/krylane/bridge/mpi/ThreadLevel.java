@@ -62,11 +62,11 @@ public final class ThreadLevel {
         }
     }
 
-    /** Finalises MPI, unless a call is under way or the program has done so itself. */
+    /** Finalises MPI, on the thread that started it, unless a call is under way or the program has done so itself. */
     void finaliseIfIdle() {
         if (turn.tryLock()) {
             try {
-                if (ask(mpi, "MPI_Finalized") == 0) {
+                if (ask(mpi, "MPI_Finalized") == 0 && ask(mpi, "MPI_Is_thread_main") != 0) {
                     mpi.call("MPI_Finalize");
                 }
                 finalised = true;
