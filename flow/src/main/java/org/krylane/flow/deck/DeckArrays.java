@@ -33,8 +33,12 @@ final class DeckArrays {
         box = chosen;
     }
 
-    /** A box from the six items that start at one. They count from 1, and default to those of the given box. */
-    int[] parseBox(Items items, int from, int[] usual) {
+    /**
+     * A box from the six items that start at one. They count from 1, and default to the grid's limits. If all six are
+     * left out, it is the given box.
+     */
+    int[] parseBox(Items items, int from, int[] unchanged) {
+        int[] usual = IntStream.range(from, from + 6).anyMatch(items::has) ? whole() : unchanged;
         int[] bounds = new int[6];
         Arrays.setAll(bounds, k -> items.integer(from + k, usual[k] + 1 - k % 2) - 1 + k % 2);
         for (int axis = 0; axis < 3; axis++) {

@@ -17,6 +17,7 @@ final class GridKeywords {
     private Units units = Units.METRIC;
     private @Nullable Pinch pinch;
     private double leastVolume;
+    private int reservoirs = 1;
     private boolean neighboursOnly;
     private boolean regionsByMultnum;
 
@@ -31,6 +32,8 @@ final class GridKeywords {
     void obey(DeckTokens tokens, String keyword) throws IOException {
         switch (keyword) {
             case "DIMENS", "SPECGRID" -> setSize(tokens.record(keyword));
+            case "NUMRES" -> reservoirs = tokens.record(keyword).atMost(1).integer(0, 1);
+            case "COORDSYS" -> readReservoirs(tokens, keyword);
             case "METRIC", "FIELD", "LAB", "PVT-M" -> units = units.withSystem(keyword);
             case "GRIDUNIT" -> units = units.withGridUnit(tokens.record(keyword).atMost(2));
             case "GRIDOPTS" -> regionsByMultnum = tokens.record(keyword).integer(1, 0) > 0;
@@ -41,6 +44,17 @@ final class GridKeywords {
             case "MINPV", "MINPORV", "MINPVFIL" ->
                 leastVolume = tokens.record(keyword).atMost(1).factor(0, 1e-6);
             default -> obeyOnCells(tokens, keyword, cells(keyword));
+        }
+    }
+
+    /** There is a record for each reservoir, and no slash after the last. */
+    private void readReservoirs(DeckTokens tokens, String keyword) throws IOException {
+        for (int k = 1; k <= Math.max(1, reservoirs); k++) {
+            Items items = tokens.record(keyword).atMost(6);
+            if (k < reservoirs && items.choice(3, "SEPARATE", "JOIN").equals("SEPARATE")) {
+                throw new IllegalArgumentException(
+                        "COORDSYS separates reservoir " + k + " from the next, which is not supported");
+            }
         }
     }
 
@@ -55,10 +69,12 @@ final class GridKeywords {
                 Geometry.put(arrays, keyword, tokens.numbers(keyword));
             case "FAULTS" -> tokens.records(keyword, on.multipliers::addFault);
             case "MULTFLT" -> tokens.records(keyword, on.multipliers::multiplyFault);
-            case "MULTREGT" ->
-                tokens.records(keyword, items -> on.multipliers.addBorder(items, operations.regionArray(items, 5)));
+            case "MULTREGT" -> tokens.records(keyword, on.multipliers::addBorder);
             case "MULTREGP" ->
-                tokens.records(keyword, items -> on.volumes.multiplyRegion(items, operations.regionArray(items, 2)));
+                tokens.records(
+                        keyword,
+                        items ->
+                                on.volumes.multiplyRegion(items, Operations.regionArray(items, 2, Operations.MULTNUM)));
             case "TRANX", "TRANY", "TRANZ" -> throw Deck.unsupported(keyword);
             default -> {
                 if (Keywords.kindOf(keyword) == Kind.ARRAY) {
@@ -83,7 +99,7 @@ final class GridKeywords {
         if (items.keyword().equals("SPECGRID") && items.has(4) && items.name(4).startsWith("T")) {
             throw new IllegalArgumentException("SPECGRID describes a radial grid, which is not supported");
         }
-        items.atMost(5);
+        reservoirs = items.atMost(5).integer(3, reservoirs);
         Grid grid = GridSizes.of(items.integer(0), items.integer(1), items.integer(2));
         Grid known = cells == null ? givenSize : cells.arrays.grid;
         if (known != null && !known.equals(grid)) {

@@ -19,7 +19,7 @@ final class Keywords {
         /** Obeyed in a way of its own. */
         SPECIAL("INCLUDE ENDINC PATHS SKIP SKIP100 TITLE DIMENS SPECGRID BOX ENDBOX D[XYZ]V COORD ZCORN DEPTHZ METRIC"
                 + " FIELD LAB PVT-M GRIDUNIT GRIDOPTS MINPV MINPORV MINPVFIL PINCH PINCHOUT NOPINCH NONNC FAULTS"
-                + " MULTFLT MULTREGT"),
+                + " MULTFLT MULTREGT NUMRES COORDSYS"),
         /** Numbers that have no bearing: heat, diffusion, mechanics, saturations, and regions for other purposes. */
         IDLE_ARRAY("THC\\w+ HEATCRT? ROCKV DIFF(?:[XYZR]|M[XYZR]-?|MMF) DISPERC YMODULE PRATIO BIOTCOEF POELCOEF"
                 + " THELCOEF THERMEXR CSTRESS SMODULUS LAME DEPTH DOMAINS RHO IONROCK PERMJFUN PLYRMDEN SOLVCONC"
@@ -32,7 +32,7 @@ final class Keywords {
         /** One record of the names of things to print, many of which are keywords too. */
         REPORT("RPTGRIDL? RPTINIT RPTEDIT"),
         /** A list of records that has no bearing. Analytic aquifers and boundary conditions act outside the grid. */
-        IDLE_LIST("COORDSYS THPRESFT MULTREGD MULTREGH AQUCT AQUFETP AQUANCON BC BCCON PETREL"),
+        IDLE_LIST("THPRESFT MULTREGD MULTREGH AQUCT AQUFETP AQUANCON BC BCCON PETREL"),
         /** A list of records that would change the answer, unless it is empty. */
         UNSUPPORTED_LIST("NNC EDITNNCR? PINCHREG AQUNUM AQUCON AQUNNC COPYBOX ADDZCORN EQLZCORN COLLAPSE AMALGAM"),
         /** No data, and no bearing. */

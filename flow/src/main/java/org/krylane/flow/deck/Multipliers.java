@@ -2,12 +2,14 @@ package org.krylane.flow.deck;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.krylane.format.TextScanner;
 import org.krylane.kernels.matrix.Grid;
 
@@ -20,14 +22,23 @@ final class Multipliers {
     private final DeckArrays arrays;
     private final Map<String, List<Segment>> faults = new HashMap<>();
     private final Map<String, Double> faultFactors = new HashMap<>();
-    private final Map<String, List<Border>> borders = new LinkedHashMap<>();
+
+    /** The records of MULTREGT, the last one first. */
+    private final List<Border> borders = new ArrayList<>();
+
+    private final Map<String, Set<Double>> regionsInUse = new HashMap<>();
+    private final Set<String> regionArrays = new LinkedHashSet<>();
 
     /** The faces across an axis, on the low or the high side of a box's cells. */
     private record Segment(int[] box, int axis, boolean low) {}
 
-    /** A factor between two regions, where a negative number stands for any. */
-    private record Border(int from, int to, double factor, String axes, String connections) {
+    /** A factor between two regions of an array, where a negative number stands for any. */
+    private record Border(String array, int from, int to, double factor, String axes, String connections) {
         boolean joins(double a, double b) {
+            return a == b ? from == a && to == b : (from != to || from < 0) && (leads(a, b) || leads(b, a));
+        }
+
+        private boolean leads(double a, double b) {
             return (from < 0 || from == a) && (to < 0 || to == b);
         }
     }
@@ -65,18 +76,18 @@ final class Multipliers {
         faultFactors.putAll(matched);
     }
 
-    /** Takes a record of MULTREGT. */
-    void addBorder(Items items, String array) {
+    /** Takes a record of MULTREGT. Its region array defaults to that of the record before. */
+    void addBorder(Items items) {
         Border border = new Border(
-                items.atMost(6).integer(0, -1),
+                Operations.regionArray(
+                        items.atMost(6), 5, borders.isEmpty() ? Operations.MULTNUM : borders.getFirst().array),
+                items.integer(0, -1),
                 items.integer(1, -1),
                 items.factor(2, 1),
                 items.choice(3, "XYZ", "X", "Y", "Z", "XY", "XZ", "YZ"),
                 items.choice(4, "ALL", "NNC", "NONNC", "NOAQUNNC"));
-        if (border.from == border.to && border.from >= 0) {
-            throw new IllegalArgumentException("MULTREGT within one region is not supported");
-        }
-        borders.computeIfAbsent(array, name -> new ArrayList<>()).addFirst(border);
+        borders.addFirst(border);
+        regionArrays.add(border.array);
     }
 
     private static String gathered(int axis) {
@@ -113,24 +124,45 @@ final class Multipliers {
         return arrays.view(gathered(axis));
     }
 
-    /** The factor that their regions put between two cells. The last record for a pair counts. */
+    /** The factor that their regions put between two cells. A region paired with itself acts on all its faces. */
     double between(int first, int second, int axis, boolean neighbours) {
         double product = 1;
-        for (Map.Entry<String, List<Border>> entry : borders.entrySet()) {
-            IntToDoubleFunction regions = Operations.regions(arrays, entry.getKey());
+        for (String array : regionArrays) {
+            IntToDoubleFunction regions = Operations.regions(arrays, array);
             double a = regions.applyAsDouble(first);
             double b = regions.applyAsDouble(second);
-            product *= a == b
-                    ? 1
-                    : entry.getValue().stream()
-                            .filter(border -> border.joins(a, b) || border.joins(b, a))
-                            .findFirst()
-                            .filter(border -> border.axes.indexOf("XYZ".charAt(axis)) >= 0
-                                    && !border.connections.equals(neighbours ? "NNC" : "NONNC"))
-                            .map(Border::factor)
-                            .orElse(1.0);
+            product *= factor(array, a, a, axis, neighbours);
+            if (a != b) {
+                product *= factor(array, b, b, axis, neighbours) * factor(array, a, b, axis, neighbours);
+            }
         }
         return product;
+    }
+
+    /** The last record for a pair of numbers replaces all others, even those of another array. */
+    private double factor(String array, double a, double b, int axis, boolean neighbours) {
+        for (Border border : borders) {
+            if (border.joins(a, b) && covers(border, a) && covers(border, b)) {
+                boolean applies = border.array.equals(array)
+                        && border.axes.indexOf("XYZ".charAt(axis)) >= 0
+                        && !border.connections.equals(neighbours ? "NNC" : "NONNC");
+                return applies ? border.factor : 1;
+            }
+        }
+        return 1;
+    }
+
+    /** "Any region" means those that the record's array has. */
+    private boolean covers(Border border, double region) {
+        return border.from == region
+                || border.to == region
+                || regionsInUse
+                        .computeIfAbsent(
+                                border.array,
+                                name -> IntStream.range(0, arrays.grid.cells())
+                                        .mapToObj(Operations.regions(arrays, name)::applyAsDouble)
+                                        .collect(Collectors.toSet()))
+                        .contains(region);
     }
 
     /** Whether any face across an axis may have a factor. */

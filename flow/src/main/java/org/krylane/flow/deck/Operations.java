@@ -10,13 +10,15 @@ import org.krylane.stencil.GridSizes;
 
 /** The records of one keyword that computes an array, in a box or in a numbered region. */
 final class Operations {
+    static final String MULTNUM = "MULTNUM";
+
     private final DeckArrays arrays;
     private final boolean regionsByMultnum;
 
-    /** A record's box defaults to that of the record before. */
+    /** A record with no box has that of the record before. */
     private int[] box;
 
-    /** @param regionsByMultnum whether MULTNUM wins over FLUXNUM where both are given and a record names neither */
+    /** @param regionsByMultnum whether a record that names no region array means MULTNUM, and not FLUXNUM */
     Operations(DeckArrays arrays, boolean regionsByMultnum) {
         this.arrays = arrays;
         this.regionsByMultnum = regionsByMultnum;
@@ -90,15 +92,22 @@ final class Operations {
             return () -> region(items.has(6) ? items.name(6) : "OPERNUM", items.integer(1));
         }
         return items.keyword().endsWith("REG")
-                ? () -> region(regionArray(items, 3), items.integer(2))
+                ? () -> region(regionArray(items, 3, usualRegions()), items.integer(2))
                 : () -> arrays.cells(box);
     }
 
+    /** OPM refuses a deck that lacks the FLUXNUM which it would take, so MULTNUM can stand in with no conflict. */
+    private String usualRegions() {
+        return regionsByMultnum || (arrays.has(MULTNUM) && !arrays.has("FLUXNUM")) ? MULTNUM : "FLUXNUM";
+    }
+
     /** The array of region numbers that an item names by its initial. */
-    String regionArray(Items items, int item) {
-        boolean multnum = !arrays.has("FLUXNUM") || (regionsByMultnum && arrays.has("MULTNUM"));
-        return switch (items.choice(item, multnum ? "M" : "F", multnum ? "F" : "M", "O")) {
-            case "M" -> "MULTNUM";
+    static String regionArray(Items items, int item, String usual) {
+        if (!items.has(item)) {
+            return usual;
+        }
+        return switch (items.choice(item, "M", "F", "O")) {
+            case "M" -> MULTNUM;
             case "F" -> "FLUXNUM";
             default -> "OPERNUM";
         };
@@ -109,13 +118,13 @@ final class Operations {
         return IntStream.range(0, arrays.grid.cells()).filter(cell -> numbers.applyAsDouble(cell) == number);
     }
 
-    /** The region of each cell, which is 1 where the array has a gap. */
+    /** The region of each cell, which is 1 where the array has a gap. MULTNUM may be missing altogether. */
     static IntToDoubleFunction regions(DeckArrays arrays, String name) {
-        if (!arrays.has(name)) {
+        if (!arrays.has(name) && !name.equals(MULTNUM)) {
             throw new IllegalArgumentException("the regions " + TextScanner.quote(name) + " have not been given");
         }
-        double[] numbers = arrays.get(name);
-        return cell -> Double.isNaN(numbers[cell]) ? 1 : numbers[cell];
+        IntToDoubleFunction numbers = arrays.view(name);
+        return cell -> Double.isNaN(numbers.applyAsDouble(cell)) ? 1 : numbers.applyAsDouble(cell);
     }
 
     private static DoubleBinaryOperator arithmetic(Items items) {

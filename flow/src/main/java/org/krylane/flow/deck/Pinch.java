@@ -10,7 +10,7 @@ import org.krylane.kernels.matrix.Grid;
 /**
  * The keyword PINCH, which joins active cells across the inactive ones between them in a column.
  *
- * @param threshold how thick the inactive cells may be together
+ * @param threshold how thick each of the inactive cells may be
  * @param gap whether cells under the limit on pore volume are passed however thick they are
  * @param widest the distance between the two cells from which on they are never joined
  * @param inSeries whether the passed cells resist the flow as if they were active
@@ -43,16 +43,17 @@ record Pinch(double threshold, boolean gap, double widest, boolean inSeries, boo
             }
             int bottom = top + layer;
             double distance = 0;
-            double counted = 0;
+            boolean thin = true;
             for (; bottom < columns.states.length && columns.states[bottom] != State.ACTIVE; bottom += layer) {
                 distance += columns.thickness.applyAsDouble(bottom);
-                counted += gap && columns.states[bottom] == State.SMALL ? 0 : columns.thickness.applyAsDouble(bottom);
+                thin &= (gap && columns.states[bottom] == State.SMALL)
+                        || columns.thickness.applyAsDouble(bottom) <= threshold;
             }
             if (bottom < columns.states.length && Double.isNaN(distance)) {
                 throw new IllegalArgumentException(
                         "PINCH needs the thickness of the inactive cells, but there is no DZ");
             }
-            if (bottom < columns.states.length && bottom > top + layer && counted <= threshold && distance < widest) {
+            if (bottom < columns.states.length && bottom > top + layer && thin && distance < widest) {
                 double factor = multiplier(columns, top, bottom) * columns.multipliers.between(top, bottom, 2, false);
                 bridges.add(new Bridge(top, bottom, factor > 0 ? factor : 0));
             }

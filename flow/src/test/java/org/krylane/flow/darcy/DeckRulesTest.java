@@ -84,6 +84,14 @@ class DeckRulesTest {
         check(deck + "PINCH;/", 45, 40);
     }
 
+    /** Two inactive layers of 1 m lie between layers of 2 m, so the bridge is all that is left of a box of 6 m. */
+    @Test
+    void pinchTestsEachCellsThicknessAndNotTheirSum() throws IOException {
+        String deck = "DIMENS;1 1 4 /;DXV;10 /;DYV;10 /;DZV;2 1 1 2 /;PERMX;4*60 /;PORO;0.2 0 0 0.2 /;";
+        check(deck + "PINCH;1.5 /", 40, 90);
+        check(deck + "PINCH;0.9 /", 40, 0);
+    }
+
     /** The last column is the factor on the face between the two upper layers. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -95,7 +103,20 @@ class DeckRulesTest {
             MULTX;12*0 /;MULTZ;4*3 8*1 /;MULTZ;4*2 8*1 /;EDIT;MULTZ;4*2 8*1 /     | 0   | 4
             EDIT;MULTIPLY;TRANX 0.25 /;TRANZ 0.5 4* 1 1 /;/                       | 52  | 0.5
             FAULTS;F1 2 2 1 2 1 3 I- /;G 1 2 1 2 1 1 Z /;/;MULTFLT;F* 0.25 /;G 9 /;G 3 /;/ | 52 | 3
-            FLUXNUM;4*1 4*2 4*3 /;MULTREGT;2* 9 /;1 2 0.2 /;3 2 0.1 XY /;/        | 130 | 0.2
+            FLUXNUM;4*1 4*2 4*3 /;MULTREGT;2* 9 2* F /;1 2 0.2 /;3 2 0.1 XY /;/ | 130 | 0.2
+            FLUXNUM;4*1 8*2 /;MULTREGT;1 2 0.2 /;/ | 130 | 1
+            MULTNUM;4*1 8*2 /;FLUXNUM;12*1 /;MULTREGT;1 2 0.2 /;/ | 130 | 0.2
+            MULTNUM;4*1 8*2 /;FLUXNUM;4*1 8*2 /;MULTREGT;1 2 0.2 2* M /;2 1 0.5 2* F /;/ | 130 | 0.5
+            MULTNUM;4*1 8*2 /;FLUXNUM;4*1 8*3 /;MULTREGT;1 2 0.2 2* M /;2* 0.5 2* F /;/ | 130 | 0.1
+            MULTNUM;4*1 8*2 /;MULTREGT;1 1 0.5 Z /;1 2 0.2 /;/ | 130 | 0.1
+            MULTREGT;1 1 0.25 X /;/ | 52 | 1
+            MULTNUM;4*2 8*1 /;FLUXNUM;4*1 4*2 4*1 /;MULTIREG;PERMX 0.5 2 /;/ | 80 | 1
+            GRIDOPTS;NO 2 /;FLUXNUM;4*1 4*2 4*1 /;MULTIREG;PERMX 0.5 2 /;/ | 130 | 1
+            FLUXNUM;4*1 4*2 4*1 /;MULTREGP;2 0 /;/ | 130 | 1
+            MULTIPLY;PERMX 1 1 1 1 1 1 1 /;PERMX 0.25 4* 2 2 /;PERMX 2 /;/ | 80 | 1
+            BOX;1 1 1 1 1 1 /;BOX;4* 2 2 /;PERMX;4*150 /;ENDBOX | 80 | 1
+            COORDSYS;1 3 INCOMP SEPARATE /;MULTIPLY;PERMX 2 /;/ | 260 | 1
+            NUMRES;2 /;COORDSYS;1 1 1* JOIN /;2 3 /;MULTIPLY;PERMX 2 /;/ | 260 | 1
             MULTNUM;4*1 4*2 4*1 /;MULTIREG;PERMX 0.5 2 /;/                        | 80  | 1
             MAXVALUE;PERMX 150 /;/                                                | 80  | 1
             OPERATE;PERMX 4* 2 2 MULTA PORO 400 50 /;/                            | 80  | 1
@@ -129,7 +150,8 @@ class DeckRulesTest {
             RPTGRID;1 1;INCLUDE;'more' /            | RPTGRID has no / at its end
             EQUALS;SATNUM 1 /;NTG;12*0.5 /          | EQUALS has no / at its end, and runs into 'NTG'
             EQUALS;SATNUM 1;PERMX 5 /;/             | item 3 of EQUALS must be a whole number
-            COORDSYS;1 3 /;MULTIPLY;PERMX 2 /;/     | COORDSYS has no / at its end
+            COORDSYS;1 3;MULTIPLY;PERMX 2 /;/ | COORDSYS has no / at its end
+            NUMRES;2 /;COORDSYS;1 1 /;2 3 / | separates reservoir 1 from the next
             NNC;1 1 1 2 2 3 5 /;/                   | 'NNC' is not supported
             EDIT;EQUALS;TRANX 5 /;/                 | TRANX may be multiplied or set to 0
             EDIT;EQUALS;PORO 0 /;/                  | after the pore volumes
