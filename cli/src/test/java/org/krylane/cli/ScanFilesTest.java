@@ -257,4 +257,81 @@ class ScanFilesTest {
         assertThat(Run.of("diffuse --voxel 5.3e-6", folder.resolve("rock.npy")).err())
                 .doesNotContain("--voxel");
     }
+
+    @Test
+    void legacyVtkWithFieldsAndEmptySectionsAndAStaleMark() throws Exception {
+        Launch.python("vtkmodules.vtkIOLegacy", PYTHON + """
+                from vtkmodules.vtkCommonCore import vtkStringArray, vtkBitArray
+                from vtkmodules.vtkCommonDataModel import vtkImageData
+                from vtkmodules.vtkIOLegacy import vtkStructuredPointsWriter
+                from vtkmodules.util.numpy_support import numpy_to_vtk
+                image = vtkImageData()
+                image.SetDimensions(7, 5, 12)
+                image.SetSpacing(2, 3, 5)
+                image.GetPointData().SetScalars(numpy_to_vtk(grey.ravel(), deep=1))
+                times, notes, flags = numpy_to_vtk(np.arange(24.0).reshape(12, 2), deep=1), vtkStringArray(), vtkBitArray()
+                times.SetComponentName(0, 'start')
+                for text in 'POINT_DATA 3', '', 100 * 'long': notes.InsertNextValue(text)
+                for k in range(11): flags.InsertNextValue(k % 2)
+                for name, array in ('times', times), ('notes', notes), ('flags', flags):
+                    array.SetName(name)
+                    image.GetFieldData().AddArray(array)
+                for kind in 1, 2:
+                    writer = vtkStructuredPointsWriter()
+                    writer.SetInputData(image)
+                    writer.SetFileType(kind)
+                    writer.SetFileName(f'i{kind}.vtk')
+                    writer.Write()
+                    data = open(f'i{kind}.vtk', 'rb').read()
+                    open(f'i{kind}-empty.vtk', 'wb').write(data.replace(b'POINT_DATA 420', b'CELL_DATA 264\\nPOINT_DATA 420'))
+                def vti(name, marked, *arrays):
+                    open(name, 'w').write('<VTKFile type="ImageData"><ImageData WholeExtent="0 6 0 4 0 11" Spacing="2 3 5">'
+                        + f'<PointData Scalars="{marked}">'
+                        + ''.join(f'<DataArray Name="{n}" format="ascii">{v}</DataArray>' for n, v in arrays)
+                        + '</PointData></ImageData></VTKFile>')
+                values = ' '.join(map(str, grey.ravel()))
+                vti('i-stale.vti', 'gone', ('phase', values))
+                vti('i-second.vti', 'phase', ('speed', 420 * 'nan '), ('phase', values))
+                """, folder);
+        checkCalibrated(6);
+    }
+
+    @Test
+    void imageJsMicrometresGoWithAResolutionInCentimetres() throws Exception {
+        Launch.python("PIL", PYTHON + """
+                from PIL import Image
+                pages = [Image.fromarray(page) for page in grey]
+                for unit, tag, per in ('um', 3, 1e4), ('micron', 3, 1e4), ('um', 1, 1), ('um', 2, 1), ('cm', 3, 1e4):
+                    text = f'ImageJ=1.54\\nimages=12\\nunit={unit}\\nspacing={5e-4 if unit == "cm" else 5}\\n'
+                    pages[0].save(f'i-{unit}{tag}.tif', save_all=True, append_images=pages[1:], description=text,
+                        resolution_unit=tag, x_resolution=per / 2, y_resolution=per / 3)
+                """, folder);
+        checkCalibrated(5);
+    }
+
+    /** Pillow widens each level by 256. The other two files have the same levels by 257 and by 1. */
+    @Test
+    void aPaletteTiffKeepsEveryGreyLevel() throws Exception {
+        Launch.python("PIL", """
+                from PIL import Image
+                picture = Image.frombytes('P', (16, 16), bytes(range(256)))
+                picture.putpalette([255 - k for k in range(256) for _ in range(3)])
+                picture.save('256.tif')
+                def table(by): return b''.join((by * (255 - k)).to_bytes(2, 'little') for k in range(256))
+                data = open('256.tif', 'rb').read()
+                assert data.count(table(256)) == 3
+                for by in 1, 257: open(f'{by}.tif', 'wb').write(data.replace(table(256), table(by)))
+                """, folder);
+        for (String name : List.of("1.tif", "256.tif", "257.tif")) {
+            for (int level : new int[] {1, 98, 255}) {
+                assertThat(ImageFiles.reader()
+                                .withThreshold(level)
+                                .read(folder.resolve(name))
+                                .image()
+                                .porosity())
+                        .as(name)
+                        .isEqualTo(level / 256.0);
+            }
+        }
+    }
 }

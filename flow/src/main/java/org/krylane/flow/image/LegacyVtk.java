@@ -1,5 +1,6 @@
 package org.krylane.flow.image;
 
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -7,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import org.krylane.format.Element;
 import org.krylane.format.Input;
+import org.krylane.format.Limits;
 import org.krylane.format.TextScanner;
 import org.krylane.kernels.matrix.Grid;
 import org.krylane.stencil.GridSizes;
@@ -46,9 +48,23 @@ final class LegacyVtk {
         line();
         lines.next(); // the title, which may be empty
         String[] line = line();
-        for (; !line[0].matches("(POINT|CELL)_DATA"); line = line()) {
+        for (; !isSection(line); line = line()) {
             describe(line[0], line[1]);
         }
+        // A section may be empty, as VTK writes it when only the other has arrays.
+        for (String[] next = line(); ; next = line()) {
+            if (!isSection(next)) {
+                return readSection(line, next, segmentation);
+            }
+            line = next;
+        }
+    }
+
+    private static boolean isSection(String[] line) {
+        return line[0].matches("(POINT|CELL)_DATA");
+    }
+
+    private Scan readSection(String[] line, String[] array, Segmentation segmentation) throws IOException {
         if (points.length == 0) {
             throw input.error("the header has no DIMENSIONS");
         }
@@ -56,7 +72,7 @@ final class LegacyVtk {
         if (HeaderLines.integers(line[0], line[1], 1, 1)[0] != grid.cells()) {
             throw input.error(line[0] + " is " + line[1] + ", but the DIMENSIONS make it " + grid.cells());
         }
-        return Calibration.of(spacing, Double.NaN).apply(readArray(grid, segmentation.new Voxels(0)));
+        return Calibration.of(spacing, Double.NaN).apply(readArray(array, grid, segmentation.new Voxels(0)));
     }
 
     /** There is one cell fewer than points along each axis that has several. */
@@ -74,6 +90,8 @@ final class LegacyVtk {
             case "SPACING", "ASPECT_RATIO" -> spacing = HeaderLines.numbers(keyword, value);
             case "DIRECTION" -> Calibration.checkRotation(HeaderLines.numbers(keyword, value));
             case "ORIGIN" -> HeaderLines.numbers(keyword, value);
+            case "FIELD" -> skipField(value);
+            case "METADATA" -> skipMetadata();
             case "EXTENT" -> points = pointsOf(HeaderLines.integers(keyword, value, 6, 6));
             default -> {
                 if (!keyword.equals("DATASET") || !value.equalsIgnoreCase("STRUCTURED_POINTS")) {
@@ -84,13 +102,73 @@ final class LegacyVtk {
         }
     }
 
+    /** The arrays of a field before the sections describe the whole data set, as its time does. */
+    private void skipField(String nameAndCount) throws IOException {
+        long arrays = HeaderLines.integers("FIELD", nameAndCount.replaceFirst("^\\S+", ""), 1, 1)[0];
+        for (long k = 0; k < arrays; k++) {
+            String[] line = line();
+            if (line[0].equals("METADATA") && line[1].isEmpty()) {
+                skipMetadata();
+                line = line();
+            }
+            if (!line[0].equals("NULL_ARRAY")) {
+                String type = line[1].replaceFirst(".*\\s", "");
+                long[] shape = HeaderLines.integers("a field's size", line[1].replaceFirst("\\S+$", ""), 2, 2);
+                skipValues((long) ((double) shape[0] * shape[1]), type);
+            }
+        }
+    }
+
+    private void skipValues(long count, String type) throws IOException {
+        if (type.matches("(?i)(utf8_)?string")) {
+            for (long k = 0; k < count; k++) {
+                skipString();
+            }
+        } else if (binary) {
+            input.stream()
+                    .skipNBytes(
+                            type.equalsIgnoreCase("bit")
+                                    ? Math.ceilDiv(count, 8)
+                                    : Math.min(count, Limits.MAX_COUNT)
+                                            * element(type).bytes());
+        } else {
+            for (long left = count; left > 0; ) {
+                left -= String.join(" ", line()).strip().split("\\s+", -1).length;
+            }
+        }
+    }
+
+    /** As text a string is a line. In binary, the top two bits of its length say whether that takes 8, 4, 2 or 1 bytes. */
+    private void skipString() throws IOException {
+        if (!binary) {
+            if (lines.next() == null) {
+                throw input.error("the file ends before its voxels");
+            }
+            return;
+        }
+        DataInputStream bytes = new DataInputStream(input.stream());
+        int first = bytes.readUnsignedByte();
+        long length = first & 0x3f;
+        for (int k = 1; k < 8 >> (first >> 6); k++) {
+            length = length << 8 | bytes.readUnsignedByte();
+        }
+        bytes.skipNBytes(length);
+    }
+
+    /** It ends at an empty line. */
+    private void skipMetadata() throws IOException {
+        String line;
+        do {
+            line = lines.next();
+        } while (line != null && !line.isEmpty());
+    }
+
     /** An extent is the first and the last point along each axis. */
     static long[] pointsOf(long[] extent) {
         return new long[] {extent[1] - extent[0] + 1, extent[3] - extent[2] + 1, extent[5] - extent[4] + 1};
     }
 
-    private Scan readArray(Grid grid, Segmentation.Voxels voxels) throws IOException {
-        String[] line = line();
+    private Scan readArray(String[] line, Grid grid, Segmentation.Voxels voxels) throws IOException {
         boolean colour = line[0].equals("COLOR_SCALARS");
         Element element = element(typeOf(line[0], line[1].split("\\s+", -1)));
         String rest;
@@ -108,11 +186,12 @@ final class LegacyVtk {
             });
             rest = text.seekToken() ? text.lookAhead() : "";
         }
-        if (!rest.matches("(?s)([A-Za-z_]{5}.*)?")) {
+        boolean several = line[0].equals("FIELD") && !line[1].endsWith(" 1");
+        if (!several && !rest.matches("(?s)([A-Za-z_]{5}.*)?")) {
             throw input.error("there is more than the " + grid.cells() + " voxels that its header announces");
         }
         Scan scan = voxels.finish(grid, false);
-        return rest.matches("(?is).*(SCALARS|FIELD).*")
+        return rest.matches("(?is).*(SCALARS|FIELD).*") || several
                 ? scan.withWarnings(List.of("the file has several arrays, and the first is taken as the image"))
                 : scan;
     }
@@ -129,7 +208,7 @@ final class LegacyVtk {
             }
             return words[1];
         }
-        if (keyword.equals("FIELD") && last.equals("1")) {
+        if (keyword.equals("FIELD") && last.matches("[1-9]\\d*")) {
             String[] array = line()[1].split("\\s+", -1); // components, tuples and type
             if (array.length == 3 && array[0].equals("1")) {
                 return array[2];

@@ -4,6 +4,7 @@ import java.awt.image.IndexColorModel;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import javax.imageio.plugins.tiff.TIFFField;
 
 /**
  * Turns the indices of palette pictures into the brightness of their colours, from 0 for black to 255 for white. Each
@@ -26,10 +27,27 @@ final class Palettes {
         Arrays.fill(colourOf, NONE);
     }
 
-    void startSlice(IndexColorModel palette) {
-        int[] listed = IntStream.range(0, palette.getMapSize())
+    static int[] coloursOf(IndexColorModel palette) {
+        return IntStream.range(0, palette.getMapSize())
                 .map(index -> palette.getRGB(index) & 0xffffff)
                 .toArray();
+    }
+
+    /**
+     * TIFF lists all reds, then greens, then blues, in 16 bits. Writers widen a byte by 256 or by 257, and some not at
+     * all. ImageIO knows only the second way.
+     */
+    static int[] coloursOf(TIFFField map) {
+        int[] levels = map.getAsInts();
+        int shift = Arrays.stream(levels).allMatch(level -> level < 256) ? 0 : 8;
+        int count = levels.length / 3;
+        return IntStream.range(0, count)
+                .map(k ->
+                        (levels[k] >> shift) << 16 | (levels[count + k] >> shift) << 8 | levels[2 * count + k] >> shift)
+                .toArray();
+    }
+
+    void startSlice(int[] listed) {
         if (colours.length == 0 && pore.isPresent()) {
             byIndex = pore.getAsDouble() < listed.length
                     && Arrays.stream(listed).noneMatch(colour -> brightness(colour) == pore.getAsDouble());

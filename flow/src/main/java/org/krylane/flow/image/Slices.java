@@ -110,7 +110,12 @@ final class Slices {
             if (layout.contiguous()) {
                 TiffLayout.readContiguous(input, stream, reader, page, voxels);
             } else {
-                addPage(input, reader.read(page), meaning(reader, page, tiff));
+                TIFFDirectory tags = tiff ? TIFFDirectory.createFromMetadata(reader.getImageMetadata(page)) : null;
+                addPage(
+                        input,
+                        reader.read(page),
+                        meaning(reader, page, tags),
+                        tags == null ? null : tags.getTIFFField(BaselineTIFFTagSet.TAG_COLOR_MAP));
             }
             input.reading().progress().accept((page + 1.0) / layout.pages());
             pages++;
@@ -118,10 +123,9 @@ final class Slices {
     }
 
     /** What a page's numbers mean, as TIFF's photometric tag has it. Grey of a few bits comes with a palette too. */
-    private static int meaning(ImageReader reader, int page, boolean tiff) throws IOException {
-        if (tiff) {
-            TIFFField tag = TIFFDirectory.createFromMetadata(reader.getImageMetadata(page))
-                    .getTIFFField(BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION);
+    private static int meaning(ImageReader reader, int page, @Nullable TIFFDirectory tags) throws IOException {
+        if (tags != null) {
+            TIFFField tag = tags.getTIFFField(BaselineTIFFTagSet.TAG_PHOTOMETRIC_INTERPRETATION);
             return tag == null ? BLACK_IS_ZERO : tag.getAsInt(0);
         }
         if (!reader.getFormatName().equalsIgnoreCase("png")) {
@@ -147,7 +151,8 @@ final class Slices {
     }
 
     /** ImageIO has inverted a page that is tagged WhiteIsZero, and the stored values are wanted. */
-    private void addPage(Input input, BufferedImage page, int meaning) throws IOException {
+    private void addPage(Input input, BufferedImage page, int meaning, @Nullable TIFFField colourMap)
+            throws IOException {
         boolean indexed = meaning == PALETTE && page.getColorModel() instanceof IndexColorModel;
         java.awt.image.Raster raster = page.getRaster();
         int colours = raster.getNumBands() < 3 ? 1 : 3;
@@ -155,7 +160,10 @@ final class Slices {
         double[] line = new double[width];
         double[] other = new double[width];
         if (indexed) {
-            palettes.startSlice((IndexColorModel) page.getColorModel());
+            palettes.startSlice(
+                    colourMap != null
+                            ? Palettes.coloursOf(colourMap)
+                            : Palettes.coloursOf((IndexColorModel) page.getColorModel()));
         }
         for (int y = 0; y < height; y++) {
             raster.getSamples(0, y, width, 1, 0, line);

@@ -16,6 +16,8 @@ import org.krylane.format.TextScanner;
  * calibration, since most programs fill them with a printer's dots per inch.
  */
 record TiffCalibration(TIFFDirectory first) {
+    private static final double MICROMETRE = 1e-6;
+
     static String description(TIFFDirectory directory) {
         TIFFField field = directory.getTIFFField(BaselineTIFFTagSet.TAG_IMAGE_DESCRIPTION);
         return field == null ? "" : field.getAsString(0);
@@ -51,6 +53,9 @@ record TiffCalibration(TIFFDirectory first) {
         if (Double.isNaN(metres) && depth.isEmpty()) {
             return scan.withWarnings(warnings);
         }
+        if (!ome && countsInCentimetres() && metres != MICROMETRE && metres != 1e-2 && !Double.isNaN(metres)) {
+            warnings.add("its resolution is marked as pixels per cm, but is taken per " + unit + ", as ImageJ does");
+        }
         double[] edges = ome ? omeEdges(metres) : imageJEdges(unit);
         if (depth.isEmpty() && edges[0] != 1 && scan.image().voxels(Axis.Z) > 1) {
             warnings.add("the file gives no distance between its slices, so that is taken as a pixel's width");
@@ -63,11 +68,19 @@ record TiffCalibration(TIFFDirectory first) {
         return Calibration.metresIn(unit.replaceFirst("^([^\\x00-\\x7f]{1,2}|&#181;|&#xB5;)m$", "um"));
     }
 
-    /** In the unit of x. ImageJ's resolutions are pixels in one of its units. */
+    private boolean countsInCentimetres() {
+        return resolution(BaselineTIFFTagSet.TAG_RESOLUTION_UNIT, 0) == BaselineTIFFTagSet.RESOLUTION_UNIT_CENTIMETER;
+    }
+
+    /**
+     * In the unit of x. ImageJ takes the resolutions as pixels in one of its own units, whatever TIFF's unit is. Its
+     * one exception is micrometres in a file that counts in centimetres.
+     */
     private double[] imageJEdges(String unit) {
         boolean known = !Double.isNaN(metresIn(unit));
-        double width = known ? 1 / resolution(BaselineTIFFTagSet.TAG_X_RESOLUTION, 1) : 1;
-        double height = known ? 1 / resolution(BaselineTIFFTagSet.TAG_Y_RESOLUTION, 1 / width) : 1;
+        double per = countsInCentimetres() && metresIn(unit) == MICROMETRE ? 1e4 : 1;
+        double width = known ? per / resolution(BaselineTIFFTagSet.TAG_X_RESOLUTION, per) : 1;
+        double height = known ? per / resolution(BaselineTIFFTagSet.TAG_Y_RESOLUTION, per / width) : 1;
         double depth = HeaderLines.numbers("spacing", value("spacing", Double.toString(width)))[0];
         return new double[] {
             width,

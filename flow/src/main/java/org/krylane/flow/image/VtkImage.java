@@ -32,6 +32,9 @@ final class VtkImage {
     private String section = "";
     private String scalars = "";
 
+    /** The first array is read in case no array has the marked name. What is wrong with it matters only then. */
+    private @Nullable Exception faultOfFirst;
+
     /**
      * An array that could be the image.
      *
@@ -121,18 +124,32 @@ final class VtkImage {
         String format = xml.attribute("format", "");
         boolean marked = !name.isEmpty() && name.equals(scalars);
         long offset = HeaderLines.integers("offset", xml.attribute("offset", "-1"), 1, 1)[0];
-        boolean wanted = marked ? arrays.stream().noneMatch(Array::marked) : arrays.isEmpty() && scalars.isEmpty();
+        boolean wanted = marked ? arrays.stream().noneMatch(Array::marked) : arrays.isEmpty();
         Segmentation.Voxels voxels = null;
-        if (wanted && format.equals("binary")) {
-            voxels = readBinary(new Base64Stream(xml.text()), type, grid);
-        } else if (wanted && format.equals("ascii")) {
-            voxels = input.readPart(input.name() + ", array " + TextScanner.quote(name), xml.text(), text -> {
-                Segmentation.Voxels found = segmentation.new Voxels(0);
-                TextVoxels.readAll(text, grid.cells(), found);
-                return found;
-            });
+        try {
+            voxels = wanted ? readInline(xml, name, format, type, grid) : null;
+        } catch (IOException | IllegalArgumentException e) {
+            if (marked || scalars.isEmpty()) {
+                throw e;
+            }
+            faultOfFirst = e;
         }
         arrays.add(new Array(name, marked, grid, type, offset, voxels));
+    }
+
+    /** Null if the array is appended. */
+    private Segmentation.@Nullable Voxels readInline(VtkXml xml, String name, String format, String type, Grid grid)
+            throws IOException {
+        if (format.equals("binary")) {
+            return readBinary(new Base64Stream(xml.text()), type, grid);
+        }
+        return !format.equals("ascii")
+                ? null
+                : input.readPart(input.name() + ", array " + TextScanner.quote(name), xml.text(), text -> {
+                    Segmentation.Voxels found = segmentation.new Voxels(0);
+                    TextVoxels.readAll(text, grid.cells(), found);
+                    return found;
+                });
     }
 
     private Array choose() throws IOException {
@@ -145,6 +162,12 @@ final class VtkImage {
                             : "the image could be " + TextScanner.quote(best.get(0).name) + " or "
                                     + TextScanner.quote(best.get(1).name)
                                     + "; save one array, or mark one as the scalars");
+        }
+        if (marked.isEmpty() && faultOfFirst instanceof IOException fault) {
+            throw fault;
+        }
+        if (marked.isEmpty() && faultOfFirst instanceof IllegalArgumentException fault) {
+            throw fault;
         }
         return best.getFirst();
     }
