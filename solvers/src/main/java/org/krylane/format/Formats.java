@@ -20,14 +20,16 @@ public final class Formats {
     private static final Map<String, String> OTHERS = Map.of(
             "BZh", "it is compressed with bzip2: unpack it, or use gzip",
             "\u00fd7zXZ", "it is compressed with xz: unpack it, or use gzip",
+            "Octave-1", "it is in Octave's binary format: save it with -v7, or as text",
             "\u0089HDF", "it is an HDF5 file: export it as Matrix Market");
 
     /** Taken for a comment, such a line would lose its symmetry, and its size would become an entry. */
     private static final Pattern DAMAGED_BANNER =
             Pattern.compile("(?i)matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern|complex)\\b");
 
-    /** A line that starts with a number, perhaps a quoted one. */
-    private static final Pattern LIST = Pattern.compile("(?m)^[\\s\"]*[-+.]?\\d");
+    /** A line that starts with a number, perhaps a quoted one, or has an entry after some text. */
+    private static final Pattern LIST =
+            Pattern.compile("(?m)^[\\s\"]*[-+.]?\\d|[,;\\s]\\d+[,;\\s]+\\d+[,;\\s]+[-+.]?\\d");
 
     private Formats() {}
 
@@ -53,7 +55,7 @@ public final class Formats {
                 return Parts.ofReal(new PetscReader(input).matrix());
             }
             if (MatFile.recognises(input)) {
-                return new MatlabReader(input).matrix();
+                return new MatlabReader(input, MatFile.read(input)).matrix();
             }
             return Npy.recognises(input) ? Npy.readColumns(input).map(Formats::matrixOf) : readText(input, wanted);
         } catch (IllegalArgumentException e) {
@@ -66,15 +68,19 @@ public final class Formats {
         if (BoeingReader.recognises(text)) {
             return new BoeingReader(input, text).matrix();
         }
-        if (findBanner(text)) {
+        if (OctaveText.recognises(text)) {
+            return new MatlabReader(input, new OctaveText(input, text).read()).matrix();
+        }
+        Announcements comments = new Announcements(input);
+        if (findBanner(text, comments)) {
             return new MatrixMarketReader(input, text).read(false, wanted);
         }
         if (!LIST.matcher(text.lookAhead()).find()) {
             throw text.error("expected a Matrix Market file, which starts with %%MatrixMarket, a list of row,"
-                    + " column and value, or a Harwell-Boeing, Rutherford-Boeing, MATLAB (-v7), SciPy, NumPy or"
-                    + " PETSc file");
+                    + " column and value, or a Harwell-Boeing, Rutherford-Boeing, MATLAB (-v7), Octave, SciPy, NumPy"
+                    + " or PETSc file");
         }
-        return Parts.ofReal(new TripletList(input, text).matrix());
+        return Parts.ofReal(new TripletList(input, text, comments).matrix());
     }
 
     /** Reads vectors under a reading that refuses complex values. */
@@ -102,7 +108,7 @@ public final class Formats {
             return Parts.ofReal(new PetscReader(input).columns());
         }
         if (MatFile.recognises(input)) {
-            return new MatlabReader(input).columns();
+            return new MatlabReader(input, MatFile.read(input)).columns();
         }
         if (Npy.recognises(input)) {
             return Npy.readColumns(input);
@@ -111,11 +117,15 @@ public final class Formats {
         if (BoeingReader.recognises(text)) {
             return new BoeingReader(input, text).columns();
         }
-        return findBanner(text)
+        if (OctaveText.recognises(text)) {
+            return new MatlabReader(input, new OctaveText(input, text).read()).columns();
+        }
+        Announcements comments = new Announcements(input);
+        return findBanner(text, comments)
                 ? new MatrixMarketReader(input, text)
                         .read(true, rows -> new Span(0, rows))
                         .map(matrix -> columnsOf(input, matrix))
-                : Parts.ofReal(NumberTable.readColumns(input, text));
+                : Parts.ofReal(NumberTable.readColumns(input, text, comments));
     }
 
     private static void refuseOthers(Input input) throws IOException {
@@ -131,7 +141,7 @@ public final class Formats {
     }
 
     /** Passes blank lines and comments. Stops after the banner's first word, or before anything else. */
-    private static boolean findBanner(TextScanner text) throws IOException {
+    private static boolean findBanner(TextScanner text, Announcements comments) throws IOException {
         do {
             if (text.hasToken() && !text.atComment()) {
                 return false;
@@ -144,6 +154,7 @@ public final class Formats {
                 throw text.error("the banner of a Matrix Market file starts with %%MatrixMarket, not "
                         + TextScanner.quote(line));
             }
+            comments.hear(text.line(), line);
         } while (text.nextLine());
         return false;
     }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class MatFile {
     private static final int HEADER = 128;
-    private static final int MAX_VARIABLES = 10_000;
+    static final int MAX_VARIABLES = 10_000;
     private static final int MAX_NAMES = 1 << 20;
     private static final int MAX_DIMENSIONS = 64;
 

@@ -9,16 +9,16 @@ import org.krylane.format.MatFile.Variable;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.storage.Triplets;
 
-/** Picks the matrix or the vectors among the variables of a MATLAB file. */
+/** Picks the matrix or the vectors among the variables of a file from MATLAB or Octave. */
 final class MatlabReader {
     private static final int SHOWN = 8;
 
     private final Input input;
     private final List<Variable> variables;
 
-    MatlabReader(Input input) throws IOException {
+    MatlabReader(Input input, List<Variable> variables) {
         this.input = input;
-        variables = MatFile.read(input);
+        this.variables = variables;
     }
 
     /** The one named A, or the only sparse matrix, or the only matrix. */

@@ -29,7 +29,7 @@ final class MatrixMarketReader {
         this.text = text;
         boolean vector = bannerWord("object", "matrix", "vector").equals("vector");
         array = bannerWord("format", "coordinate", "array").equals("array");
-        String field = bannerWord("field", "real", "double", "integer", "unsigned-integer", "pattern", "complex");
+        String field = field();
         complex = field.equals("complex");
         if (complex) {
             input.admitComplex(text::error);
@@ -63,6 +63,15 @@ final class MatrixMarketReader {
     /** Whether a word is the first of a banner. */
     static boolean isBanner(String word) {
         return word.equalsIgnoreCase("%%MatrixMarket") || word.equalsIgnoreCase("%MatrixMarket");
+    }
+
+    /** Some programs leave the field out. */
+    private String field() throws IOException {
+        if (text.hasToken() && text.lookAhead().matches("(?is)(general|symmetric|skew-symmetric)\\s.*")) {
+            input.note("its banner names no field, so the values are read as real");
+            return "real";
+        }
+        return bannerWord("field", "real", "double", "integer", "unsigned-integer", "pattern", "complex");
     }
 
     private String bannerWord(String what, String... allowed) throws IOException {

@@ -3,9 +3,11 @@ package org.krylane.format;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plain rows of numbers, as scripts and spreadsheets write them. Cells may be quoted, and are separated by blanks,
@@ -14,12 +16,17 @@ import java.util.stream.IntStream;
 final class NumberTable {
     private static final int MAX_LINE = 1 << 26;
     private static final int MAX_TITLE_LINES = 5;
+    private static final int MAX_LINES_IN_A_CELL = 100;
+    private static final Pattern ANY_NUMBER = Pattern.compile("(^|[\\s,;\"])\\d+([\\s,;\".]|$)");
     private static final char BLANK = ' ';
     private static final Pattern VALUE = Pattern.compile("(?i)[-+\\u2212]?(\\.?\\d.*|nan|inf|infinity|n/?a|Err:\\d+)");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("\"?[-+]?\\d+(,\\d+([eE][-+]?\\d+)?)?\"?");
 
     private final Input input;
     private final TextScanner text;
+    private final Announcements comments;
+    private final boolean ofEntries;
+    private @Nullable TitledColumns picked;
     private List<String> titles = List.of();
     private String titleLine = "";
     private int titleLines;
@@ -29,13 +36,16 @@ final class NumberTable {
     private boolean indexed;
     private long emptyRow;
 
-    NumberTable(Input input, TextScanner text) {
+    /** @param ofEntries whether titles may pick a row, a column and a value from among columns of text */
+    NumberTable(Input input, TextScanner text, Announcements comments, boolean ofEntries) {
+        this.comments = comments;
+        this.ofEntries = ofEntries;
         this.input = input;
         this.text = text;
     }
 
-    static double[][] readColumns(Input input, TextScanner text) throws IOException {
-        NumberTable table = new NumberTable(input, text);
+    static double[][] readColumns(Input input, TextScanner text, Announcements comments) throws IOException {
+        NumberTable table = new NumberTable(input, text, comments, false);
         DoubleStream.Builder values = DoubleStream.builder();
         while (table.next()) {
             if (table.emptyRow > 0) {
@@ -47,6 +57,7 @@ final class NumberTable {
         }
         int width = table.row.length;
         double[] all = values.build().toArray();
+        comments.checkTable(all.length / width, width);
         double[][] columns = new double[width][all.length / width];
         for (int k = 0; k < all.length; k++) {
             columns[k % width][k / width] = all[k];
@@ -56,10 +67,17 @@ final class NumberTable {
 
     /** Moves to the next row of numbers, of which there must be one at least. False after the last. */
     boolean next() throws IOException {
-        while (text.seekToken()) {
-            if (take(withoutComment(text.restOfLine(MAX_LINE)))) {
+        do {
+            if (text.hasToken() && text.atComment()) {
+                comments.hear(text.line(), text.lookAhead().lines().findFirst().orElse(""));
+            } else if (text.hasToken() && takeLine(text.restOfLine(MAX_LINE))) {
                 return true;
             }
+        } while (text.nextLine());
+        String further = picked == null ? null : picked.furtherNumbers();
+        if (further != null) {
+            throw input.error("beside the row, the column and the value it has numbers under "
+                    + TextScanner.quote(further) + "; take that column out");
         }
         if (row.length == 0) {
             throw input.error("there are no numbers in it");
@@ -76,9 +94,46 @@ final class NumberTable {
         return row;
     }
 
-    /** The cells of the last line of titles, without that over an index. */
+    /** The cells of the last line of titles, without that over an index. None if they have picked the cells. */
     List<String> titles() {
+        if (picked != null) {
+            return List.of();
+        }
         return indexed ? titles.subList(1, titles.size()) : titles;
+    }
+
+    private boolean takeLine(String line) throws IOException {
+        if (ofEntries
+                && row.length == 0
+                && !titles.isEmpty()
+                && ANY_NUMBER.matcher(line).find()) {
+            picked = TitledColumns.find(titleLine, line);
+        }
+        return picked == null ? take(withoutComment(line)) : takePicked(picked, line);
+    }
+
+    private boolean takePicked(TitledColumns columns, String start) throws IOException {
+        String line = start;
+        for (int more = 0; columns.goesOn(line); more++) {
+            if (more == MAX_LINES_IN_A_CELL || !text.nextLine()) {
+                throw text.error("a quote is never closed");
+            }
+            line += " " + text.restOfLine(MAX_LINE / MAX_LINES_IN_A_CELL);
+        }
+        List<String> cells;
+        try {
+            cells = columns.pick(line);
+        } catch (IllegalArgumentException e) {
+            throw text.error(Objects.toString(e.getMessage()));
+        }
+        row = row.length == 0 ? new double[cells.size()] : row;
+        for (int k = 0; k < cells.size(); k++) {
+            if (cells.get(k).isEmpty()) {
+                throw text.error("the " + List.of("row", "column", "value").get(k) + " is missing");
+            }
+            row[k] = parse(cells.get(k), k, columns.separator);
+        }
+        return !cells.isEmpty();
     }
 
     private static String withoutComment(String line) {

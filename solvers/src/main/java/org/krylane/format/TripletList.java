@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.krylane.kernels.checked.CheckedMatrix;
 import org.krylane.storage.Triplets;
 
@@ -13,18 +14,16 @@ import org.krylane.storage.Triplets;
  * and is as large as its largest indices. The first line may be the rows, columns and entries of Matrix Market.
  */
 final class TripletList {
-    /** The titles that tell which column is which. */
-    private static final List<String> TITLES =
-            List.of("(?i)i|r|rows?(.?(index|idx|ind|id))?", "(?i)j|c|col(umn)?s?(.?(index|idx|ind|id))?");
-
     private final Input input;
+    private final Announcements comments;
     private final int[] rows;
     private final int[] columns;
     private final double[] values;
 
-    TripletList(Input input, TextScanner text) throws IOException {
+    TripletList(Input input, TextScanner text, Announcements comments) throws IOException {
+        this.comments = comments;
         this.input = input;
-        NumberTable table = new NumberTable(input, text);
+        NumberTable table = new NumberTable(input, text, comments, true);
         table.next();
         int[] place = places(text, table.titles(), table.row().length);
         IntStream.Builder rowList = IntStream.builder();
@@ -51,9 +50,9 @@ final class TripletList {
             throw text.error("a matrix with no %%MatrixMarket banner must be a list of row, column and value, but this"
                     + " line has " + width + (width == 1 ? " number" : " numbers"));
         }
-        int[] named = TITLES.stream()
+        int[] named = Stream.of(TitledColumns.ROW, TitledColumns.COLUMN)
                 .mapToInt(pattern -> IntStream.range(0, titles.size() == 3 ? 3 : 0)
-                        .filter(k -> titles.get(k).matches(pattern))
+                        .filter(k -> pattern.matcher(titles.get(k)).matches())
                         .findFirst()
                         .orElse(-1))
                 .toArray();
@@ -84,9 +83,11 @@ final class TripletList {
         for (int k = first; k < values.length; k++) {
             entries.add(rows[k] - base, columns[k] - base, values[k]);
         }
+        boolean oneTriangle = !entries.hasBothTriangles() && !Arrays.equals(rows, columns);
+        comments.checkList(height, width, values.length - first, oneTriangle);
         input.note("read as a list of row, column and value, counting from " + base
                 + (first == 1 ? ", under a line with its size" : ""));
-        if (!entries.hasBothTriangles() && !Arrays.equals(rows, columns)) {
+        if (oneTriangle) {
             input.note("it has one triangle only, and is taken as triangular; half of a symmetric matrix needs a Matrix"
                     + " Market banner that says so");
         }

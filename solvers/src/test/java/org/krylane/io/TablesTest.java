@@ -33,6 +33,13 @@ class TablesTest {
             value,col,row~4,1,1~-1.5,2,1~2,1,2~5,2,2                   | 1
             ,row,col,data~0,0,0,4~1,0,1,-1.5~2,1,0,2~3,1,1,5           | 0
             "i" "j" "x"~"1" 1 1 4~"2" 1 2 -1.5~"3" 2 1 2~"4" 2 2 5     | 1
+            row,col,value,note~1,1,4,a #1~1,2,-1.5,"b; c, ""d""~e"~2,1,2,~2,2,5,7 | 1
+            name;j;i;Leitwert~R 1;1;1;4~C,2;2;1;-1,5~5" pipe;1;2;2~x;2;2;5 | 1
+            ,row,kind,col,data~0,0,a,0,4~1,0,b,1,-1.5~2,1,c,0,2~3,1,d,1,5 | 0
+            i>j>x>where~1>1>4>left edge~1>2>-1.5>b~2>1>2>c~2>2>5>d     | 1
+            "i" "j" "x" "s"~"1" 1 1 4 "a b"~"2" 1 2 -1.5 ""~"3" 2 1 2 "c"~"4" 2 2 5 "d" | 1
+            % symmetric pattern, rows: 2, cols: 2, nnz: 4~1 1 4~1 2 -1.5~2 1 2~2 2 5 | 1
+            % shape: (4, 3)~1 1 4~1 2 -1.5~2 1 2~2 2 5                 | 1
             2 2 4~1 1 4~1 2 -1.5~2 1 2~2 2 5                           | 1
             2 2 4~0 0 4~0 1 -1.5~1 0 2~1 1 5                           | 0
             2 2 5~2 1 2~1 2 -1.5~1 1 4                                 | 1
@@ -42,6 +49,43 @@ class TablesTest {
         assertThat(Fixtures.toDense(MatrixFiles.readMatrix(file(lines), notes::add)))
                 .isDeepEqualTo(new double[][] {{4, -1.5}, {2, 5}});
         assertThat(notes).singleElement().asString().contains("counting from " + base);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            % rows: 5~% columns: 5~1 1 4~2 2 5                  | announce 5 rows, 5 columns, but
+            % Nonzeros = 3~1 1 4~2 2 5                          | announce 3 entries
+            % Size = 3 2~1 1 4~2 2 5                            | announce 3 rows
+            % symmetric, lower part~1 1 4~2 1 2~2 2 5~3 3 1     | lists one triangle
+            % sym weighted~2 1 2~3 1 5                          | lists one triangle
+            1 1 4~% name: M~% type: sparse matrix~2 2 5         | line 3: the comment
+            1 1 4~%%MatrixMarket matrix coordinate real general~2 2 5 | line 2: the comment
+            row,col,value,imag~1,1,4,1~2,2,5,0                  | numbers under 'imag'
+            row col value note~1 1 4 a~2 2 5 b c                | line 3: there are 5 cells under 4 titles
+            row,col,value,note~1,1,4,a~2,2,,b                   | line 3: the value is missing
+            row,col,value,note~1,1,4,"a~2,2,5,b                 | a quote is never closed
+            """)
+    void aListThatMayMeanSomethingElseIsRefused(String lines, String message) {
+        assertThatThrownBy(() -> MatrixFiles.readMatrix(file(lines)))
+                .isInstanceOf(FileFormatException.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aSparseVectorIsNotTakenForThreeColumns() throws IOException {
+        assertThatThrownBy(() -> MatrixFiles.readColumns(file("# nnz: 2~# rows: 3~# columns: 1~1 1 2~3 1 4")))
+                .hasMessageContaining("announce 3 rows, 1 columns, 2 entries");
+        assertThat(MatrixFiles.readVector(file("# loads of a symmetric frame~# rows: 2~3~4")))
+                .containsExactly(3, 4);
+    }
+
+    @Test
+    void aBannerWithNoFieldIsRealAndSaysSo() throws IOException {
+        List<String> notes = new ArrayList<>();
+        Path file = file("%%MatrixMarket matrix coordinate symmetric~2 2 3~1 1 4~2 1 -1.5~2 2 5");
+        assertThat(Fixtures.toDense(MatrixFiles.readMatrix(file, notes::add)))
+                .isDeepEqualTo(new double[][] {{4, -1.5}, {-1.5, 5}});
+        assertThat(notes).singleElement().asString().contains("no field");
     }
 
     @Test
