@@ -19,9 +19,9 @@ final class BlockLayout implements Layout {
     /** The measured costs of a group, of a run and of each of its columns, in nonzeros of a scalar loop. */
     private static final double GROUP_COST = 4;
 
-    private static final double RUN_COST = 1.6;
+    private static final double RUN_COST = 1.2;
 
-    private static final double COLUMN_COST = Simd.LANES >= 8 ? 1 : 0.7;
+    private static final double COLUMN_COST = 1.25;
     private static final int SAMPLES = 16;
 
     /** A sample has as many rows where groups are low as where they are high. */

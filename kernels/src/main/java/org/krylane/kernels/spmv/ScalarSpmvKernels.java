@@ -84,22 +84,34 @@ final class ScalarSpmvKernels implements SpmvKernels {
     @Override
     public void grouped(
             boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        for (int first = 0; first < row.length; first += 4) {
+        for (int g = 0, k = 0; g < start.length - 1; g++) {
             double s0 = 0;
             double s1 = 0;
             double s2 = 0;
             double s3 = 0;
-            int lane = first % GROUP;
-            for (int k = start[first / GROUP] + lane, end = start[first / GROUP + 1] + lane; k != end; k += GROUP) {
+            double s4 = 0;
+            double s5 = 0;
+            double s6 = 0;
+            double s7 = 0;
+            for (int end = start[g + 1]; k != end; k += GROUP) {
                 s0 += value[k] * x[column[k]];
                 s1 += value[k + 1] * x[column[k + 1]];
                 s2 += value[k + 2] * x[column[k + 2]];
                 s3 += value[k + 3] * x[column[k + 3]];
+                s4 += value[k + 4] * x[column[k + 4]];
+                s5 += value[k + 5] * x[column[k + 5]];
+                s6 += value[k + 6] * x[column[k + 6]];
+                s7 += value[k + 7] * x[column[k + 7]];
             }
-            y[row[first]] = s0;
-            y[row[first + 1]] = s1;
-            y[row[first + 2]] = s2;
-            y[row[first + 3]] = s3;
+            int at = g * GROUP;
+            y[row[at]] = s0;
+            y[row[at + 1]] = s1;
+            y[row[at + 2]] = s2;
+            y[row[at + 3]] = s3;
+            y[row[at + 4]] = s4;
+            y[row[at + 5]] = s5;
+            y[row[at + 6]] = s6;
+            y[row[at + 7]] = s7;
         }
     }
 }

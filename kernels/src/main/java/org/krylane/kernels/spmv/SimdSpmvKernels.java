@@ -15,10 +15,6 @@ final class SimdSpmvKernels implements SpmvKernels {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
     private static final int L = S.length();
     private static final ScalarSpmvKernels TAIL = new ScalarSpmvKernels();
-
-    /** The indices of a gather fill half a vector. */
-    private static final boolean GATHERS = Simd.GATHERS && Simd.allowsWidth(L * Integer.SIZE);
-
     private static final VectorMask<Double> ODD = VectorMask.fromLong(S, 0b10101010);
     private static final VectorMask<Double> ODD_PAIRS = VectorMask.fromLong(S, 0b11001100);
     private static final VectorMask<Double> FIRST_FOUR = VectorMask.fromLong(S, 0b00001111);
@@ -185,32 +181,15 @@ final class SimdSpmvKernels implements SpmvKernels {
     @Override
     public void grouped(
             boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        if (!Simd.DOUBLE_MASKS || L > GROUP) {
+        // While loads miss the cache, the plain loop keeps more of them under way.
+        if (scattered || !Simd.DOUBLE_MASKS || L > GROUP) {
             TAIL.grouped(scattered, row, start, column, value, x, y);
-        } else if (scattered && GATHERS) {
-            gathered(row, start, column, value, x, y);
         } else {
             blended(row, start, column, value, x, y);
         }
     }
 
-    /** A gather is few instructions, so the processor has more of its cache misses under way at once. */
-    private static void gathered(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        for (int at = 0; at < row.length; at += L) {
-            DoubleVector sum = DoubleVector.zero(S);
-            for (int k = start[at / GROUP] + at % GROUP, end = start[at / GROUP + 1] + at % GROUP;
-                    k != end;
-                    k += GROUP) {
-                sum = fromArray(S, x, 0, column, k).mul(fromArray(S, value, k)).add(sum);
-            }
-            for (int lane = 0; lane < L; lane += 2) {
-                y[row[at + lane]] = sum.lane(lane);
-                y[row[at + lane + 1]] = sum.lane(lane + 1);
-            }
-        }
-    }
-
-    /** From the cache, broadcasts and blends fill a vector in two thirds of a gather's time. */
+    /** Broadcasts and blends fill a vector from the cache in two thirds of a gather's time. */
     private static void blended(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
         for (int g = 0, k = 0; g < start.length - 1; g++) {
             DoubleVector low = DoubleVector.zero(S);
