@@ -269,7 +269,8 @@ class ScanFilesTest {
                 image.SetDimensions(7, 5, 12)
                 image.SetSpacing(2, 3, 5)
                 image.GetPointData().SetScalars(numpy_to_vtk(grey.ravel(), deep=1))
-                times, notes, flags = numpy_to_vtk(np.arange(24.0).reshape(12, 2), deep=1), vtkStringArray(), vtkBitArray()
+                times = numpy_to_vtk(np.arange(24.0).reshape(12, 2), deep=1)
+                notes, flags = vtkStringArray(), vtkBitArray()
                 times.SetComponentName(0, 'start')
                 for text in 'POINT_DATA 3', '', 100 * 'long': notes.InsertNextValue(text)
                 for k in range(11): flags.InsertNextValue(k % 2)
@@ -283,9 +284,11 @@ class ScanFilesTest {
                     writer.SetFileName(f'i{kind}.vtk')
                     writer.Write()
                     data = open(f'i{kind}.vtk', 'rb').read()
-                    open(f'i{kind}-empty.vtk', 'wb').write(data.replace(b'POINT_DATA 420', b'CELL_DATA 264\\nPOINT_DATA 420'))
+                    data = data.replace(b'POINT_DATA 420', b'CELL_DATA 264\\nPOINT_DATA 420')
+                    open(f'i{kind}-empty.vtk', 'wb').write(data)
                 def vti(name, marked, *arrays):
-                    open(name, 'w').write('<VTKFile type="ImageData"><ImageData WholeExtent="0 6 0 4 0 11" Spacing="2 3 5">'
+                    open(name, 'w').write('<VTKFile type="ImageData">'
+                        + '<ImageData WholeExtent="0 6 0 4 0 11" Spacing="2 3 5">'
                         + f'<PointData Scalars="{marked}">'
                         + ''.join(f'<DataArray Name="{n}" format="ascii">{v}</DataArray>' for n, v in arrays)
                         + '</PointData></ImageData></VTKFile>')

@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class Announcements {
     private static final Pattern OTHER_FORMAT = Pattern.compile(
             "(?i)^(%+MatrixMarket\\b|[#%]+\\s*(ndims\\s*:|type\\s*:.*\\b(matrix|struct|cell|scalar)\\b))");
-    private static final Pattern SYMMETRY = Pattern.compile(
-            "(?i)(?<!\\b(?:non|not|un|no)[- ])\\b(symmetric|hermitian|undirected)\\b(?!\\s*[:=]\\s*(?:no|false|0))|^%\\s*sym\\b");
+    private static final Pattern SYMMETRY =
+            Pattern.compile("(?i)(?<!\\b(?:non|not|un|no)[- ])\\b(symmetric|hermitian|undirected)\\b"
+                    + "(?!\\s*[:=]\\s*(?:no|false|0))|^%\\s*sym\\b");
     private static final Pattern SIZE =
             Pattern.compile("(?i)^[#%]+\\s*(?:size|shape)\\s*[:=]\\s*\\(?(\\d{1,10})[ ,x]+(\\d{1,10})\\)?\\s*$");
     private static final Pattern COUNT = Pattern.compile(

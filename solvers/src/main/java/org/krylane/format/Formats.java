@@ -27,9 +27,8 @@ public final class Formats {
     private static final Pattern DAMAGED_BANNER =
             Pattern.compile("(?i)matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern|complex)\\b");
 
-    /** A line that starts with a number, perhaps a quoted one, or has an entry after some text. */
-    private static final Pattern LIST =
-            Pattern.compile("(?m)^[\\s\"]*[-+.]?\\d|[,;\\s]\\d+[,;\\s]+\\d+[,;\\s]+[-+.]?\\d");
+    /** A line that starts with a number, perhaps a quoted one, or has three after some text. */
+    private static final Pattern LIST = Pattern.compile("(?m)^[\\s\"]*[-+.]?\\d|([,;\\t ]\"?[-+.]?\\d.*?){3}");
 
     private Formats() {}
 

@@ -21,8 +21,9 @@ final class OctaveText {
     private static final Pattern START =
             Pattern.compile("(?:(?:[#%].*|\\s*)\\R){0,20}?\\s*[#%] *name:.*\\R\\s*[#%] *type:");
     private static final Pattern KEY = Pattern.compile("[#%] *(\\w+): *(.*)");
-    private static final Pattern NUMERIC = Pattern.compile(
-            "(sparse |u?int\\d+ |float )?(complex |bool )?(diagonal )?matrix|(u?int\\d+ |float )?(complex )?scalar|bool");
+    private static final Pattern NUMERIC =
+            Pattern.compile("(sparse |u?int\\d+ |float )?(complex |bool )?(diagonal )?matrix"
+                    + "|(u?int\\d+ |float )?(complex )?scalar|bool");
     private static final int MAX_DEPTH = 64;
     private static final int MAX_LINE = 1 << 26;
 
@@ -164,7 +165,7 @@ final class OctaveText {
         return new Shape(sizes[0], sizes[1], entries, true);
     }
 
-    /** Null if the type is no array of numbers with two dimensions. What is left of such a variable is still to skip. */
+    /** Null if the type is no array of numbers with two dimensions. The rest of such a variable is still to skip. */
     private @Nullable Variable numbers(String name, String type) throws IOException {
         if (type.equals("permutation matrix")) {
             return permutation(name);

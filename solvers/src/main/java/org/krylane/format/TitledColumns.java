@@ -120,7 +120,8 @@ final class TitledColumns {
         StringBuilder cell = new StringBuilder();
         boolean open = false;
         boolean quoted = false;
-        for (char next : line.toCharArray()) {
+        for (int at = 0; at < line.length(); at++) {
+            char next = line.charAt(at);
             if (next == '"' && (quoted || cell.toString().isBlank())) {
                 open = !open;
                 quoted = true;

@@ -138,7 +138,7 @@ final class LegacyVtk {
         }
     }
 
-    /** As text a string is a line. In binary, the top two bits of its length say whether that takes 8, 4, 2 or 1 bytes. */
+    /** As text a string is a line. In binary, the top two bits of its length say if that has 8, 4, 2 or 1 bytes. */
     private void skipString() throws IOException {
         if (!binary) {
             if (lines.next() == null) {

@@ -53,7 +53,7 @@ record TiffCalibration(TIFFDirectory first) {
         if (Double.isNaN(metres) && depth.isEmpty()) {
             return scan.withWarnings(warnings);
         }
-        if (!ome && countsInCentimetres() && metres != MICROMETRE && metres != 1e-2 && !Double.isNaN(metres)) {
+        if (!ome && contradictsCentimetres(metres)) {
             warnings.add("its resolution is marked as pixels per cm, but is taken per " + unit + ", as ImageJ does");
         }
         double[] edges = ome ? omeEdges(metres) : imageJEdges(unit);
@@ -66,6 +66,10 @@ record TiffCalibration(TIFFDirectory first) {
     /** ImageIO reads the description as ASCII, which loses the first letter of micrometres. */
     private static double metresIn(String unit) {
         return Calibration.metresIn(unit.replaceFirst("^([^\\x00-\\x7f]{1,2}|&#181;|&#xB5;)m$", "um"));
+    }
+
+    private boolean contradictsCentimetres(double metres) {
+        return countsInCentimetres() && metres != MICROMETRE && metres != 1e-2 && !Double.isNaN(metres);
     }
 
     private boolean countsInCentimetres() {
