@@ -1,7 +1,6 @@
 package org.krylane;
 
 import java.util.List;
-import java.util.Locale;
 import org.krylane.eigen.EigenOutcome;
 
 /**
@@ -76,9 +75,9 @@ public final class EigenResult {
         return outcome.message();
     }
 
-    /** Returns the algorithm that ran last. It is never {@code AUTO}. */
-    public EigenSolver.Algorithm algorithm() {
-        return EigenSolver.Algorithm.valueOf(outcome.account().method().toUpperCase(Locale.ROOT));
+    /** Returns the name of the method that ran last, such as {@code lanczos} or {@code lobpcg}. */
+    public String method() {
+        return outcome.account().method();
     }
 
     /** Returns the name of LOBPCG's preconditioner, or {@code none}. */

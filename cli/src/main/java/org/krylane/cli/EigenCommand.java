@@ -207,10 +207,10 @@ final class EigenCommand extends Subcommand {
     }
 
     private static void describe(Report report, EigenResult result) {
-        report.item("solver", "solver", result.algorithm().name().toLowerCase(Locale.ROOT))
+        report.item("solver", "solver", result.method())
                 .put("preconditioner", result.preconditioner())
                 .put("notes", result.notes());
-        if (result.algorithm() == Algorithm.LOBPCG) {
+        if (result.method().equals("lobpcg")) {
             report.line("preconditioner", result.preconditioner());
         }
         result.notes().forEach(note -> report.line("note", note));

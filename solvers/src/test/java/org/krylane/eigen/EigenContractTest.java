@@ -105,10 +105,10 @@ class EigenContractTest {
     void theDefaultChoosesByCostAndSaysWhy() {
         KnownSpectrum bulky = KnownSpectrum.grid(false, 50, 52, 54);
         EigenResult iterated = bulky.check(solve(bulky.builder(), solver -> solver.lowest(4)), bulky.lowest(4));
-        assertThat(iterated.algorithm()).isEqualTo(Algorithm.LOBPCG);
+        assertThat(iterated.method()).isEqualTo("lobpcg");
         assertThat(iterated.notes()).singleElement().asString().contains("auto chose lobpcg", "times as long");
         EigenResult factored = GRID.check(solve(GRID.builder(), solver -> solver.lowest(60)), GRID.lowest(60));
-        assertThat(factored.algorithm()).isEqualTo(Algorithm.LANCZOS);
+        assertThat(factored.method()).isEqualTo("lanczos");
         assertThat(factored.notes()).singleElement().asString().contains("auto chose lanczos");
     }
 
