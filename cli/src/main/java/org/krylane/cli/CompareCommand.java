@@ -1,27 +1,35 @@
 package org.krylane.cli;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.krylane.cli.plot.Charts;
 import org.krylane.perf.Chart;
 import org.krylane.perf.Matrices;
 import org.krylane.perf.Operand;
+import org.krylane.perf.Sample;
 import org.krylane.perf.Table;
 import org.krylane.perf.race.Competitor;
 import org.krylane.perf.race.Race;
 import org.krylane.perf.race.RaceResult;
 import org.krylane.perf.race.TestCase;
+import org.krylane.perf.study.Experiment;
+import org.krylane.perf.study.RaceTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code krylane compare}. */
 @Command(
-        description = "Times the default solver against other libraries, on one core unless --threads is given.",
+        description = "Times the default solver against other libraries, on one core unless --threads is given."
+                + " MATRIX may be a folder.",
         sortOptions = false)
 final class CompareCommand extends Subcommand {
     /** Beyond this, a direct solve of a three-dimensional problem can take hours or all the memory. */
@@ -51,21 +59,38 @@ final class CompareCommand extends Subcommand {
         if (rounds < 1) {
             throw new IllegalArgumentException("--rounds must be at least 1, not " + rounds);
         }
-        List<Competitor> peers = new ArrayList<>(
-                with.isEmpty()
-                        ? Competitor.USUAL_PEERS
-                        : with.stream().map(Competitor::named).toList());
-        double tolerance = system.tolerance();
-        Operand a = read(reading -> system.load(ranks, reading));
-        if (a.rows().globalRows() == 0) {
-            throw new IllegalArgumentException(system.name + ": a matrix with no rows leaves nothing to race");
+        system.tolerance();
+        List<Competitor> peers = with.isEmpty()
+                ? Competitor.USUAL_PEERS
+                : with.stream().map(Competitor::named).toList();
+        if (new File(system.name).isDirectory()) {
+            return raceFolder(report, peers);
         }
+        TestCase testCase = load(system);
+        List<RaceResult> results = race(testCase, peers, "compare");
+        if (plot != null && isFirst()) {
+            Charts.write(plot, chart(results));
+        }
+        system.describe(report, testCase.a());
+        describe(report.item("threads", "threads", testCase.threads()), results);
+        return results.getFirst().converged() ? Main.DONE : Main.NOT_CONVERGED;
+    }
+
+    private TestCase load(SystemOptions one) throws IOException {
+        Operand a = read(reading -> one.load(ranks, reading));
+        if (a.rows().globalRows() == 0) {
+            throw new IllegalArgumentException(one.name + ": a matrix with no rows leaves nothing to race");
+        }
+        return new TestCase(a, read(reading -> one.rightHandSide(a, reading)), one.tolerance(), threadsOr(1));
+    }
+
+    private List<RaceResult> race(TestCase testCase, List<Competitor> wanted, String label) {
         List<Competitor> skipped =
-                with.isEmpty() && a.rows().globalRows() > DIRECT_LIMIT ? Competitor.DIRECT_PEERS : List.of();
-        peers.removeAll(skipped);
-        TestCase testCase = new TestCase(a, read(reading -> system.rightHandSide(a, reading)), tolerance, threadsOr(1));
+                with.isEmpty() && testCase.a().rows().globalRows() > DIRECT_LIMIT ? Competitor.DIRECT_PEERS : List.of();
+        List<Competitor> peers =
+                wanted.stream().filter(peer -> !skipped.contains(peer)).toList();
         List<RaceResult> results = new ArrayList<>();
-        try (ProgressLine progress = progress("compare")) {
+        try (ProgressLine progress = progress(label)) {
             AtomicInteger steps = new AtomicInteger();
             results.addAll(Race.run(
                     testCase,
@@ -76,12 +101,63 @@ final class CompareCommand extends Subcommand {
         for (Competitor peer : skipped) {
             results.add(RaceResult.absent(peer, "skipped", "the matrix is large; name it in --with to run it"));
         }
-        if (plot != null && isFirst()) {
-            Charts.write(plot, chart(results));
+        return results;
+    }
+
+    /** A file that cannot be raced is left out with its cause, so that it does not cost the other races. */
+    private int raceFolder(Report report, List<Competitor> peers) throws IOException {
+        Experiment experiment = new Experiment(true, null, step -> {});
+        RaceTable table =
+                new RaceTable(experiment, "", "", peers.stream().distinct().toArray(Competitor[]::new));
+        Chart chart = Chart.stackedBars("The fastest peer's time over Krylane's", "ratio");
+        List<Report> entries = new ArrayList<>();
+        List<String> leftOut = new ArrayList<>();
+        Set<String> versions = new LinkedHashSet<>();
+        boolean converged = true;
+        for (SystemOptions one : MatrixFolder.systemsIn(system)) {
+            String name = Matrices.shortName(one.name);
+            try {
+                TestCase testCase = load(one);
+                List<RaceResult> results = race(testCase, peers, name);
+                int before = table.overFastest().length;
+                table.addRow(name, testCase.a().rows().globalRows(), results);
+                Arrays.stream(table.overFastest()).skip(before).forEach(ratio -> chart.add("ratio", name, ratio));
+                Report entry = new Report();
+                one.describe(entry, testCase.a());
+                describe(entry, results);
+                entries.add(entry);
+                versions.addAll(versionsOf(results));
+                converged &= results.getFirst().converged();
+            } catch (IOException | IllegalArgumentException e) {
+                leftOut.add(String.valueOf(e.getMessage()));
+            }
         }
-        system.describe(report, a);
-        describe(report.item("threads", "threads", testCase.threads()), results);
-        return results.getFirst().converged() ? Main.DONE : Main.NOT_CONVERGED;
+        if (entries.isEmpty()) {
+            throw new IllegalArgumentException(
+                    leftOut.isEmpty()
+                            ? system.name + ": there is no .mtx, .npz or .mat file here"
+                            : leftOut.getFirst());
+        }
+        if (plot != null && isFirst()) {
+            Charts.write(plot, chart);
+        }
+        table.finish();
+        summarise(report, table.overFastest())
+                .put("matrices", entries)
+                .put("leftOut", leftOut)
+                .put("versions", List.copyOf(versions));
+        report.block(experiment.sections().getFirst().table());
+        leftOut.forEach(cause -> report.block("Left out: " + cause));
+        report.block(String.join("\n", versions));
+        return converged ? Main.DONE : Main.NOT_CONVERGED;
+    }
+
+    private static Report summarise(Report report, double[] ratios) {
+        return report.put("geometricMeanRatio", Sample.geometricMean(Arrays.stream(ratios)))
+                .put(
+                        "medianRatio",
+                        ratios.length == 0 ? Double.NaN : Sample.of(ratios).median())
+                .put("leastRatio", Arrays.stream(ratios).min().orElse(Double.NaN));
     }
 
     private Chart chart(List<RaceResult> results) {
@@ -133,11 +209,15 @@ final class CompareCommand extends Subcommand {
                     .put("ratio", ratio)
                     .put("detail", result.detail()));
         }
-        List<String> versions = results.stream()
+        List<String> versions = versionsOf(results);
+        report.put("results", entries).put("versions", versions).block(table).block(String.join("\n", versions));
+    }
+
+    private static List<String> versionsOf(List<RaceResult> results) {
+        return results.stream()
                 .filter(result -> !Double.isNaN(result.seconds()))
                 .map(result -> result.competitor().version())
                 .distinct()
                 .toList();
-        report.put("results", entries).put("versions", versions).block(table).block(String.join("\n", versions));
     }
 }

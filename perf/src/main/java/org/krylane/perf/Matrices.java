@@ -108,17 +108,8 @@ public final class Matrices {
 
     /** Checks that a name loads as a square matrix. A folder stands for its square .mtx, .npz and .mat files. */
     public static List<String> squareOnes(String name) throws IOException {
-        List<String> names = List.of(name);
-        if (new File(name).isDirectory()) {
-            try (Stream<Path> files = Files.list(Path.of(name))) {
-                names = files.map(Path::toString)
-                        .filter(file -> file.matches("(?s).*\\.(mtx(\\.gz)?|npz|mat)"))
-                        .sorted()
-                        .toList();
-            }
-        }
         List<String> square = new ArrayList<>();
-        for (String each : names) {
+        for (String each : new File(name).isDirectory() ? filesIn(name) : List.of(name)) {
             SparseMatrix a = load(each);
             if (a.rows() == a.columns() && a.rows() > 0) {
                 square.add(each);
@@ -128,6 +119,16 @@ public final class Matrices {
             throw new IllegalArgumentException(name + ": there is no square matrix here");
         }
         return square;
+    }
+
+    /** A folder's .mtx, .npz and .mat files, by name. */
+    public static List<String> filesIn(String folder) throws IOException {
+        try (Stream<Path> files = Files.list(Path.of(folder))) {
+            return files.map(Path::toString)
+                    .filter(file -> file.matches("(?s).*\\.(mtx(\\.gz)?|npz|mat)"))
+                    .sorted()
+                    .toList();
+        }
     }
 
     public static boolean isModel(String name) {

@@ -15,7 +15,7 @@ import org.krylane.perf.race.TestCase;
 import org.krylane.ranks.Ranks;
 
 /** A table of whole solves, with a row for each race and a column for each peer. */
-final class RaceTable {
+public final class RaceTable {
     private static final int ROUNDS = 5;
     private static final int ROUNDS_IF_LARGE = 3;
     private static final int LARGE = 100_000;
@@ -26,7 +26,7 @@ final class RaceTable {
     private final Table table;
     private final Ratios ratios = new Ratios();
 
-    RaceTable(Experiment experiment, String title, String method, Competitor... columns) {
+    public RaceTable(Experiment experiment, String title, String method, Competitor... columns) {
         this.experiment = experiment;
         this.title = title;
         this.columns = List.of(columns);
@@ -60,7 +60,8 @@ final class RaceTable {
         return results;
     }
 
-    private void addRow(String name, long rows, List<RaceResult> results) {
+    /** Adds a race that has been run. */
+    public void addRow(String name, long rows, List<RaceResult> results) {
         RaceResult ours = results.getFirst();
         List<Object> cells = new ArrayList<>(List.of(
                 name,
@@ -89,7 +90,12 @@ final class RaceTable {
         ratios.add(row);
     }
 
-    void finish() {
+    /** For each race in which we and a peer have converged, the fastest peer's time over ours. */
+    public double[] overFastest() {
+        return ratios.column(columns.size() > 1 ? columns.size() : 0);
+    }
+
+    public void finish() {
         ratios.addAveragesTo(table);
     }
 }

@@ -6,11 +6,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.krylane.perf.Sample;
 import org.krylane.perf.Table;
 
-/** The ratios in a table's last columns, of which it gives the geometric mean and the median. */
+/** The ratios in a table's last columns, of which it gives the geometric mean, the median and the least. */
 final class Ratios {
     private final List<double[]> rows = new ArrayList<>();
 
@@ -27,6 +26,7 @@ final class Ratios {
                     "median",
                     column ->
                             column.length == 0 ? Double.NaN : Sample.of(column).median());
+            addRow(table, "least", column -> Arrays.stream(column).min().orElse(Double.NaN));
         }
     }
 
@@ -34,12 +34,11 @@ final class Ratios {
         int columns = rows.getFirst().length;
         List<String> cells = new ArrayList<>(List.of(name));
         cells.addAll(Collections.nCopies(table.titles().size() - columns - 1, ""));
-        Stream<double[]> values = IntStream.range(0, columns)
-                .mapToObj(k -> rows.stream()
-                        .mapToDouble(row -> row[k])
-                        .filter(Double::isFinite)
-                        .toArray());
-        values.forEach(column -> cells.add(Table.times(average.applyAsDouble(column))));
+        IntStream.range(0, columns).forEach(k -> cells.add(Table.times(average.applyAsDouble(column(k)))));
         table.add(cells.toArray());
+    }
+
+    double[] column(int k) {
+        return rows.stream().mapToDouble(row -> row[k]).filter(Double::isFinite).toArray();
     }
 }

@@ -29,8 +29,7 @@ final class ScalingStudy {
                 "ranks",
                 "threads",
                 "iterations",
-                "set-up s",
-                "solve s",
+                "set-up's share",
                 "speed-up",
                 "efficiency",
                 "BoomerAMG/ours");
@@ -46,8 +45,7 @@ final class ScalingStudy {
                         ranks,
                         p / ranks,
                         Math.round(figure(run, "iterations")),
-                        figure(run, "setup"),
-                        figure(run, "solve"),
+                        Table.percent(figure(run, "setup") / seconds(run)),
                         speedUp,
                         Table.percent(speedUp / p),
                         Table.times(figure(run, "peer") / seconds(run)));

@@ -1,6 +1,7 @@
 package org.krylane.perf.study;
 
 import static org.krylane.perf.race.Competitor.BOOMERAMG;
+import static org.krylane.perf.race.Competitor.KLU;
 import static org.krylane.perf.race.Competitor.MKL;
 import static org.krylane.perf.race.Competitor.MTJ;
 import static org.krylane.perf.race.Competitor.PARDISO;
@@ -99,11 +100,13 @@ final class SolveRaces {
                 "Small matrices from applications",
                 "The same race on matrices from the SuiteSparse collection and the Matrix Market. One iteration means"
                         + " that the default chose the direct solver. A peer that does not solve a matrix is left out"
-                        + " of the averages.",
+                        + " of the averages. `krylane compare FOLDER` makes such a table.",
                 BOOMERAMG,
-                PARDISO);
+                MKL,
+                PARDISO,
+                KLU);
         for (String file : files) {
-            table.race(file, BOOMERAMG, PARDISO);
+            table.race(file, BOOMERAMG, MKL, PARDISO, KLU);
         }
         table.finish();
     }

@@ -57,13 +57,12 @@ public final class StartProbe {
                         + " fresh memory. The last column is the warm time on one thread over that on two.",
                 "matrix",
                 "first s",
-                "warm s",
+                "over warm",
                 "two threads");
         for (String model : experiment.choose(
                 List.of("diffusion3d:32"),
                 List.of(
                         "diffusion3d:32",
-                        "diffusion3d:128",
                         "poisson2d:1021",
                         "jumps3d:128",
                         "heatmesh:54",
@@ -74,7 +73,7 @@ public final class StartProbe {
                 table.add(
                         model,
                         Probe.figure(figures, "cold"),
-                        Probe.figure(figures, "warm"),
+                        Table.times(Probe.figure(figures, "cold") / Probe.figure(figures, "warm")),
                         Table.times(Probe.figure(figures, "gain")));
             }
         }
