@@ -167,18 +167,7 @@ record KernelCall(Method method, MethodHandle bound) {
                         doubles()));
             }
         }
-        for (boolean scattered : new boolean[] {false, true}) {
-            calls.add(of(
-                    kernels,
-                    "grouped",
-                    scattered,
-                    multiples(1, 80),
-                    multiples(24, 11),
-                    column,
-                    doubles(),
-                    doubles(),
-                    doubles()));
-        }
+        calls.add(of(kernels, "grouped", multiples(1, 80), multiples(24, 11), column, doubles(), doubles(), doubles()));
         return calls;
     }
 

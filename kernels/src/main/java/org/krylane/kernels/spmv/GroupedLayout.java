@@ -1,7 +1,6 @@
 package org.krylane.kernels.spmv;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.Stream;
 import org.krylane.kernels.matrix.Csr;
 import org.krylane.kernels.matrix.Leftovers;
@@ -24,13 +23,7 @@ final class GroupedLayout implements Layout {
     /** Rows longer than this count as equally long when they are sorted. */
     private static final int LONG_ROW = 255;
 
-    /** An x of this length fills the second-level cache. */
-    private static final int CACHED_COLUMNS = 1 << 17;
-
-    private static final int DOUBLES_IN_A_LINE = 8;
-
     private final SpmvKernels kernels;
-    private final boolean scattered;
     private final Piece[] pieces;
 
     private record Piece(int[] row, int[] start, int[] column, double[] value, Leftovers leftovers) {}
@@ -39,17 +32,6 @@ final class GroupedLayout implements Layout {
         this.kernels = kernels;
         pieces = new Piece[Blocks.count(a.rows())];
         Arrays.setAll(pieces, block -> build(a, block * Blocks.SIZE));
-        scattered =
-                a.columns() >= CACHED_COLUMNS && pieces.length > 0 && opensManyLines(pieces[pieces.length / 2].column);
-    }
-
-    /** Whether every other entry of a block is the first in its cache line of x. */
-    private static boolean opensManyLines(int[] columns) {
-        BitSet lines = new BitSet();
-        for (int column : columns) {
-            lines.set(column / DOUBLES_IN_A_LINE);
-        }
-        return lines.cardinality() > columns.length / 2;
     }
 
     /** The first group repeats the shortest row to fill up. */
@@ -124,7 +106,7 @@ final class GroupedLayout implements Layout {
     @Override
     public void multiply(double[] x, double[] y, int from, int to) {
         Piece piece = pieces[from / Blocks.SIZE];
-        kernels.grouped(scattered, piece.row, piece.start, piece.column, piece.value, x, y);
+        kernels.grouped(piece.row, piece.start, piece.column, piece.value, x, y);
         piece.leftovers.addProduct(1, x, y);
     }
 

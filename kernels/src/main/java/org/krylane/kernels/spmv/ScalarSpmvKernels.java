@@ -82,8 +82,7 @@ final class ScalarSpmvKernels implements SpmvKernels {
     }
 
     @Override
-    public void grouped(
-            boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+    public void grouped(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
         for (int g = 0, k = 0; g < start.length - 1; g++) {
             double s0 = 0;
             double s1 = 0;

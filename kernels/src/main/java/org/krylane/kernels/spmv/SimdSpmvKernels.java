@@ -178,19 +178,13 @@ final class SimdSpmvKernels implements SpmvKernels {
         return at;
     }
 
-    @Override
-    public void grouped(
-            boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        // While loads miss the cache, the plain loop keeps more of them under way.
-        if (scattered || !Simd.DOUBLE_MASKS || L > GROUP) {
-            TAIL.grouped(scattered, row, start, column, value, x, y);
-        } else {
-            blended(row, start, column, value, x, y);
-        }
-    }
-
     /** Broadcasts and blends fill a vector from the cache in two thirds of a gather's time. */
-    private static void blended(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+    @Override
+    public void grouped(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        if (!Simd.DOUBLE_MASKS || L > GROUP) {
+            TAIL.grouped(row, start, column, value, x, y);
+            return;
+        }
         for (int g = 0, k = 0; g < start.length - 1; g++) {
             DoubleVector low = DoubleVector.zero(S);
             DoubleVector high = low;

@@ -32,8 +32,6 @@ interface SpmvKernels {
     /**
      * Group g covers the {@link #GROUP} rows that {@code row} lists next. Their entries are interleaved, in {@code
      * start[g]..start[g + 1]}.
-     *
-     * @param scattered whether most loads of x will miss the cache, which changes only the speed
      */
-    void grouped(boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y);
+    void grouped(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y);
 }

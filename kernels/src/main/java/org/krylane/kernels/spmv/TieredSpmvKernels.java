@@ -33,8 +33,7 @@ final class TieredSpmvKernels extends Tiered<SpmvKernels> implements SpmvKernels
 
     /** The twin loses a quarter as much here, since both load x one entry at a time. */
     @Override
-    public void grouped(
-            boolean scattered, int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
-        pick(ENTRY_LOSS / 4 * value.length).grouped(scattered, row, start, column, value, x, y);
+    public void grouped(int[] row, int[] start, int[] column, double[] value, double[] x, double[] y) {
+        pick(ENTRY_LOSS / 4 * value.length).grouped(row, start, column, value, x, y);
     }
 }

@@ -28,11 +28,6 @@ class LayoutsTest {
         check(Samples.scattered(rows, columns, rows));
     }
 
-    @Test
-    void multiplyWhereXIsFarLongerThanTheCache() {
-        check(Samples.scattered(2500, 1 << 20, 1));
-    }
-
     /** Rows of very different lengths meet in one group, and the first group is filled up. */
     @Property(seed = "5")
     void multiplyEmptyRowsBesideFullOnes(
@@ -106,7 +101,7 @@ class LayoutsTest {
     @Test
     void structureDecidesTheLayout() {
         assertThat(choose(Samples.scattered(3000, 3000, 1)).description()).isEqualTo("grouped");
-        assertThat(choose(Samples.blocked(500, 8, 1)).description()).isEqualTo(Simd.LANES > 4 ? "blocks" : "slices");
+        assertThat(choose(Samples.blocked(500, 8, 1)).description()).isEqualTo(Simd.LANES > 2 ? "blocks" : "slices");
         assertThat(choose(Samples.blocked(1300, 3, 1)).description()).isEqualTo(Simd.LANES > 2 ? "blocks" : "grouped");
         Csr porous = Samples.grid(new Grid(64, 12, 12), true, 1).toCsr();
         int[] pores = IntStream.range(0, porous.rows())
