@@ -99,7 +99,6 @@ record KernelCall(Method method, MethodHandle bound) {
         int width = BlockSubstitution.width((StripKernels<?>) kernels);
         return List.of(
                 of(kernels, "multiply", 20, array.get(), 0, array.get(), 0, array.get(), 0),
-                of(kernels, "multiplyPair", 20, array.get(), 0, array.get(), 0, array.get(), 0),
                 of(kernels, "multiplyVector", 20, array.get(), 0, array.get(), 0, 1, array.get(), 0),
                 of(kernels, "accumulate", 20, array.get(), 0, array.get(), 0, array.get(), 0),
                 of(kernels, "forward", 20, array.get(), 0, array.get(), 0, 512),

@@ -17,8 +17,6 @@ public final class MatrixProduct<V> {
     /** The rows of one piece of work. Their part of A stays in the last cache while the pieces beside it run. */
     private static final int ROWS = 4 * Panels.BLOCK;
 
-    private static final int TWO_TILES = 2 * StripKernels.TILE;
-
     /** So many multiply-adds take as long as a streaming kernel does for one array element. */
     private static final int WORK_OF_AN_ELEMENT = 32;
 
@@ -161,10 +159,7 @@ public final class MatrixProduct<V> {
                 int end = lower ? Math.min(to, row + height) : to;
                 for (int column = from; column < end; ) {
                     int packAt = ((column & -height) - packedRow) * k + (column & (height - 1));
-                    if (height >= TWO_TILES && column % TWO_TILES == 0 && column + TWO_TILES <= end) {
-                        kernels.multiplyPair(k, source, sourceAt, pack, packAt, target, targetAt + column * height);
-                        column += TWO_TILES;
-                    } else if (column % StripKernels.TILE == 0 && column + StripKernels.TILE <= end) {
+                    if (column % StripKernels.TILE == 0 && column + StripKernels.TILE <= end) {
                         kernels.multiply(k, source, sourceAt, pack, packAt, target, targetAt + column * height);
                         column += StripKernels.TILE;
                     } else {

@@ -10,7 +10,8 @@ import org.krylane.kernels.simd.Species;
 
 /**
  * Strips of doubles on the Vector API. A tile of two vectors by four columns has eight sums in flight, which fills two
- * multiply-add units of latency four. A wider one spills AVX2's sixteen registers.
+ * multiply-add units of latency four. A wider one spills AVX2's sixteen registers. With AVX-512 it gains
+ * 8%, but JDK 21 then often leaves some of its calls uncompiled.
  */
 final class SimdDoubleStrips extends DoubleStrips implements RealStrips<double[]> {
     private static final VectorSpecies<Double> S = Species.DOUBLES;
@@ -63,79 +64,6 @@ final class SimdDoubleStrips extends DoubleStrips implements RealStrips<double[]
         fromArray(S, c, cAt + 5 * L).sub(low2).intoArray(c, cAt + 5 * L);
         fromArray(S, c, cAt + 6 * L).sub(top3).intoArray(c, cAt + 6 * L);
         fromArray(S, c, cAt + 7 * L).sub(low3).intoArray(c, cAt + 7 * L);
-    }
-
-    /** With 32 registers, both tiles share their loads of A. */
-    @Override
-    public void multiplyPair(int k, double[] a, int aAt, double[] b, int bAt, double[] c, int cAt) {
-        if (Simd.MANY_REGISTERS && FMA) {
-            multiplyWide(k, a, aAt, b, bAt, c, cAt);
-        } else {
-            super.multiplyPair(k, a, aAt, b, bAt, c, cAt);
-        }
-    }
-
-    private static void multiplyWide(int k, double[] a, int aAt, double[] b, int bAt, double[] c, int cAt) {
-        DoubleVector top0 = DoubleVector.zero(S);
-        DoubleVector low0 = top0;
-        DoubleVector top1 = top0;
-        DoubleVector low1 = top0;
-        DoubleVector top2 = top0;
-        DoubleVector low2 = top0;
-        DoubleVector top3 = top0;
-        DoubleVector low3 = top0;
-        DoubleVector top4 = top0;
-        DoubleVector low4 = top0;
-        DoubleVector top5 = top0;
-        DoubleVector low5 = top0;
-        DoubleVector top6 = top0;
-        DoubleVector low6 = top0;
-        DoubleVector top7 = top0;
-        DoubleVector low7 = top0;
-        for (int p = 0, end = k * H; p < end; p += H) {
-            DoubleVector top = fromArray(S, a, aAt + p);
-            DoubleVector low = fromArray(S, a, aAt + p + L);
-            DoubleVector factor = DoubleVector.broadcast(S, b[bAt + p]);
-            top0 = top.fma(factor, top0);
-            low0 = low.fma(factor, low0);
-            factor = DoubleVector.broadcast(S, b[bAt + p + 1]);
-            top1 = top.fma(factor, top1);
-            low1 = low.fma(factor, low1);
-            factor = DoubleVector.broadcast(S, b[bAt + p + 2]);
-            top2 = top.fma(factor, top2);
-            low2 = low.fma(factor, low2);
-            factor = DoubleVector.broadcast(S, b[bAt + p + 3]);
-            top3 = top.fma(factor, top3);
-            low3 = low.fma(factor, low3);
-            factor = DoubleVector.broadcast(S, b[bAt + p + 4]);
-            top4 = top.fma(factor, top4);
-            low4 = low.fma(factor, low4);
-            factor = DoubleVector.broadcast(S, b[bAt + p + 5]);
-            top5 = top.fma(factor, top5);
-            low5 = low.fma(factor, low5);
-            factor = DoubleVector.broadcast(S, b[bAt + p + 6]);
-            top6 = top.fma(factor, top6);
-            low6 = low.fma(factor, low6);
-            factor = DoubleVector.broadcast(S, b[bAt + p + 7]);
-            top7 = top.fma(factor, top7);
-            low7 = low.fma(factor, low7);
-        }
-        fromArray(S, c, cAt).sub(top0).intoArray(c, cAt);
-        fromArray(S, c, cAt + L).sub(low0).intoArray(c, cAt + L);
-        fromArray(S, c, cAt + 2 * L).sub(top1).intoArray(c, cAt + 2 * L);
-        fromArray(S, c, cAt + 3 * L).sub(low1).intoArray(c, cAt + 3 * L);
-        fromArray(S, c, cAt + 4 * L).sub(top2).intoArray(c, cAt + 4 * L);
-        fromArray(S, c, cAt + 5 * L).sub(low2).intoArray(c, cAt + 5 * L);
-        fromArray(S, c, cAt + 6 * L).sub(top3).intoArray(c, cAt + 6 * L);
-        fromArray(S, c, cAt + 7 * L).sub(low3).intoArray(c, cAt + 7 * L);
-        fromArray(S, c, cAt + 8 * L).sub(top4).intoArray(c, cAt + 8 * L);
-        fromArray(S, c, cAt + 9 * L).sub(low4).intoArray(c, cAt + 9 * L);
-        fromArray(S, c, cAt + 10 * L).sub(top5).intoArray(c, cAt + 10 * L);
-        fromArray(S, c, cAt + 11 * L).sub(low5).intoArray(c, cAt + 11 * L);
-        fromArray(S, c, cAt + 12 * L).sub(top6).intoArray(c, cAt + 12 * L);
-        fromArray(S, c, cAt + 13 * L).sub(low6).intoArray(c, cAt + 13 * L);
-        fromArray(S, c, cAt + 14 * L).sub(top7).intoArray(c, cAt + 14 * L);
-        fromArray(S, c, cAt + 15 * L).sub(low7).intoArray(c, cAt + 15 * L);
     }
 
     @Override

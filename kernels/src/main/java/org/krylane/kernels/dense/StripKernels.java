@@ -67,12 +67,6 @@ public interface StripKernels<V> {
         }
     }
 
-    /** Two tiles side by side, where B is eight rows of a strip. */
-    default void multiplyPair(int k, V a, int aAt, V b, int bAt, V c, int cAt) {
-        multiply(k, a, aAt, b, bAt, c, cAt);
-        multiply(k, a, aAt, b, bAt + TILE, c, cAt + TILE * height());
-    }
-
     /** The column c -= A x, where A has k columns, and the entries of x are {@code step} apart. */
     void multiplyVector(int k, V a, int aAt, V x, int xAt, int step, V c, int cAt);
 

@@ -17,9 +17,6 @@ public final class Simd {
      */
     public static final boolean DOUBLE_MASKS = LANES >= 4;
 
-    /** Whether there are 32 vector registers, as with AVX-512, and not 16. */
-    public static final boolean MANY_REGISTERS = LANES >= 8;
-
     /** Whether kernels may take the lanewise maximum, which the JIT boxes on x86 without AVX. */
     public static final boolean MAXIMA = ENABLED && !Processor.isX86WithoutAvx();
 
